@@ -1,0 +1,50 @@
+cmake_minimum_required(VERSION 3.18)
+# C is enabled because ParaView's search for HDF5 needs it.
+project(RBFMesh VERSION 0.1.0 LANGUAGES C CXX)
+
+option(RBFMESH_BUILD_PLUGIN "Build the ParaView plugin; off builds Core alone" ON)
+option(RBFMESH_BUILD_TESTS "Build the tests" ON)
+option(RBFMESH_WARNINGS_AS_ERRORS "Treat compiler warnings as errors" OFF)
+option(RBFMESH_SANITIZE "Build with AddressSanitizer and UBSan" OFF)
+
+if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+set(CMAKE_CXX_STANDARD 17)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+
+include(GNUInstallDirs)
+include(cmake/Warnings.cmake)
+
+add_subdirectory(Core)
+include(cmake/InstallCore.cmake)
+
+if(RBFMESH_BUILD_PLUGIN)
+  find_package(ParaView REQUIRED)
+  # The plugin is loaded at run time. Its modules ask to be static, so it is still one file.
+  set(BUILD_SHARED_LIBS ON)
+  set(CMAKE_LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib)
+  paraview_plugin_scan(
+    PLUGIN_FILES ${PROJECT_SOURCE_DIR}/Plugin/paraview.plugin
+    PROVIDES_PLUGINS plugins
+    ENABLE_BY_DEFAULT ON
+    HIDE_PLUGINS_FROM_CACHE ON)
+  paraview_plugin_build(
+    PLUGINS ${plugins}
+    INSTALL_HEADERS OFF
+    PLUGINS_COMPONENT plugins
+    LIBRARY_DESTINATION lib)
+  include(cmake/Packaging.cmake)
+  if(RBFMESH_SANITIZE)
+    # ParaView cannot load a sanitized plugin; the tests link the filters directly.
+    set_property(DIRECTORY Plugin PROPERTY EXCLUDE_FROM_ALL ON)
+  endif()
+endif()
+
+if(RBFMESH_BUILD_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()
