@@ -1,0 +1,81 @@
+#include "Core/domain/domain.h"
+
+#include "Core/mesh/adjacency.h"
+#include "Core/rbf/point_search.h"
+#include "Core/support/error.h"
+#include "Core/support/parallel.h"
+
+namespace rbfmesh {
+namespace {
+
+std::shared_ptr<const Mesh> checked(Mesh mesh, const Partition& partition) {
+  validate(mesh);
+  if (!partition.any(mesh.cell_count() > 0)) {
+    throw InvalidInput(
+        "The mesh has no 2D or 3D cells. Give a surface or volume mesh as the input.");
+  }
+  return std::make_shared<const Mesh>(std::move(mesh));
+}
+
+}  // namespace
+
+Connectivity::Connectivity(std::shared_ptr<const Mesh> cells)
+    : mesh(std::move(cells)),
+      cells_of_point(point_cells(*mesh)),
+      neighbours(point_neighbours(*mesh, cells_of_point)),
+      samples(*mesh, Sampling::Report) {}
+
+Domain::Domain(Mesh input, Partition share)
+    : partition(std::move(share)),
+      connectivity(checked(std::move(input), partition)),
+      dimension(static_cast<int>(partition.max(mesh().dimension()))),
+      boundary(
+          find_boundary(mesh(), side_neighbours(mesh(), connectivity.cells_of_point), partition)),
+      orientation(own_orientation(mesh(), partition)),
+      rest_quality(cell_quality(mesh(), connectivity.samples, rest(), orientation)),
+      groups(nearby_groups(rest())) {
+  const auto counts = [&](Index point) {
+    return partition.owns_point(point) && !connectivity.cells_of_point[point].empty();
+  };
+  const auto term = [&](Index point) {
+    const Vec3& p = rest()[point];
+    return counts(point) ? Eigen::Vector4d(p.x(), p.y(), p.z(), 1) : Eigen::Vector4d(0, 0, 0, 0);
+  };
+  const Eigen::Vector4d here =
+      parallel_reduce(mesh().point_count(), Eigen::Vector4d(0, 0, 0, 0), term, std::plus<>());
+  std::vector<double> total(here.begin(), here.end());
+  partition.sum(total);
+  centre = Vec3(total[0], total[1], total[2]) / total[3];
+  size = 2 * partition.max(parallel_max(mesh().point_count(), 0, [&](Index point) {
+    return counts(point) ? (rest()[point] - centre).norm() : 0;
+  }));
+  // Within this range no product of lengths that the stages form overflows or underflows.
+  if (!(size > 1e-20 && size < 1e20)) {
+    throw InvalidInput(text("The mesh is ", size, " across, outside the range from 1e-20 to 1e20. ",
+                            "Scale it, or repair its coordinates."));
+  }
+}
+
+Orientation Domain::orientation_at(const Points& points) const {
+  return moved_orientation(mesh(), orientation, points, partition);
+}
+
+MeanRatios Domain::ratios_at(const Points& points, Reference reference) const {
+  return mean_ratios(connectivity.samples, rest(), points, orientation_at(points), reference);
+}
+
+double Domain::least(const std::vector<double>& values, const Flags& counts) const {
+  return -partition.max(parallel_max(mesh().cell_count(), -1, [&](Index cell) {
+    const bool wanted = partition.owns_cell(cell) && orientation.signs[cell] != 0 &&
+                        (counts.empty() || counts[cell]);
+    return wanted ? -values[cell] : -1;
+  }));
+}
+
+std::int64_t Domain::count_cells(const std::function<bool(Index)>& test) const {
+  return static_cast<std::int64_t>(partition.sum(parallel_sum(mesh().cell_count(), [&](Index cell) {
+    return partition.owns_cell(cell) && test(cell) ? 1.0 : 0.0;
+  })));
+}
+
+}  // namespace rbfmesh

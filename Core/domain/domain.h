@@ -1,0 +1,48 @@
+// A mesh at rest, with all that the stages need to know of it and that no target changes.
+#pragma once
+
+#include <memory>
+
+#include "Core/mesh/boundary.h"
+#include "Core/quality/cell_quality.h"
+
+namespace rbfmesh {
+
+/// One set of cells on the points, and their adjacency.
+struct Connectivity {
+  explicit Connectivity(std::shared_ptr<const Mesh> cells);
+
+  std::shared_ptr<const Mesh> mesh;
+  Lists cells_of_point;
+  Lists neighbours;  ///< See point_neighbours().
+  SampledMesh samples;
+};
+
+struct Domain {
+  /// Collective. Throws InvalidInput for a mesh that is broken or has no cells on any rank.
+  Domain(Mesh input, Partition share);
+
+  const Mesh& mesh() const { return *connectivity.mesh; }
+  const Points& rest() const { return mesh().points; }
+  /// Collective. Which way round the cells must be at `points`.
+  Orientation orientation_at(const Points& points) const;
+  /// Collective. Each cell's mean ratio at `points`.
+  MeanRatios ratios_at(const Points& points, Reference reference = Reference::Rest) const;
+  /// Collective. The least of one value for each cell, over the cells that have an area or volume
+  /// and that `counts` does not exclude; 1 if there are none.
+  double least(const std::vector<double>& values, const Flags& counts = {}) const;
+  /// Collective. How many cells `test` holds for.
+  std::int64_t count_cells(const std::function<bool(Index)>& test) const;
+
+  Partition partition;
+  Connectivity connectivity;
+  int dimension;
+  Boundary boundary;
+  Orientation orientation;
+  std::vector<double> rest_quality;  ///< For each cell.
+  Lists groups;                      ///< Of nearby points.
+  Vec3 centre;                       ///< The mean of the cells' nodes.
+  double size;                       ///< Twice the greatest distance of one from there.
+};
+
+}  // namespace rbfmesh

@@ -1,0 +1,229 @@
+#include "Core/mesh/facet_tree.h"
+
+#include <Eigen/Geometry>
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <limits>
+
+#include "Core/support/error.h"
+#include "Core/support/parallel.h"
+
+namespace rbfmesh {
+namespace {
+
+constexpr double kInfinity = std::numeric_limits<double>::infinity();
+constexpr Index kLeafSize = 4;
+constexpr int kDeepest = 64;  // more than halving any number of simplices can need
+
+struct Facet {
+  std::array<Vec3, 3> corners;  // a segment repeats its second
+  Index simplex;
+  bool is_segment;
+};
+
+/// A branch's first child follows it, and its second is at `first`.
+struct Node {
+  Eigen::AlignedBox3d box;
+  Index first = 0;
+  Index size = 0;  // the facets of a leaf; 0 for a branch
+};
+
+struct Centre {
+  Vec3 position;
+  Index simplex;
+};
+
+constexpr auto accept_any = [](const FacetTree::Nearest&) { return true; };
+
+Vec3 nearest_on_segment(const Vec3& a, const Vec3& b, const Vec3& query) {
+  const Vec3 edge = b - a;
+  const double along = edge.dot(query - a), length2 = edge.squaredNorm();
+  if (along <= 0) return a;
+  if (along >= length2) return b;
+  return a + along / length2 * edge;
+}
+
+Vec3 nearest_on_facet(const Facet& facet, const Vec3& query) {
+  const auto& [a, b, c] = facet.corners;
+  if (facet.is_segment) return nearest_on_segment(a, b, query);
+  const Vec3 ab = b - a, ac = c - a, offset = query - a, normal = ab.cross(ac);
+  const double area2 = normal.squaredNorm();
+  // The edges of a needle are a better guide to it than its normal, which is mostly rounding.
+  if (area2 > 1e-16 * ab.squaredNorm() * ac.squaredNorm()) {
+    const double u = offset.cross(ac).dot(normal), v = ab.cross(offset).dot(normal);
+    if (u >= 0 && v >= 0 && u + v <= area2) return a + u / area2 * ab + v / area2 * ac;
+  }
+  Vec3 best = nearest_on_segment(a, b, query);
+  for (const Vec3& other : {nearest_on_segment(b, c, query), nearest_on_segment(c, a, query)}) {
+    if ((other - query).squaredNorm() < (best - query).squaredNorm()) best = other;
+  }
+  return best;
+}
+
+/// Seen along the third axis, whether an edge crosses the ray from `query` along axis `along`.
+/// The answer is the same from either end, and an end on the ray counts as below it.
+bool crosses(const Vec3& a, const Vec3& b, const Vec3& query, int along, int up) {
+  if ((a[up] > query[up]) == (b[up] > query[up])) return false;
+  const Vec3 low = (a[up] < b[up] ? a : b) - query, high = (a[up] < b[up] ? b : a) - query;
+  return low[along] * high[up] > high[along] * low[up];
+}
+
+/// Whether the ray from `query` along x passes through a facet.
+bool is_hit(const Facet& facet, const Vec3& query) {
+  const auto& [a, b, c] = facet.corners;
+  if (facet.is_segment) return crosses(a, b, query, 0, 1);
+  const bool in_shadow =
+      (crosses(a, b, query, 1, 2) != crosses(b, c, query, 1, 2)) != crosses(c, a, query, 1, 2);
+  if (!in_shadow) return false;
+  if (std::min({a.x(), b.x(), c.x()}) > query.x()) return true;
+  const Vec3 normal = (b - a).cross(c - a);
+  return normal.dot(a - query) * normal.x() > 0;
+}
+
+}  // namespace
+
+struct FacetTree::Tree {
+  std::vector<Node> nodes;
+  std::vector<Facet> facets;
+  std::vector<Index> places;  // of each simplex in `facets`
+
+  /// Halves the centres again and again across their longest side, adding nodes without boxes.
+  void split(std::vector<Centre>& centres) {
+    struct Task {
+      Index begin, end, parent;  // parent is kNone for a first child
+    };
+    std::vector<Task> tasks{{0, count(centres), kNone}};
+    while (!tasks.empty()) {
+      const Task task = tasks.back();
+      tasks.pop_back();
+      if (task.parent != kNone) nodes[task.parent].first = count(nodes);
+      const Index size = task.end - task.begin, middle = task.begin + size / 2;
+      nodes.push_back({{}, task.begin, size <= kLeafSize ? size : 0});
+      if (size <= kLeafSize) continue;
+      if (size > 4096) check_cancelled();
+      Eigen::AlignedBox3d box;
+      for (Index i = task.begin; i < task.end; ++i) box.extend(centres[i].position);
+      int axis = 0;
+      box.sizes().maxCoeff(&axis);
+      std::nth_element(
+          centres.begin() + task.begin, centres.begin() + middle, centres.begin() + task.end,
+          [axis](const Centre& a, const Centre& b) { return a.position[axis] < b.position[axis]; });
+      tasks.push_back({middle, task.end, count(nodes) - 1});
+      tasks.push_back({task.begin, middle, kNone});
+    }
+  }
+
+  void fit_boxes() {
+    for (Index n = count(nodes) - 1; n >= 0; --n) {
+      Node& node = nodes[n];
+      if (node.size == 0) node.box = nodes[n + 1].box.merged(nodes[node.first].box);
+      for (Index f = node.first; f < node.first + node.size; ++f) {
+        for (const Vec3& corner : facets[f].corners) node.box.extend(corner);
+      }
+    }
+  }
+
+  /// Ends at the first point that is nearer than `enough`.
+  template <class Accept>
+  std::optional<Nearest> search(const Vec3& query, double reach, double enough,
+                                const Accept& accept) const {
+    std::optional<Nearest> best;
+    double limit = reach * reach;
+    std::array<std::pair<Index, double>, kDeepest> stack;
+    int depth = 0;
+    stack[depth++] = {0, 0.0};
+    while (depth > 0) {
+      const auto [n, gap] = stack[--depth];
+      if (gap > limit) continue;
+      const Node& node = nodes[n];
+      if (node.size == 0) {
+        for (const Index child : {n + 1, node.first}) {
+          stack[depth++] = {child, nodes[child].box.squaredExteriorDistance(query)};
+        }
+        auto &top = stack[depth - 1], &below = stack[depth - 2];
+        if (below.second < top.second) std::swap(below, top);
+      }
+      for (Index f = node.first; f < node.first + node.size; ++f) {
+        const Vec3 point = nearest_on_facet(facets[f], query);
+        const double distance2 = (point - query).squaredNorm();
+        if (best ? !(distance2 < limit) : distance2 > limit) continue;
+        const Nearest found{point, std::sqrt(distance2), facets[f].simplex};
+        if (!accept(found)) continue;
+        if (found.distance < enough) return found;
+        best = found;
+        limit = distance2;
+      }
+    }
+    return best;
+  }
+};
+
+FacetTree::FacetTree(const Points& points, const Lists& simplices) {
+  if (simplices.size() == 0) throw InvalidInput("There are no facets to search.");
+  const auto facet = [&](Index s) {
+    const Span<Index> ids = simplices[s];
+    return Facet{{points[ids[0]], points[ids[1]], points[ids[ids.size() - 1]]}, s, ids.size() == 2};
+  };
+  std::vector<Centre> centres(simplices.size());
+  parallel_for(simplices.size(), [&](Index s) {
+    const std::array<Vec3, 3> corners = facet(s).corners;
+    const Vec3 sum = corners[0] + corners[1] + corners[2];
+    centres[s] = {sum.allFinite() ? sum : Vec3::Zero(), s};
+  });
+  auto tree = std::make_shared<Tree>();
+  tree->split(centres);
+  tree->facets.resize(centres.size());
+  tree->places.resize(centres.size());
+  parallel_for(count(centres), [&](Index k) {
+    tree->facets[k] = facet(centres[k].simplex);
+    tree->places[centres[k].simplex] = k;
+  });
+  tree->fit_boxes();
+  tree_ = std::move(tree);
+}
+
+FacetTree::Nearest FacetTree::nearest(const Vec3& query) const {
+  return tree_->search(query, kInfinity, 0, accept_any).value_or(Nearest{query, kInfinity, 0});
+}
+
+double FacetTree::greatest_distance(Span<Vec3> queries, double floor) const {
+  Index last = 0;
+  for (const Vec3& query : queries) {
+    const Vec3 guess = nearest_on_facet(tree_->facets[tree_->places[last]], query);
+    const double bound = (guess - query).norm();
+    if (bound <= floor) continue;
+    const auto found = tree_->search(query, bound, floor, accept_any);
+    if (found) last = found->simplex;
+    floor = std::max(floor, found ? found->distance : bound);
+  }
+  return floor;
+}
+
+std::optional<FacetTree::Nearest> FacetTree::nearest(
+    const Vec3& query, double reach, const std::function<bool(const Nearest&)>& accept) const {
+  return tree_->search(query, reach, 0, accept);
+}
+
+bool FacetTree::encloses(const Vec3& query) const {
+  bool inside = false;
+  std::array<Index, kDeepest> stack{0};
+  for (int depth = 1; depth > 0;) {
+    const Index n = stack[--depth];
+    const Node& node = tree_->nodes[n];
+    if ((query.array() > node.box.max().array()).any() || query.y() < node.box.min().y() ||
+        query.z() < node.box.min().z()) {
+      continue;
+    }
+    if (node.size == 0) {
+      stack[depth++] = n + 1;
+      stack[depth++] = node.first;
+    }
+    for (Index f = node.first; f < node.first + node.size; ++f) {
+      inside = inside != is_hit(tree_->facets[f], query);
+    }
+  }
+  return inside;
+}
+
+}  // namespace rbfmesh

@@ -1,0 +1,44 @@
+// Nearest points on a set of segments or triangles.
+#pragma once
+
+#include <functional>
+#include <memory>
+#include <optional>
+
+#include "Core/support/types.h"
+
+namespace rbfmesh {
+
+/// A bounding-box tree. It copies its input, and threads may query it at once.
+class FacetTree {
+ public:
+  struct Nearest {
+    Vec3 point;
+    double distance;
+    Index simplex;
+  };
+
+  /// `simplices` is not empty, and each has two or three points.
+  FacetTree(const Points& points, const Lists& simplices);
+
+  Nearest nearest(const Vec3& query) const;
+
+  /// The nearest point within `reach` that `accept` agrees to, if any. `accept` sees the nearest
+  /// point of each simplex that could be the answer.
+  std::optional<Nearest> nearest(const Vec3& query, double reach,
+                                 const std::function<bool(const Nearest&)>& accept) const;
+
+  /// The greatest of `floor` and each query's distance to its nearest point. It is quick if that is
+  /// `floor`, and if each query is close to the one before.
+  double greatest_distance(Span<Vec3> queries, double floor) const;
+
+  /// Whether a ray from `query` crosses the simplices an odd number of times. They must be closed
+  /// surfaces, or closed curves in the plane z = 0. No ray slips between two of them.
+  bool encloses(const Vec3& query) const;
+
+ private:
+  struct Tree;
+  std::shared_ptr<const Tree> tree_;
+};
+
+}  // namespace rbfmesh
