@@ -1,0 +1,156 @@
+#include "Core/rbf/kernels.h"
+
+#include <algorithm>
+#include <array>
+#include <limits>
+
+#include "Core/support/parallel.h"
+#include "Core/support/simd_targets.h"
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "Core/rbf/kernels.cpp"
+#include <hwy/foreach_target.h>
+// These follow foreach_target.h.
+#include <hwy/highway.h>
+
+#include "Core/support/lanes-inl.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace rbfmesh::HWY_NAMESPACE {
+
+// Each lane holds one point, and the terms are taken one after another.
+
+/// Lanes beyond `size` repeat the last value.
+HWY_INLINE V load(const double* values, std::ptrdiff_t stride, Index size) {
+  if (stride == 1 && size == kLanes) return hn::LoadU(Tag(), values);
+  Lanes lanes;
+  for (Index k = 0; k < kLanes; ++k) lanes[k] = values[stride * std::min(k, size - 1)];
+  return load(lanes);
+}
+
+HWY_INLINE V3 load(const Vec3* points, Index size) {
+  const double* first = points->data();
+  return {load(first, 3, size), load(first + 1, 3, size), load(first + 2, 3, size)};
+}
+
+/// From the square of t.
+template <Kernel kKernel>
+HWY_INLINE V kernel_value(V t2) {
+  if constexpr (kKernel == Kernel::ThinPlate) {
+    return t2 * hn::Log(Tag(), hn::Max(t2, all(1e-300)));
+  } else if constexpr (kKernel == Kernel::Matern) {
+    // Beyond the cap the kernel is below 1e-120, and subnormal products would be slow.
+    const V t = hn::Min(hn::Sqrt(t2), all(300));
+    return hn::MulAdd(t + all(3), t, all(3)) * hn::Exp(Tag(), hn::Neg(t));
+  } else {
+    const V t = hn::Min(hn::Sqrt(t2), all(1));
+    const V square = (all(1) - t) * (all(1) - t);
+    return square * square * hn::MulAdd(all(4), t, all(1));
+  }
+}
+
+template <Kernel kKernel>
+void add_sums_of(Span<Term> terms, Span<Vec3> points, const double* scales, Vec3* sums) {
+  constexpr Index kBlock = 64;
+  std::array<Lanes, kBlock> values;
+  for (Index first = 0; first < count(points); first += kLanes) {
+    const Index size = std::min(kLanes, count(points) - first);
+    const V3 at = load(&points[first], size);
+    const V scale = load(scales + first, 1, size), squared_scale = scale * scale;
+    V3 sum{all(0), all(0), all(0)};
+    // Short loops over a block keep more terms in flight than one long chain of operations would.
+    for (Index start = 0; start < count(terms); start += kBlock) {
+      const Index block = std::min(kBlock, count(terms) - start);
+      const Term* term = &terms[start];
+      for (Index k = 0; k < block; ++k) {
+        values[k] = store(squared_scale * squared(at - all(term[k].centre)));
+      }
+      for (Index k = 0; k < block; ++k) values[k] = store(kernel_value<kKernel>(load(values[k])));
+      for (Index k = 0; k < block; ++k)
+        sum = multiply_add(all(term[k].weight), load(values[k]), sum);
+    }
+    const Lanes x = store(sum.x), y = store(sum.y), z = store(sum.z);
+    for (Index k = 0; k < size; ++k) sums[first + k] += Vec3(x[k], y[k], z[k]);
+  }
+}
+
+void add_sums(Kernel kernel, Span<Term> terms, Span<Vec3> points, const double* scales,
+              Vec3* sums) {
+  switch (kernel) {
+    case Kernel::Matern:
+      return add_sums_of<Kernel::Matern>(terms, points, scales, sums);
+    case Kernel::ThinPlate:
+      return add_sums_of<Kernel::ThinPlate>(terms, points, scales, sums);
+    case Kernel::Wendland:
+      return add_sums_of<Kernel::Wendland>(terms, points, scales, sums);
+  }
+}
+
+void fill_column(Kernel kernel, const Eigen::MatrixX3d& sites, const Vec3& centre, double scale,
+                 double* values) {
+  const auto rows = static_cast<Index>(sites.rows());
+  for (Index first = 0; first < rows; first += kLanes) {
+    const Index size = std::min(kLanes, rows - first);
+    const V3 at{load(&sites(first, 0), 1, size), load(&sites(first, 1), 1, size),
+                load(&sites(first, 2), 1, size)};
+    const V t2 = all(scale * scale) * squared(at - all(centre));
+    const Lanes lanes = store(kernel == Kernel::Matern      ? kernel_value<Kernel::Matern>(t2)
+                              : kernel == Kernel::ThinPlate ? kernel_value<Kernel::ThinPlate>(t2)
+                                                            : kernel_value<Kernel::Wendland>(t2));
+    for (Index k = 0; k < size; ++k) values[first + k] = lanes[k];
+  }
+}
+
+void find_least(Span<Vec3> sites, Span<Vec3> points, double* distances) {
+  for (Index first = 0; first < count(points); first += kLanes) {
+    const Index size = std::min(kLanes, count(points) - first);
+    const V3 at = load(&points[first], size);
+    V least = all(std::numeric_limits<double>::infinity());
+    for (const Vec3& site : sites) least = hn::Min(least, squared(at - all(site)));
+    std::copy_n(store(hn::Sqrt(least)).begin(), size, distances + first);
+  }
+}
+
+}  // namespace rbfmesh::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace rbfmesh {
+
+HWY_EXPORT(add_sums);
+HWY_EXPORT(fill_column);
+HWY_EXPORT(find_least);
+
+void add_kernel_sums(Kernel kernel, Span<Term> terms, Span<Vec3> points, const double* scales,
+                     Vec3* sums) {
+  HWY_DYNAMIC_DISPATCH(add_sums)(kernel, terms, points, scales, sums);
+}
+
+void add_kernel_sums(Kernel kernel, Span<Term> terms, const Points& points,
+                     const std::vector<double>& scales, Points& sums) {
+  constexpr Index kGrain = 128;
+  const bool each = scales.size() == points.size();
+  const std::vector<double> same(kGrain, scales.empty() ? 0 : scales[0]);
+  parallel_chunks(count(points), kGrain, [&](Index begin, Index end) {
+    add_kernel_sums(kernel, terms, Span(&points[begin], end - begin),
+                    each ? &scales[begin] : same.data(), &sums[begin]);
+  });
+}
+
+Eigen::MatrixXd kernel_matrix(Kernel kernel, const Points& sites, double scale) {
+  Eigen::MatrixX3d coordinates(count(sites), 3);
+  for (Index i = 0; i < count(sites); ++i) coordinates.row(i) = sites[i];
+  Eigen::MatrixXd matrix(count(sites), count(sites));
+  const auto fill = [&](Index j) {
+    HWY_DYNAMIC_DISPATCH(fill_column)(kernel, coordinates, sites[j], scale, &matrix(0, j));
+  };
+  parallel_for(count(sites), fill, 32);
+  return matrix;
+}
+
+void least_distances(Span<Vec3> sites, Span<Vec3> points, double* distances) {
+  HWY_DYNAMIC_DISPATCH(find_least)(sites, points, distances);
+}
+
+}  // namespace rbfmesh
+#endif

@@ -1,0 +1,184 @@
+#include "Core/rbf/point_search.h"
+
+#include <Eigen/Geometry>
+#include <algorithm>
+#include <array>
+#include <limits>
+#include <nanoflann.hpp>
+
+#include "Core/support/parallel.h"
+
+namespace rbfmesh {
+namespace {
+
+constexpr Index kGroupSize = 64;
+
+struct Cloud {
+  Points points;
+
+  std::size_t kdtree_get_point_count() const { return points.size(); }
+  double kdtree_get_pt(std::size_t i, std::size_t axis) const { return points[i].data()[axis]; }
+  template <class Box>
+  bool kdtree_get_bbox(Box& /*box*/) const {
+    return false;
+  }
+};
+
+/// A nanoflann result set that keeps indices only.
+struct Collector {
+  double squared_radius;
+  std::vector<Index>& found;
+
+  static bool full() { return true; }
+  double worstDist() const { return squared_radius; }
+  bool addPoint(double /*squared*/, std::size_t index) {
+    found.push_back(static_cast<Index>(index));
+    return true;
+  }
+};
+
+/// The points of one group, and a box and a ball that hold them.
+struct Group {
+  Group(const Points& all, Span<Index> members) : size(members.size()) {
+    for (std::size_t k = 0; k < size; ++k) box.extend(points[k] = all[members[k]]);
+    centre = box.center();
+    radius = 0.5001 * box.diagonal().norm() + 1e-15 * centre.norm();
+  }
+
+  std::size_t size;
+  std::array<Vec3, kGroupSize> points;
+  Eigen::AlignedBox3d box;
+  Vec3 centre;
+  double radius;
+};
+
+struct Entry {
+  Vec3 position;
+  Index point;
+};
+
+/// Reorders a range about the middle of its longest axis, keeping whole groups on the left.
+Index bisect(std::vector<Entry>& entries, Index begin, Index end) {
+  Eigen::AlignedBox3d box;
+  for (Index i = begin; i < end; ++i) box.extend(entries[i].position);
+  Eigen::Index axis = 0;
+  box.diagonal().maxCoeff(&axis);
+  const Index middle = begin + (end - begin + kGroupSize - 1) / kGroupSize / 2 * kGroupSize;
+  std::nth_element(
+      entries.begin() + begin, entries.begin() + middle, entries.begin() + end,
+      [axis](const Entry& a, const Entry& b) { return a.position[axis] < b.position[axis]; });
+  return middle;
+}
+
+}  // namespace
+
+struct PointTree::Tree {
+  explicit Tree(Points points)
+      : cloud{std::move(points)}, index(3, cloud, nanoflann::KDTreeSingleIndexAdaptorParams(16)) {}
+
+  Cloud cloud;
+  nanoflann::KDTreeSingleIndexAdaptor<nanoflann::L2_Simple_Adaptor<double, Cloud>, Cloud, 3> index;
+};
+
+PointTree::PointTree(Points points) : tree_(std::make_shared<Tree>(std::move(points))) {}
+
+const Points& PointTree::points() const { return tree_->cloud.points; }
+
+void PointTree::within(const Vec3& centre, double radius, std::vector<Index>& found) const {
+  found.clear();
+  Collector collector{radius * radius, found};
+  tree_->index.findNeighbors(collector, centre.data(), {});
+}
+
+double PointTree::distance(const Vec3& from) const {
+  std::uint32_t nearest = 0;
+  double squared = 0;
+  const bool found = tree_->index.knnSearch(from.data(), 1, &nearest, &squared) == 1;
+  return found ? std::sqrt(squared) : std::numeric_limits<double>::infinity();
+}
+
+Lists nearby_groups(const Points& points) {
+  std::vector<Entry> entries(points.size());
+  parallel_for(count(points), [&](Index i) { entries[i] = {points[i], i}; });
+  std::vector<Index> cuts{0, count(points)};
+  for (Index longest = count(points); longest > kGroupSize / 2; longest /= 2) {
+    std::vector<Index> next(2 * cuts.size() - 1, count(points));
+    const auto split = [&](Index k) {
+      const Index left = 2 * k, begin = cuts[k], end = cuts[k + 1];
+      next[left] = begin;
+      next[left + 1] = end - begin > kGroupSize ? bisect(entries, begin, end) : begin;
+    };
+    parallel_for(count(cuts) - 1, split, 1 + 4096 / longest);
+    next.erase(std::unique(next.begin(), next.end()), next.end());
+    cuts = std::move(next);
+  }
+  Lists groups;
+  groups.values.resize(points.size());
+  parallel_for(count(points), [&](Index i) { groups.values[i] = entries[i].point; });
+  for (Index first = 0; first < count(points); first += kGroupSize) {
+    groups.offsets.push_back(std::min(first + kGroupSize, count(points)));
+  }
+  return groups;
+}
+
+std::vector<double> nearest_distances(const PointTree& sites, const Points& points,
+                                      const Lists& groups) {
+  std::vector<double> distances(points.size());
+  parallel_chunks(groups.size(), 8, [&](Index begin, Index end) {
+    std::vector<Index> found;
+    Points near;
+    std::array<double, kGroupSize> least{};
+    for (Index g = begin; g < end; ++g) {
+      const Group group(points, groups[g]);
+      sites.within(group.centre, 1.0001 * sites.distance(group.centre) + 2 * group.radius, found);
+      near.clear();
+      for (const Index site : found) near.push_back(sites.points()[site]);
+      if (near.empty()) near.push_back(group.centre);  // a lone point that lies on a site
+      least_distances(near, Span(group.points.data(), group.size), least.data());
+      for (std::size_t k = 0; k < group.size; ++k) distances[groups[g][k]] = least[k];
+    }
+  });
+  return distances;
+}
+
+Lists centres_in_reach(const PointTree& centres, double support, const Points& points,
+                       const Lists& groups) {
+  const Points& sites = centres.points();
+  const auto find = [&](Index g, std::vector<Index>& found) {
+    const Group group(points, groups[g]);
+    centres.within(group.centre, support + group.radius, found);
+    std::size_t kept = 0;
+    for (const Index i : found) {
+      const Vec3& at = sites[i];
+      const Vec3 outside = (group.box.min() - at).cwiseMax(at - group.box.max()).cwiseMax(0.0);
+      found[kept] = i;
+      kept += static_cast<std::size_t>(outside.squaredNorm() < 1.0001 * support * support);
+    }
+    found.resize(kept);
+    // The tree gives centres in an order that depends on the query; a point's bits must not.
+    std::sort(found.begin(), found.end());
+  };
+  return parallel_lists(groups.size(), find, 32);
+}
+
+void add_compact_sums(const Points& centres, const Points& weights, double support,
+                      const Points& points, const Lists& groups, const Lists& reach, Points& sums) {
+  const std::vector<double> scales(kGroupSize, 1 / support);
+  parallel_chunks(groups.size(), 16, [&](Index begin, Index end) {
+    std::vector<Term> terms;
+    std::array<Vec3, kGroupSize> members, added;
+    for (Index g = begin; g < end; ++g) {
+      const Span<Index> group = groups[g], near = reach[g];
+      if (near.empty()) continue;
+      terms.resize(near.size());
+      for (std::size_t k = 0; k < near.size(); ++k) terms[k] = {centres[near[k]], weights[near[k]]};
+      for (std::size_t k = 0; k < group.size(); ++k) members[k] = points[group[k]];
+      added.fill(Vec3::Zero());
+      add_kernel_sums(Kernel::Wendland, terms, Span(members.data(), group.size()), scales.data(),
+                      added.data());
+      for (std::size_t k = 0; k < group.size(); ++k) sums[group[k]] += added[k];
+    }
+  });
+}
+
+}  // namespace rbfmesh
