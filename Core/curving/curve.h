@@ -1,0 +1,50 @@
+// Curves a straight-sided mesh to fit a surface.
+//
+//   1. Raise     the order of the cells, with shared nodes                     raise.h
+//   2. Project   the boundary nodes near the target on it                      projection.h
+//                and ease the cells that this would pinch shut                 pinch.h
+//   3. Adapt     the other nodes: carry, untangle, optimise and certify        Core/adapt.h
+//   4. Measure   the distance to the target, at the nodes and between them     deviation.h
+#pragma once
+
+#include <memory>
+#include <optional>
+
+#include "Core/adapt.h"
+#include "Core/curving/deviation.h"
+#include "Core/curving/raise.h"
+#include "Core/curving/surface.h"
+
+namespace rbfmesh {
+
+struct CurveOptions {
+  int order = 2;  ///< From 1, which only snaps, to kHighestOrder.
+  /// Boundary further than this from the target stays as it is. By default the distance follows
+  /// the size of each boundary facet and the gap between the mesh and the target.
+  std::optional<double> snap_distance;
+  /// For the interior. The method must be Robust, and connectivity is kept unless the order is 1.
+  /// Its feature angle also finds the target's sharp edges and corners. Above order 1 the cells
+  /// keep the shapes that they were made with: nothing is smoothed, and only poor cells are lifted.
+  AdaptOptions adapt;
+};
+
+struct CurveResult {
+  /// The cells of the result. Its points are where they were before curving.
+  RaisedMesh raised;
+  /// Its result().points are the curved positions; its warnings include those of curving.
+  AdaptResult adapted;
+  /// The Adapter of `raised.mesh`, which can assess any other iterate.
+  std::shared_ptr<const Adapter> adapter;
+  Flags on_target;  ///< For each point, whether it was put on the target.
+  Deviation deviation;
+  std::int64_t curved_facets = 0;    ///< Boundary facets put on the target, over all ranks.
+  std::int64_t boundary_facets = 0;  ///< All boundary facets.
+  double snap_distance = 0;          ///< As given; or else the furthest that a node was moved.
+};
+
+/// Collective. Throws InvalidInput, among other causes for a target that is empty, of the wrong
+/// dimension or nowhere near the mesh; TooLarge; or Cancelled.
+CurveResult curve(const Mesh& mesh, const Surface& target, const CurveOptions& options = {},
+                  const Partition& partition = {}, const Execution& execution = {});
+
+}  // namespace rbfmesh

@@ -1,0 +1,17 @@
+// Puts the nodes of the boundary on the target: corners, then edges, then the insides of facets.
+#pragma once
+
+#include "Core/curving/coverage.h"
+
+namespace rbfmesh {
+
+struct Projection {
+  Points positions;  ///< For each point of the wall.
+  Flags on_target;   ///< For each; the others are where they were.
+};
+
+/// `feature_angle` is in degrees.
+Projection project(const Wall& wall, const Target& target, const Coverage& coverage,
+                   double feature_angle);
+
+}  // namespace rbfmesh

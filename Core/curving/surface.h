@@ -1,0 +1,21 @@
+// The shape that a mesh is curved to fit.
+#pragma once
+
+#include "Core/support/communicator.h"
+
+namespace rbfmesh {
+
+/// The true shape of part of a mesh's boundary: triangles for a volume mesh, segments for a 2D one.
+/// Points need not be merged, nor triangles face one way. In a distributed job each rank gives any
+/// share of it: none, a part or all.
+struct Surface {
+  Points points;
+  Lists simplices;
+};
+
+/// The shares of all ranks as one surface, the same on each however it was split or numbered:
+/// coincident points are merged, and repeated or collapsed simplices dropped. Collective.
+/// Throws InvalidInput if nothing is left, or it is no boundary for a mesh of this dimension.
+Surface merge_surface(const Surface& share, int mesh_dimension, Communicator* ranks);
+
+}  // namespace rbfmesh
