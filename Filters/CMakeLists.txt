@@ -1,0 +1,15 @@
+find_package(nanoflann REQUIRED)
+
+# The algorithms are wrapped for ParaView. What the folders hold is theirs alone.
+file(GLOB helpers CONFIGURE_DEPENDS */*.cxx)
+vtk_module_add_module(RBFMesh::Filters FORCE_STATIC
+  CLASSES
+    vtkRBFMeshAdaptation
+    vtkRBFMeshAlgorithm
+    vtkRBFMeshBoundary
+    vtkRBFMeshCurving
+    vtkRBFMeshMotionAlgorithm
+    vtkRBFMeshValidity
+  SOURCES ${helpers})
+vtk_module_link(RBFMesh::Filters PRIVATE RBFMesh::Core nanoflann::nanoflann)
+rbfmesh_warnings(Filters)

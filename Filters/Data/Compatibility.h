@@ -1,0 +1,29 @@
+// The calls that later versions of VTK drop or change. No other file makes them.
+#ifndef RBFMesh_Compatibility_h
+#define RBFMesh_Compatibility_h
+
+#include <vtkCellArray.h>
+#include <vtkUnsignedCharArray.h>
+#include <vtkUnstructuredGrid.h>
+
+#include <vector>
+
+namespace rbfmesh::filters {
+
+/// Null if the grid has no cells.
+vtkUnsignedCharArray* CellTypesOf(vtkUnstructuredGrid* grid);
+
+/// The arrays, some perhaps null, that hold the faces of the grid's polyhedra.
+std::vector<vtkDataArray*> FaceArraysOf(vtkUnstructuredGrid* grid);
+
+/// Sets `faces` to a polyhedron's loops of points. False if they are missing or cut short.
+/// Threads may call it at once.
+bool ReadFaces(vtkUnstructuredGrid* grid, vtkIdType cell,
+               std::vector<std::vector<vtkIdType>>& faces);
+
+/// Replaces the cells. Polyhedra must keep their ids, and so keep their faces.
+void ReplaceCells(vtkUnstructuredGrid* grid, vtkUnsignedCharArray* types, vtkCellArray* cells);
+
+}  // namespace rbfmesh::filters
+
+#endif

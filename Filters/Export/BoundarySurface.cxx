@@ -1,0 +1,158 @@
+#include "Filters/Export/BoundarySurface.h"
+
+#include <vtkCellData.h>
+#include <vtkCellType.h>
+#include <vtkPointData.h>
+
+#include "Core/quality/orientation.h"
+#include "Core/support/disjoint_sets.h"
+#include "Filters/Data/Arrays.h"
+#include "Filters/Export/Rebuilt.h"
+#include "Filters/Job/Job.h"
+#include "Filters/Matching/MeshIndex.h"
+#include "Filters/Parallel/Keys.h"
+
+namespace rbfmesh::filters {
+namespace {
+
+/// For each patch, the connected part of the boundary that it belongs to.
+Index LabelBodies(const Patches& patches, std::vector<Index>& bodies) {
+  DisjointSets sets(patches.count);
+  for (Index point = 0; point < patches.of_point.size(); ++point) {
+    for (const Index patch : patches.of_point[point]) sets.join(patch, patches.of_point[point][0]);
+  }
+  return sets.label(bodies);
+}
+
+/// This rank's facets; a curved one as simplices through its nodes. Their origins are the facets.
+CellList OwnFacets(const Boundary& boundary, const std::vector<Index>& numbers,
+                   const Orientation& orientation) {
+  CellList cells;
+  std::vector<Index> points;
+  for (Index s = 0; s < boundary.simplices.size(); ++s) {
+    const Index facet = boundary.simplex_facets[s];
+    const bool flat = boundary.corners[facet].size() == boundary.nodes[facet].size();
+    if (boundary.cells[facet] == kNone ||
+        (flat && s > 0 && boundary.simplex_facets[s - 1] == facet))
+      continue;
+    points.clear();
+    for (const Index point : flat ? boundary.corners[facet] : boundary.simplices[s])
+      points.push_back(numbers[point]);
+    if (orientation.signs[boundary.cells[facet]] < 0) std::reverse(points.begin(), points.end());
+    cells.Add(points.size() == 2 ? VTK_LINE : VTK_POLYGON, points, facet);
+  }
+  return cells;
+}
+
+/// The places in the boundary of the points that this rank's facets use.
+std::vector<Index> OwnPoints(const Boundary& boundary) {
+  Flags used(boundary.points.size(), 0);
+  for (Index facet = 0; facet < boundary.facet_count(); ++facet) {
+    if (boundary.cells[facet] == kNone) continue;
+    for (const Index point : boundary.nodes[facet]) used[point] = 1;
+  }
+  std::vector<Index> own;
+  for (Index point = 0; point < count(used); ++point) {
+    if (used[point]) own.push_back(point);
+  }
+  return own;
+}
+
+/// For each point of the mesh, its first running number in a block that has cells of the mesh.
+std::vector<Index> RunningNumbers(const Blocks& blocks, const ImportedMesh& imported) {
+  const Flags hasCells = BlocksWithCells(blocks, imported.Numbers);
+  std::vector<Index> running(imported.Whole.point_count(), kNone);
+  for (int b = blocks.Count() - 1; b >= 0; --b) {
+    for (Index i = blocks.PointStarts()[b + 1] - 1; hasCells[b] && i >= blocks.PointStarts()[b];
+         --i) {
+      running[imported.Numbers.MeshPoints[i]] = i;
+    }
+  }
+  return running;
+}
+
+/// Passes on the arrays of the points or cells with these running numbers.
+void PassArrays(const Blocks& blocks, int association, const std::vector<Index>& running,
+                vtkPolyData* output) {
+  const std::vector<Index>& starts =
+      association == vtkDataObject::POINT ? blocks.PointStarts() : blocks.CellStarts();
+  std::vector<vtkDataSetAttributes*> sources;
+  for (const Block& block : blocks) sources.push_back(block.Data->GetAttributes(association));
+  std::vector<Pick> picks;
+  for (const Index number : running) {
+    const int block = BlockOf(starts, number);
+    picks.push_back({block, number - starts[block]});
+  }
+  vtkDataSetAttributes* arrays = output->GetAttributes(association);
+  CopyPicked(sources, picks, arrays);
+  arrays->RemoveArray(vtkDataSetAttributes::GhostArrayName());
+  // They describe the mesh's cells, not these.
+  for (const int role :
+       {vtkDataSetAttributes::HIGHERORDERDEGREES, vtkDataSetAttributes::RATIONALWEIGHTS}) {
+    arrays->SetActiveAttribute(-1, role);
+  }
+  if (association == vtkDataObject::CELL)
+    arrays->SetActiveAttribute(-1, vtkDataSetAttributes::GLOBALIDS);
+}
+
+void AddOurs(vtkDataArray* array, vtkFieldData* to) {
+  MakeWayFor(array->GetName(), to);
+  to->AddArray(array);
+}
+
+void AddKeys(const std::vector<PointKey>& keys, vtkPolyData* output) {
+  const auto array = NewArray<long long>(KeyArrayName, count(keys), 2);
+  for (Index i = 0; i < 2 * count(keys); ++i)
+    array->SetValue(i, static_cast<long long>(keys[i / 2][i % 2]));
+  output->GetPointData()->AddArray(array);
+}
+
+}  // namespace
+
+Json::Value WriteBoundary(const Blocks& blocks, const ImportedMesh& imported, double featureAngle,
+                          vtkPolyData* output) {
+  report_progress("Finding the boundary", 0.3);
+  const Boundary boundary = find_boundary(imported.Whole, imported.Share);
+  const Patches patches = find_patches(boundary, featureAngle);
+  std::vector<Index> bodies;
+  const Index bodyCount = LabelBodies(patches, bodies);
+
+  const std::vector<Index> own = OwnPoints(boundary);
+  std::vector<Index> numbers(boundary.points.size(), kNone);
+  for (Index i = 0; i < count(own); ++i) numbers[own[i]] = i;
+  const CellList cells =
+      OwnFacets(boundary, numbers, own_orientation(imported.Whole, imported.Share));
+  vtkNew<vtkPoints> points;
+  points->SetData(ArrayOf("Points", Picked(boundary.points, own)));
+  output->SetPoints(points);
+  cells.SetOn(output);
+
+  const std::vector<Index> running =
+      Picked(RunningNumbers(blocks, imported), Picked(boundary.mesh_points, own));
+  PassArrays(blocks, vtkDataObject::POINT, running, output);
+  PassArrays(blocks, vtkDataObject::CELL,
+             Picked(imported.Numbers.Sources, Picked(boundary.cells, cells.GetOrigins())), output);
+  // Ids that the mesh carries are matched by value, so they must stay as they are.
+  MeshIndex index(imported.Whole, imported.Share, boundary, imported.Numbers, imported.Facts);
+  if (const IdTable* carried = index.Ids(blocks, "vtkOriginalPointIds");
+      !carried || !carried->IsGlobal()) {
+    AddOurs(ArrayOf("vtkOriginalPointIds", std::vector<vtkIdType>(running.begin(), running.end()),
+                    VTK_ID_TYPE),
+            output->GetPointData());
+  }
+  MakeWayFor(KeyArrayName, output->GetPointData());
+  if (imported.Facts.Pieces > 1) AddKeys(Picked(boundary.keys, own), output);
+  const std::vector<Index> patchOfCell = Picked(patches.of_facet, cells.GetOrigins());
+  AddOurs(ArrayOf("PatchId", patchOfCell), output->GetCellData());
+  AddOurs(ArrayOf("BodyId", Picked(bodies, patchOfCell)), output->GetCellData());
+  output->GetCellData()->SetActiveScalars("PatchId");
+
+  Json::Value figures;
+  figures["points"] = count(boundary.points);
+  figures["facets"] = boundary.facet_count();
+  figures["patches"] = patches.count;
+  figures["bodies"] = bodyCount;
+  return figures;
+}
+
+}  // namespace rbfmesh::filters

@@ -1,0 +1,113 @@
+#include "Filters/Export/Rebuilt.h"
+
+#include <vtkCellData.h>
+#include <vtkCellType.h>
+#include <vtkPolyData.h>
+
+#include <numeric>
+
+#include "Core/support/error.h"
+#include "Core/support/parallel.h"
+#include "Filters/Data/Arrays.h"
+#include "Filters/Data/CellReader.h"
+#include "Filters/Data/Compatibility.h"
+#include "Filters/Import/Regions.h"
+
+namespace rbfmesh::filters {
+namespace {
+
+/// Leaves only the arrays that mark regions, with the values of each cell's origin.
+void CarryRegions(vtkDataSet* from, const std::vector<Index>& origins, vtkDataSet* to) {
+  vtkNew<vtkCellData> regions;
+  for (vtkDataArray* array : RegionArrays(from)) regions->AddArray(array);
+  std::vector<Pick> picks;
+  picks.reserve(origins.size());
+  for (const Index origin : origins) picks.push_back({0, origin});
+  CopyPicked({regions}, picks, to->GetCellData());
+}
+
+/// The block's cells of lower dimension.
+CellList RidingCells(const CellReader& reader, int dimension) {
+  CellList cells;
+  std::vector<Index> points;
+  for (Index cell = 0; cell < reader.Count(); ++cell) {
+    if (DimensionOfType(reader.Type(cell)) == dimension) continue;
+    reader.ReadPoints(cell, points);
+    cells.Add(reader.Type(cell), points, cell);
+  }
+  return cells;
+}
+
+}  // namespace
+
+void CellList::Add(int type, Span<Index> points, Index origin) {
+  this->Types.push_back(static_cast<unsigned char>(type));
+  this->Cells.push_back(points);
+  this->Origins.push_back(origin);
+}
+
+void CellList::SetOn(vtkDataSet* data) const {
+  if (auto* grid = vtkUnstructuredGrid::SafeDownCast(data)) {
+    const auto asIds = [](const auto& values) {
+      auto array = NewArray<vtkIdType>("", static_cast<vtkIdType>(values.size()), 1, VTK_ID_TYPE);
+      std::copy(values.begin(), values.end(), array->GetPointer(0));
+      return array;
+    };
+    vtkNew<vtkCellArray> cells;
+    cells->SetData(asIds(this->Cells.offsets), asIds(this->Cells.values));
+    ReplaceCells(grid, vtkUnsignedCharArray::SafeDownCast(ArrayOf("", this->Types)), cells);
+    return;
+  }
+  std::array<vtkNew<vtkCellArray>, 3> byDimension;
+  for (Index cell = 0; cell < this->Count(); ++cell) {
+    vtkCellArray* cells = byDimension.at(DimensionOfType(this->Types[cell]).value_or(0));
+    cells->InsertNextCell(count(this->Cells[cell]));
+    for (const Index point : this->Cells[cell]) cells->InsertCellPoint(point);
+  }
+  auto* poly = vtkPolyData::SafeDownCast(data);
+  poly->SetVerts(byDimension[0]);
+  poly->SetLines(byDimension[1]);
+  poly->SetPolys(byDimension[2]);
+  poly->SetStrips(nullptr);
+  poly->DeleteCells();
+}
+
+Rebuilt Retessellated(const Blocks& blocks, const Numbering& numbers, const Mesh& mesh,
+                      const std::vector<Index>& origins) {
+  Rebuilt rebuilt{MovableCopies(blocks),
+                  {numbers.MeshPoints, std::vector<Index>(mesh.cell_count()), {}, {}, {}}};
+  const auto sourceOf = [&](Index cell) {
+    return numbers.Sources[origins.empty() ? 0 : origins[cell]];
+  };
+  std::vector<std::vector<Index>> ofBlock(blocks.Count());
+  for (Index cell = 0; cell < mesh.cell_count(); ++cell)
+    ofBlock[BlockOf(blocks.CellStarts(), sourceOf(cell))].push_back(cell);
+  const int type = mesh.dimension() == 2 ? VTK_TRIANGLE : VTK_TETRA;
+  std::vector<Index> inBlock(mesh.point_count());
+  std::vector<Index> points;
+  Index firstCell = 0;
+  for (int b = 0; b < blocks.Count(); ++b) {
+    check_cancelled();
+    vtkDataSet* data = rebuilt.Sets[b];
+    if (!ofBlock[b].empty()) {
+      const Index firstPoint = blocks.PointStarts()[b];
+      for (Index i = blocks.PointStarts()[b + 1] - 1; i >= firstPoint; --i)
+        inBlock[numbers.MeshPoints[i]] = i - firstPoint;
+      CellList cells = RidingCells(CellReader(blocks, b), mesh.dimension());
+      for (const Index cell : ofBlock[b]) {
+        points.clear();
+        for (const Index point : mesh.cells[cell]) points.push_back(inBlock[point]);
+        rebuilt.Numbers.Sources[cell] = firstCell + cells.Count();
+        cells.Add(type, points, sourceOf(cell) - blocks.CellStarts()[b]);
+      }
+      data->GetCellData()->Initialize();
+      cells.SetOn(data);
+      if (!origins.empty()) CarryRegions(blocks[b].Data, cells.GetOrigins(), data);
+    }
+    firstCell +=
+        static_cast<Index>((IsStructured(data) ? blocks[b].Data : data)->GetNumberOfCells());
+  }
+  return rebuilt;
+}
+
+}  // namespace rbfmesh::filters

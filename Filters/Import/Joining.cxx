@@ -1,0 +1,211 @@
+#include "Filters/Import/Joining.h"
+
+#include <vtkPointData.h>
+
+#include <map>
+#include <unordered_set>
+
+#include "Core/support/disjoint_sets.h"
+#include "Core/support/parallel.h"
+#include "Filters/Data/Arrays.h"
+#include "Filters/Data/Digest.h"
+#include "Filters/Data/IdTable.h"
+#include "Filters/Data/PointLocator.h"
+#include "Filters/Import/MeshEditing.h"
+#include "Filters/Import/Seams.h"
+#include "Filters/Job/Job.h"
+
+namespace rbfmesh::filters {
+namespace {
+
+/// For each block, whether it is known to be one piece of a larger mesh: it has ghost cells, and
+/// none lies on a cell of its own, as some would if neighbouring pieces had been appended.
+Flags LonePieces(const Blocks& blocks, const RawMesh& raw,
+                 const std::vector<std::uint64_t>& places) {
+  const auto blockOf = [&](Index cell) { return BlockOf(blocks.CellStarts(), raw.Sources[cell]); };
+  const auto name = [&](Index cell) {
+    return HashOfSet(raw.Cells.cells[cell], [&](Index p) { return places[p]; }) + blockOf(cell);
+  };
+  Flags lone(blocks.Count(), 0);
+  Flags nearGhost(places.size(), 0);
+  std::unordered_set<std::uint64_t> ghosts;
+  for (Index cell = 0; cell < raw.Cells.cell_count(); ++cell) {
+    if (!raw.Ghosts[cell]) continue;
+    lone[blockOf(cell)] = 1;
+    ghosts.insert(name(cell));
+    for (const Index point : raw.Cells.cells[cell]) nearGhost[places[point]] = 1;
+  }
+  for (Index cell = 0; cell < raw.Cells.cell_count() && !ghosts.empty(); ++cell) {
+    if (!raw.Ghosts[cell] && nearGhost[places[raw.Cells.cells[cell][0]]] &&
+        ghosts.count(name(cell)) > 0)
+      lone[blockOf(cell)] = 0;
+  }
+  return lone;
+}
+
+/// For each point, whether its block may have another at the same place that is a different point.
+/// A ghost mark may only mean that another rank owns the point. So it does in a `lone` piece, and a
+/// global id overrules it anywhere.
+Flags DistinctPoints(const Blocks& blocks, const std::vector<std::int64_t>& globalIds,
+                     const Flags& lone, Flags used) {
+  for (int b = 0; b < blocks.Count(); ++b) {
+    vtkDataSet* data = blocks[b].Data;
+    const bool structured = IsStructured(data);
+    const unsigned char* marks =
+        lone[b] ? nullptr : GhostMarks(data->GetPointData(), data->GetNumberOfPoints());
+    for (Index i = 0; (structured || marks) && i < data->GetNumberOfPoints(); ++i) {
+      const Index point = blocks.PointStarts()[b] + i;
+      const bool named = !globalIds.empty() && globalIds[point] != NoId;
+      if (structured || (!named && (marks[i] & vtkDataSetAttributes::DUPLICATEPOINT)))
+        used[point] = 0;
+    }
+  }
+  return used;
+}
+
+/// The used points, and those of ghost cells that a global id names.
+Flags KnownPoints(const Mesh& mesh, const std::vector<std::int64_t>& globalIds, Flags used) {
+  if (globalIds.empty()) return used;
+  for (const Index point : mesh.cells.values) used[point] |= globalIds[point] != NoId;
+  return used;
+}
+
+/// Joins the points of rims, and unused points, that differ by rounding only.
+void JoinNearPoints(const Mesh& mesh, const Flags& used, DisjointSets& places) {
+  const double reach = ReachOf(mesh.points);
+  const Rim rim = FindRim(mesh, reach);
+  const PointLocator locator(Picked(mesh.points, rim.Points));
+  const Lists near = parallel_lists(count(rim.Points), [&](Index k, std::vector<Index>& list) {
+    for (const auto& hit : locator.Within(mesh.points[rim.Points[k]], rim.Tolerances[k])) {
+      if (hit.Point < k && hit.Distance <= rim.Tolerances[hit.Point]) list.push_back(hit.Point);
+    }
+  });
+  for (Index k = 0; k < near.size(); ++k) {
+    for (const Index other : near[k]) places.join(rim.Points[k], rim.Points[other]);
+  }
+  Flags taken(used.size(), 0);
+  for (Index point = 0; point < mesh.point_count(); ++point)
+    taken[places.find(point)] |= used[point];
+  for (Index point = 0; point < mesh.point_count(); ++point) {
+    if (taken[places.find(point)]) continue;
+    check_cancelled();
+    for (const auto& hit : locator.Nearest(mesh.points[point], 1)) {
+      if (hit.Distance <= rim.Tolerances[hit.Point]) places.join(point, rim.Points[hit.Point]);
+    }
+  }
+}
+
+/// For each point, a number for its place. `first` is from FirstAtSamePlace().
+std::vector<std::uint64_t> FindPlaces(const Mesh& mesh, const std::vector<Index>& first,
+                                      const Flags& used, bool hasSeams) {
+  DisjointSets sets(mesh.point_count());
+  for (Index point = 0; point < mesh.point_count(); ++point) sets.join(point, first[point]);
+  if (hasSeams) JoinNearPoints(mesh, used, sets);
+  std::vector<std::uint64_t> places(first.size());
+  for (Index point = 0; point < mesh.point_count(); ++point) places[point] = sets.find(point);
+  return places;
+}
+
+/// For each place, whether one part has two different points there. `parts` is by point.
+Flags FindBaffles(const std::vector<Index>& parts, const std::vector<std::uint64_t>& places,
+                  const Flags& distinct) {
+  std::vector<Index> crowds(places.size(), 0);
+  for (Index point = 0; point < count(places); ++point) crowds[places[point]] += distinct[point];
+  Flags doubled(places.size(), 0);
+  std::unordered_set<std::uint64_t> seen;
+  for (Index point = 0; point < count(places); ++point) {
+    if (point % 65536 == 0) check_cancelled();
+    if (!distinct[point] || crowds[places[point]] < 2) continue;
+    if (!seen.insert(places[point] << 32U | parts[point]).second) doubled[places[point]] = 1;
+  }
+  return doubled;
+}
+
+/// For each point, a part within which points that coincide stay apart. Readers append a file's
+/// pieces to one block without merging them, so the parts are what cells connect. But they are the
+/// blocks if global ids tell points apart, or if a baffle may cut a block in two. Collective.
+std::vector<Index> FindParts(const Blocks& blocks, const RawMesh& raw, bool hasGlobalIds,
+                             const std::vector<std::uint64_t>& places, const Flags& distinct,
+                             Communicator* ranks) {
+  const Mesh& mesh = raw.Cells;
+  DisjointSets connected(mesh.point_count());
+  Flags hasCells(blocks.Count(), 0);
+  for (Index cell = 0; cell < mesh.cell_count(); ++cell) {
+    if (cell % 65536 == 0) check_cancelled();
+    hasCells[BlockOf(blocks.CellStarts(), raw.Sources[cell])] = 1;
+    for (const Index point : mesh.cells[cell]) connected.join(mesh.cells[cell][0], point);
+  }
+  std::vector<Index> parts;
+  connected.label(parts);
+  const Flags doubled = FindBaffles(parts, places, distinct);
+  const bool hasBaffles = OnAnyRank(ranks, std::count(doubled.begin(), doubled.end(), 1) > 0);
+  const bool isSplit = CountOver(ranks, std::count(hasCells.begin(), hasCells.end(), 1)) > 1;
+  if (!hasGlobalIds && !(hasBaffles && isSplit)) return parts;
+  for (Index point = 0; point < count(parts); ++point)
+    parts[point] = BlockOf(blocks.PointStarts(), point);
+  return parts;
+}
+
+void JoinAtBaffles(const std::vector<Index>& parts, const std::vector<std::int64_t>& globalIds,
+                   const RawMesh& raw, const std::vector<std::uint64_t>& places,
+                   const Flags& flagged, DisjointSets& same) {
+  const auto partOf = [&](Index cell) {
+    return raw.Ghosts[cell] ? kNone : parts[raw.Cells.cells[cell][0]];
+  };
+  for (const auto& [a, b] : PairBySharedSides(ClaimSides(raw.Cells, flagged, places, partOf))) {
+    same.join(static_cast<Index>(a.Point), static_cast<Index>(b.Point));
+  }
+  std::map<std::pair<std::uint64_t, std::int64_t>, Index> withId;
+  for (Index point = 0; point < count(globalIds); ++point) {
+    if (!flagged[point] || globalIds[point] == NoId) continue;
+    same.join(point, withId.try_emplace({places[point], globalIds[point]}, point).first->second);
+  }
+}
+
+std::vector<Index> Merge(DisjointSets& same, const Flags& used, Mesh& mesh) {
+  std::vector<Index> labels;
+  Points points(same.label(labels));
+  // A joined point lies where the first that a cell uses does, not where a patch has its copy.
+  for (const int pass : {0, 1}) {
+    for (Index point = mesh.point_count() - 1; point >= 0; --point) {
+      if (used[point] == pass) points[labels[point]] = mesh.points[point];
+    }
+  }
+  mesh.points = std::move(points);
+  for (Index& point : mesh.cells.values) point = labels[point];
+  for (Index& point : mesh.faces.values) point = labels[point];
+  return labels;
+}
+
+}  // namespace
+
+std::vector<Index> JoinPoints(const Blocks& blocks, const std::vector<std::int64_t>& globalIds,
+                              RawMesh& raw, Communicator* ranks) {
+  Mesh& mesh = raw.Cells;
+  const bool hasSeams = blocks.Count() > 1 || (blocks.Count() == 1 && IsStructured(blocks[0].Data));
+  std::vector<Index> first = FirstAtSamePlace(mesh.points);
+  bool repeats = false;
+  for (Index point = 0; point < count(first); ++point) repeats |= first[point] != point;
+  if (!OnAnyRank(ranks, hasSeams || repeats)) return first;
+  const Flags used = UsedPoints(mesh, raw.Ghosts);
+  const Flags known = KnownPoints(mesh, globalIds, used);
+  const std::vector<std::uint64_t> places = FindPlaces(mesh, first, used, hasSeams);
+  const Flags distinct = DistinctPoints(blocks, globalIds, LonePieces(blocks, raw, places), known);
+  const std::vector<Index> parts =
+      FindParts(blocks, raw, !globalIds.empty(), places, distinct, ranks);
+  const Flags doubled = FindBaffles(parts, places, distinct);
+  DisjointSets same(mesh.point_count());
+  Flags flagged(places.size(), 0);
+  std::vector<Index> host(places.size(), kNone);  // for each place, the point that others join
+  for (Index point = mesh.point_count() - 1; point >= 0; --point) {
+    flagged[point] = doubled[places[point]] && known[point];
+    if (flagged[point] || !doubled[places[point]]) host[places[point]] = point;
+  }
+  for (Index point = 0; point < mesh.point_count(); ++point) {
+    if (!flagged[point]) same.join(point, host[places[point]]);
+  }
+  JoinAtBaffles(parts, globalIds, raw, places, flagged, same);
+  return Merge(same, used, mesh);
+}
+
+}  // namespace rbfmesh::filters

@@ -1,0 +1,77 @@
+// One run of a filter: its data, ranks, progress and report.
+#ifndef RBFMesh_Job_h
+#define RBFMesh_Job_h
+
+#include <vtkDataObject.h>
+
+#include <algorithm>
+
+#include "Core/support/communicator.h"
+#include "Core/support/error.h"
+#include "Core/support/parallel.h"
+#include "Filters/Job/Report.h"
+
+namespace rbfmesh::filters {
+
+struct Job {
+  std::vector<vtkDataObject*> Inputs;
+  std::vector<vtkDataObject*> Outputs;
+  /// Null in a serial job. It is the same object in each run, until the filter's Forget().
+  Communicator* Ranks = nullptr;
+  Execution Running;
+  Report Result;
+};
+
+// These take null for a serial job, and are otherwise collective.
+
+inline int RankOf(const Communicator* ranks) { return ranks ? ranks->rank() : 0; }
+
+inline double Reduced(Communicator* ranks, double value, Communicator::Reduction reduction) {
+  std::vector<double> values{value};
+  if (ranks) ranks->reduce(values, reduction);
+  return values[0];
+}
+inline double MaxOver(Communicator* ranks, double value) {
+  return Reduced(ranks, value, Communicator::Reduction::Max);
+}
+inline double MinOver(Communicator* ranks, double value) { return -MaxOver(ranks, -value); }
+inline std::int64_t CountOver(Communicator* ranks, std::int64_t value) {
+  return static_cast<std::int64_t>(
+      Reduced(ranks, static_cast<double>(value), Communicator::Reduction::Sum));
+}
+inline bool OnAnyRank(Communicator* ranks, bool value) { return CountOver(ranks, value) > 0; }
+inline bool OnEveryRank(Communicator* ranks, bool value) { return !OnAnyRank(ranks, !value); }
+
+/// The text of the lowest rank whose text is not empty.
+inline std::string FirstText(Communicator* ranks, const std::string& own) {
+  std::vector<char> letters(own.begin(), own.end());
+  if (!own.empty()) letters.push_back('\0');
+  letters = all_gather(ranks, letters);
+  return letters.empty() ? "" : letters.data();
+}
+
+/// Throws InvalidInput unless least <= value <= most.
+template <class T>
+T InRange(const char* property, T value, T least, T most) {
+  if (value >= least && value <= most) return value;
+  throw InvalidInput(text(property, " is ", value, ", which is out of range. Set it between ",
+                          least, " and ", most, '.'));
+}
+
+/// Throws InvalidInput unless value >= least.
+template <class T>
+T AtLeast(const char* property, T value, T least) {
+  if (value >= least && value <= std::numeric_limits<T>::max()) return value;
+  throw InvalidInput(
+      text(property, " is ", value, ", which is out of range. Set it to ", least, " or more."));
+}
+
+/// The enumerator that a property's value stands for, where `last` is the highest.
+template <class Enum>
+Enum Choice(const char* property, int value, Enum last) {
+  return static_cast<Enum>(InRange(property, value, 0, static_cast<int>(last)));
+}
+
+}  // namespace rbfmesh::filters
+
+#endif

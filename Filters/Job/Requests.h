@@ -1,0 +1,40 @@
+// Tells whether a run asks for what the last one did.
+#ifndef RBFMesh_Requests_h
+#define RBFMesh_Requests_h
+
+#include "Core/adapt_options.h"
+#include "Filters/Data/Digest.h"
+
+namespace rbfmesh::filters {
+
+/// The properties say "automatic" with 0.
+inline std::optional<double> UnlessZero(double value) {
+  return value == 0 ? std::nullopt : std::optional(value);
+}
+
+inline std::uint64_t HashOf(const AdaptOptions& options) {
+  // This stops compiling when AdaptOptions gains a member.
+  const auto& [method, epsilon, kappa, delta, sigma, alpha, iterations, stop, fraction, seed,
+               tessellation, smoother, optimization, unlisted, angle, goodShape, rough,
+               iterateMemory, denseMemory] = options;
+  Digest digest;
+  for (const double real :
+       {epsilon.value_or(0), kappa, delta.value_or(0), sigma, alpha, fraction, angle, goodShape})
+    digest.AddReal(real);
+  for (const int choice :
+       {static_cast<int>(method), iterations, static_cast<int>(stop),
+        static_cast<int>(tessellation), static_cast<int>(smoother), static_cast<int>(optimization),
+        static_cast<int>(unlisted), static_cast<int>(rough)}) {
+    digest.Add(choice);
+  }
+  return digest.Add(seed).Add(iterateMemory).Add(denseMemory.value_or(0)).Value();
+}
+
+/// The report's word for what an earlier run supplied.
+inline const char* ReuseName(bool mesh, bool result) {
+  return result ? "result" : mesh ? "mesh" : "nothing";
+}
+
+}  // namespace rbfmesh::filters
+
+#endif

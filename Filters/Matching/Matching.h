@@ -1,0 +1,29 @@
+// Turns a deformed boundary into targets for the points of a mesh.
+#ifndef RBFMesh_Matching_h
+#define RBFMesh_Matching_h
+
+#include "Core/adapt_options.h"
+#include "Filters/Matching/MeshIndex.h"
+
+namespace rbfmesh::filters {
+
+struct Match {
+  Targets
+      Goals;  ///< In order of the mesh's points, once each, and equal on all ranks that list one.
+  std::string Way;
+  std::string Array;
+  std::string Description;  ///< A sentence.
+  std::int64_t Points = 0;  ///< The mesh's points that have a target, over all ranks.
+  std::vector<std::string> Warnings;
+
+  Json::Value ToJson() const;
+};
+
+/// Takes the first way that applies, or the one that `array` picks unless it is empty.
+/// Collective. Throws InvalidInput.
+Match MatchBoundary(MeshIndex& mesh, const Blocks& meshBlocks, const Blocks& boundary,
+                    const std::string& array);
+
+}  // namespace rbfmesh::filters
+
+#endif

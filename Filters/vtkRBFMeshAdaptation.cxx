@@ -1,0 +1,127 @@
+#include "vtkRBFMeshAdaptation.h"
+
+#include <vtkObjectFactory.h>
+
+#include "Filters/Export/Motion.h"
+#include "Filters/Import/Regions.h"
+#include "Filters/Job/Requests.h"
+#include "Filters/Matching/Matching.h"
+
+using namespace rbfmesh;
+using namespace rbfmesh::filters;
+
+vtkStandardNewMacro(vtkRBFMeshAdaptation);
+
+/// What one run leaves for the next.
+struct vtkRBFMeshAdaptation::Cache {
+  Cache(std::uint64_t fingerprint, ImportedMesh imported, const Execution& execution)
+      : MeshHash(fingerprint),
+        Numbers(std::move(imported.Numbers)),
+        Facts(imported.Facts),
+        Solver(std::move(imported.Whole), std::move(imported.Share), execution),
+        Lookups(Solver.mesh(), Solver.partition(), Solver.boundary(), Numbers, Facts) {}
+
+  std::uint64_t MeshHash;
+  Numbering Numbers;
+  MeshFacts Facts;
+  Adapter Solver;
+  MeshIndex Lookups;
+  std::uint64_t RequestHash = 0;
+  std::optional<AdaptResult> Result;
+};
+
+namespace {
+
+/// The paper's tessellation ignores the old cells, so it cannot keep blocks apart.
+void KeepBlocksApart(const Blocks& blocks, const Numbering& numbers, AdaptOptions& options,
+                     Job& job) {
+  if (options.method != Method::Paper || options.tessellation == Tessellation::Keep || job.Ranks)
+    return;
+  const Flags hasCells = BlocksWithCells(blocks, numbers);
+  if (std::count(hasCells.begin(), hasCells.end(), 1) < 2) return;
+  if (options.tessellation == Tessellation::Delaunay) {
+    throw InvalidInput(
+        "The paper's Delaunay tessellation cannot keep the mesh's blocks apart. Set Tessellation "
+        "to Keep, use the Robust method, or apply Merge Blocks first.");
+  }
+  options.tessellation = Tessellation::Keep;
+  job.Result.Warnings.emplace_back(
+      "The mesh's connectivity is kept, since the paper's Delaunay tessellation cannot keep blocks "
+      "apart.");
+}
+
+}  // namespace
+
+vtkRBFMeshAdaptation::vtkRBFMeshAdaptation() = default;
+vtkRBFMeshAdaptation::~vtkRBFMeshAdaptation() = default;
+
+void vtkRBFMeshAdaptation::Forget() { this->Kept.reset(); }
+
+int vtkRBFMeshAdaptation::GetMeshOutputType(vtkDataObject* mesh) const { return MovableType(mesh); }
+
+AdaptOptions vtkRBFMeshAdaptation::GetOptions() const {
+  AdaptOptions options = this->GetSharedOptions();
+  options.method = Choice("Method", this->Method, rbfmesh::Method::Paper);
+  options.shape_parameter = UnlessZero(AtLeast("ShapeParameter", this->ShapeParameter, 0.0));
+  options.target_condition_number =
+      InRange("TargetConditionNumber", this->TargetConditionNumber, 10.0, 1e16);
+  options.update_scale = UnlessZero(AtLeast("UpdateScale", this->UpdateScale, 0.0));
+  options.falloff = AtLeast("Falloff", this->Falloff, 0.0);
+  options.boundary_thickness = AtLeast("BoundaryThickness", this->BoundaryThickness, 0.0);
+  options.maximum_iterations = AtLeast("MaximumIterations", this->MaximumIterations, 0);
+  options.stop_when_quality_drops = this->StopWhenQualityDrops;
+  if (!(this->DataSiteFraction > 0 && this->DataSiteFraction <= 1)) {
+    throw InvalidInput(text("DataSiteFraction is ", this->DataSiteFraction,
+                            ", which is out of range. Set it above 0 and to at most 1."));
+  }
+  options.data_site_fraction = this->DataSiteFraction;
+  options.random_seed = static_cast<std::uint32_t>(this->RandomSeed);
+  options.tessellation =
+      Choice("Tessellation", this->Tessellation, rbfmesh::Tessellation::Delaunay);
+  options.smoother = Choice("Smoother", this->Smoother, rbfmesh::Smoother::Laplace);
+  options.unlisted_boundary =
+      Choice("UnlistedBoundary", this->UnlistedBoundary, rbfmesh::UnlistedBoundary::Follow);
+  return options;
+}
+
+void vtkRBFMeshAdaptation::Execute(Job& job) {
+  AdaptOptions options = this->GetOptions();
+  const ShowOptions show = this->GetShowOptions();
+  const Blocks blocks(job.Inputs[0], "the mesh", job.Ranks);
+  const Blocks boundary(job.Inputs[1], "the deformed boundary", job.Ranks);
+
+  const bool flips = this->Method == ROBUST && this->Tessellation == DELAUNAY && !job.Ranks;
+  const std::vector<Index> regions = flips ? LabelRegions(blocks) : std::vector<Index>();
+  const std::uint64_t meshHash = Digest(Fingerprint(blocks)).AddValues(regions).Value();
+  const bool sameMesh = OnEveryRank(job.Ranks, this->Kept && this->Kept->MeshHash == meshHash);
+  if (!sameMesh) {
+    this->Kept.reset();
+    ImportedMesh imported = Import(blocks, job.Ranks);
+    if (flips) imported.Whole.regions = Picked(regions, imported.Numbers.Sources);
+    this->Kept = std::make_unique<Cache>(meshHash, std::move(imported), job.Running);
+  }
+  Cache& kept = *this->Kept;
+  const Match match = MatchBoundary(kept.Lookups, blocks, boundary,
+                                    this->MatchArray == "Automatic" ? "" : this->MatchArray);
+  job.Result.Warnings = match.Warnings;
+  KeepBlocksApart(blocks, kept.Numbers, options, job);
+
+  const std::uint64_t requestHash =
+      Digest(HashOf(options)).AddValues(match.Goals.ids).AddValues(match.Goals.positions).Value();
+  const bool sameRequest = OnEveryRank(job.Ranks, kept.Result && kept.RequestHash == requestHash);
+  if (!sameRequest) {
+    kept.Result.reset();
+    kept.Result = kept.Solver.run(match.Goals, options, job.Running);
+    kept.RequestHash = requestHash;
+  }
+
+  const auto makeBlocks = [&](const Iterate& iterate) {
+    return iterate.retessellated
+               ? Retessellated(blocks, kept.Numbers, *iterate.retessellated, iterate.cell_origins)
+               : Rebuilt{MovableCopies(blocks), kept.Numbers};
+  };
+  ShowMotion(blocks, {kept.Solver, *kept.Result, makeBlocks, {}}, show, job);
+  job.Result.Figures["mesh"] = kept.Facts.ToJson();
+  job.Result.Figures["matching"] = match.ToJson();
+  job.Result.Figures["reused"] = ReuseName(sameMesh, sameRequest);
+}

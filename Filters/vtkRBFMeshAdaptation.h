@@ -1,0 +1,104 @@
+/**
+ * @class vtkRBFMeshAdaptation
+ * @brief Moves a mesh (input 0) to fit a deformed boundary (input 1).
+ *
+ * Wraps rbfmesh::Adapter, and keeps it while the mesh's points and cells stay the same.
+ * xml/RBFMeshAdaptation.xml describes the properties.
+ */
+#ifndef vtkRBFMeshAdaptation_h
+#define vtkRBFMeshAdaptation_h
+
+#include <memory>
+#include <string>
+
+#include "vtkRBFMeshMotionAlgorithm.h"
+
+class RBFMESHFILTERS_EXPORT vtkRBFMeshAdaptation : public vtkRBFMeshMotionAlgorithm {
+ public:
+  static vtkRBFMeshAdaptation* New();
+  vtkTypeMacro(vtkRBFMeshAdaptation, vtkRBFMeshMotionAlgorithm);
+
+  enum Methods { ROBUST, PAPER };
+  vtkSetMacro(Method, int);
+  vtkGetMacro(Method, int);
+
+  /// epsilon*; 0 finds it from the target condition number.
+  vtkSetMacro(ShapeParameter, double);
+  vtkGetMacro(ShapeParameter, double);
+
+  /// kappa_t.
+  vtkSetMacro(TargetConditionNumber, double);
+  vtkGetMacro(TargetConditionNumber, double);
+
+  /// delta; 0 finds it by line search.
+  vtkSetMacro(UpdateScale, double);
+  vtkGetMacro(UpdateScale, double);
+
+  /// sigma.
+  vtkSetMacro(Falloff, double);
+  vtkGetMacro(Falloff, double);
+
+  /// alpha.
+  vtkSetMacro(BoundaryThickness, double);
+  vtkGetMacro(BoundaryThickness, double);
+
+  /// A point array of input 1. Empty or "Automatic" takes the first way of matching that applies.
+  vtkSetStdStringFromCharMacro(MatchArray);
+  vtkGetCharFromStdStringMacro(MatchArray);
+
+  vtkSetMacro(MaximumIterations, int);
+  vtkGetMacro(MaximumIterations, int);
+
+  vtkSetMacro(StopWhenQualityDrops, bool);
+  vtkGetMacro(StopWhenQualityDrops, bool);
+
+  /// p.
+  vtkSetMacro(DataSiteFraction, double);
+  vtkGetMacro(DataSiteFraction, double);
+
+  vtkSetMacro(RandomSeed, int);
+  vtkGetMacro(RandomSeed, int);
+
+  enum Tessellations { AUTOMATIC_TESSELLATION, KEEP, DELAUNAY };
+  vtkSetMacro(Tessellation, int);
+  vtkGetMacro(Tessellation, int);
+
+  enum Smoothers { SHAPE_PARAMETER, LAPLACE };
+  vtkSetMacro(Smoother, int);
+  vtkGetMacro(Smoother, int);
+
+  enum UnlistedBoundaries { AUTOMATIC_BOUNDARY, FIXED, SLIDE, FOLLOW };
+  vtkSetMacro(UnlistedBoundary, int);
+  vtkGetMacro(UnlistedBoundary, int);
+
+ protected:
+  vtkRBFMeshAdaptation();
+  ~vtkRBFMeshAdaptation() override;
+
+  int GetMeshOutputType(vtkDataObject* mesh) const override;
+  void Execute(rbfmesh::filters::Job& job) override;
+  void Forget() override;
+
+ private:
+  rbfmesh::AdaptOptions GetOptions() const;
+
+  int Method = ROBUST;
+  double ShapeParameter = 0;
+  double TargetConditionNumber = 1e12;
+  double UpdateScale = 0;
+  double Falloff = 1;
+  double BoundaryThickness = 0;
+  std::string MatchArray = "Automatic";
+  int MaximumIterations = 50;
+  bool StopWhenQualityDrops = true;
+  double DataSiteFraction = 1;
+  int RandomSeed = 0;
+  int Tessellation = AUTOMATIC_TESSELLATION;
+  int Smoother = SHAPE_PARAMETER;
+  int UnlistedBoundary = AUTOMATIC_BOUNDARY;
+
+  struct Cache;
+  std::unique_ptr<Cache> Kept;
+};
+
+#endif

@@ -1,0 +1,160 @@
+#include "vtkRBFMeshAlgorithm.h"
+
+#include <vtkDataObjectTypes.h>
+#include <vtkFieldData.h>
+#include <vtkInformation.h>
+#include <vtkInformationVector.h>
+#include <vtkNew.h>
+#include <vtkStreamingDemandDrivenPipeline.h>
+#include <vtkStringArray.h>
+
+#include <chrono>
+#include <new>
+
+#include "Filters/Data/Arrays.h"
+#include "Filters/Job/Job.h"
+#include "Filters/Job/ProgressMonitor.h"
+#include "Filters/Job/Ranks.h"
+#include "Filters/Job/Threads.h"
+
+using namespace rbfmesh;
+using namespace rbfmesh::filters;
+
+namespace {
+
+std::optional<Failure> Attempt(const std::function<void()>& work) {
+  try {
+    work();
+    return std::nullopt;
+  } catch (const Cancelled& cancelled) {
+    return Failure{true, cancelled.what()};
+  } catch (const Error& error) {
+    return Failure{false, error.what()};
+  } catch (const std::bad_alloc&) {
+    return Failure{false, "Memory ran out. Lower Iterate Memory, or run on more machines."};
+  } catch (const std::exception& error) {
+    return Failure{false, text("An internal fault, worth reporting: ", error.what())};
+  } catch (...) {
+    return Failure{false, "An internal fault, worth reporting, ended the job."};
+  }
+}
+
+void AddText(vtkDataObject* output, const char* name, const std::string& value) {
+  vtkNew<vtkStringArray> array;
+  array->SetName(name);
+  array->InsertNextValue(value);
+  MakeWayFor(name, output->GetFieldData());
+  output->GetFieldData()->AddArray(array);
+}
+
+}  // namespace
+
+vtkRBFMeshAlgorithm::vtkRBFMeshAlgorithm()
+    : Controller(vtkMultiProcessController::GetGlobalController()) {
+  this->Publish(Report());
+}
+
+vtkRBFMeshAlgorithm::~vtkRBFMeshAlgorithm() = default;
+
+int vtkRBFMeshAlgorithm::FillInputPortInformation(int, vtkInformation* info) {
+  // Composite data must arrive whole, not block by block.
+  info->Set(vtkAlgorithm::INPUT_REQUIRED_DATA_TYPE(), "vtkDataObject");
+  return 1;
+}
+
+int vtkRBFMeshAlgorithm::GetMeshOutputType(vtkDataObject* mesh) const {
+  return mesh->GetDataObjectType();
+}
+
+int vtkRBFMeshAlgorithm::RequestDataObject(vtkInformation*, vtkInformationVector** inputs,
+                                           vtkInformationVector* outputs) {
+  // Something has changed. If the update stops upstream, the last verdict must not stand.
+  this->Publish(Report());
+  vtkDataObject* mesh = vtkDataObject::GetData(inputs[0]);
+  if (!mesh) return 0;
+  const int type = this->GetMeshOutputType(mesh);
+  vtkDataObject* output = vtkDataObject::GetData(outputs);
+  if (!output || output->GetDataObjectType() != type) {
+    const auto made = vtk::TakeSmartPointer(vtkDataObjectTypes::NewDataObject(type));
+    outputs->GetInformationObject(0)->Set(vtkDataObject::DATA_OBJECT(), made);
+  }
+  return 1;
+}
+
+int vtkRBFMeshAlgorithm::RequestUpdateExtent(vtkInformation*, vtkInformationVector** inputs,
+                                             vtkInformationVector*) {
+  // Every point depends on the whole boundary, however little of a grid is wanted downstream.
+  using Pipeline = vtkStreamingDemandDrivenPipeline;
+  for (int port = 0; port < this->GetNumberOfInputPorts(); ++port) {
+    vtkInformation* info = inputs[port]->GetInformationObject(0);
+    if (info && info->Has(Pipeline::WHOLE_EXTENT())) {
+      info->Set(Pipeline::UPDATE_EXTENT(), info->Get(Pipeline::WHOLE_EXTENT()), 6);
+    }
+  }
+  return 1;
+}
+
+void vtkRBFMeshAlgorithm::ConnectRanks() {
+  const bool distributed = this->Controller && this->Controller->GetNumberOfProcesses() > 1;
+  vtkMultiProcessController* wanted = distributed ? this->Controller.Get() : nullptr;
+  if (wanted == (this->Peers ? this->Peers->GetController() : nullptr)) return;
+  this->Forget();
+  this->Peers = distributed ? std::make_unique<Ranks>(wanted) : nullptr;
+}
+
+void vtkRBFMeshAlgorithm::Run(Job& job) {
+  const auto start = std::chrono::steady_clock::now();
+  std::optional<Failure> failure = Attempt([&] {
+    ProgressMonitor progress(this);
+    job.Running = {&progress, ShareOfCores(job.Ranks)};
+    if (AtLeast("NumberOfThreads", this->NumberOfThreads, 0) > 0) {
+      job.Running.threads = this->NumberOfThreads;
+    }
+    execute(job.Running, [&] { this->Execute(job); });
+  });
+  if (this->Peers) failure = this->Peers->Finish(failure);
+  if (failure) {
+    // The ranks may have stopped at different steps, so what they keep may not agree.
+    if (this->Peers) this->Forget();
+    for (vtkDataObject* output : job.Outputs) output->Initialize();
+    job.Result = Report();
+    job.Result.Status = failure->IsCancellation ? Outcome::Cancelled : Outcome::Error;
+    job.Result.Message = failure->Message;
+  }
+  job.Result.Seconds =
+      std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+}
+
+int vtkRBFMeshAlgorithm::RequestData(vtkInformation*, vtkInformationVector** inputs,
+                                     vtkInformationVector* outputs) {
+  this->ConnectRanks();
+  Job job;
+  job.Ranks = this->Peers.get();
+  for (int port = 0; port < this->GetNumberOfInputPorts(); ++port) {
+    job.Inputs.push_back(vtkDataObject::GetData(inputs[port]));
+  }
+  for (int port = 0; port < this->GetNumberOfOutputPorts(); ++port) {
+    job.Outputs.push_back(vtkDataObject::GetData(outputs, port));
+  }
+  this->Run(job);
+
+  this->Publish(job.Result);
+  AddText(job.Outputs[0], "Status", this->Status);
+  AddText(job.Outputs[0], "StatusMessage", this->StatusMessage);
+  if (RankOf(job.Ranks) == 0) {
+    if (job.Result.Status == Outcome::Error) vtkErrorMacro(<< job.Result.Message);
+    for (const std::string& warning : job.Result.Warnings) vtkWarningMacro(<< warning);
+  }
+  // This makes the next update run the filter again.
+  this->SetAbortOutput(job.Result.Status == Outcome::Cancelled);
+  // The executive leaves this set, which would cancel every later run too.
+  this->AbortExecute = 0;
+  // Returning 0 would add a second error, from the executive, that says nothing.
+  return 1;
+}
+
+void vtkRBFMeshAlgorithm::Publish(const Report& report) {
+  this->Status = report.StatusName();
+  this->StatusMessage = report.Message;
+  this->ReportText = report.ToJson();
+}

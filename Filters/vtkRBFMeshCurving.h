@@ -1,0 +1,43 @@
+/**
+ * @class vtkRBFMeshCurving
+ * @brief Raises the order of a mesh (input 0) and fits it to a surface (input 1).
+ *
+ * Wraps rbfmesh::curve(). xml/RBFMeshCurving.xml describes the properties.
+ */
+#ifndef vtkRBFMeshCurving_h
+#define vtkRBFMeshCurving_h
+
+#include <memory>
+
+#include "vtkRBFMeshMotionAlgorithm.h"
+
+class RBFMESHFILTERS_EXPORT vtkRBFMeshCurving : public vtkRBFMeshMotionAlgorithm {
+ public:
+  static vtkRBFMeshCurving* New();
+  vtkTypeMacro(vtkRBFMeshCurving, vtkRBFMeshMotionAlgorithm);
+
+  /// From 1, which only snaps, to 6.
+  vtkSetMacro(Order, int);
+  vtkGetMacro(Order, int);
+
+  /// 0 chooses it from the mesh and the target.
+  vtkSetMacro(SnapDistance, double);
+  vtkGetMacro(SnapDistance, double);
+
+ protected:
+  vtkRBFMeshCurving();
+  ~vtkRBFMeshCurving() override;
+
+  int GetMeshOutputType(vtkDataObject* mesh) const override;
+  void Execute(rbfmesh::filters::Job& job) override;
+  void Forget() override;
+
+ private:
+  int Order = 2;
+  double SnapDistance = 0;
+
+  struct Cache;
+  std::unique_ptr<Cache> Kept;
+};
+
+#endif

@@ -1,0 +1,70 @@
+/**
+ * @class vtkRBFMeshMotionAlgorithm
+ * @brief What the filters that move a mesh share.
+ *
+ * Input 0 is the mesh and input 1 says where it must go. Output 0 is the moved mesh, output 1 a
+ * vtkTable with a row for each iteration, and output 2 a vtkPolyData of the data sites.
+ * The XML files describe the properties. Values out of range are refused when the filter runs.
+ */
+#ifndef vtkRBFMeshMotionAlgorithm_h
+#define vtkRBFMeshMotionAlgorithm_h
+
+#include "vtkRBFMeshAlgorithm.h"
+
+namespace rbfmesh {
+struct AdaptOptions;
+namespace filters {
+struct ShowOptions;
+}
+}  // namespace rbfmesh
+
+class RBFMESHFILTERS_EXPORT vtkRBFMeshMotionAlgorithm : public vtkRBFMeshAlgorithm {
+ public:
+  vtkTypeMacro(vtkRBFMeshMotionAlgorithm, vtkRBFMeshAlgorithm);
+
+  enum Optimizations { PRESERVE_SHAPE, IDEAL_SHAPE, OPTIMIZATION_OFF };
+  vtkSetMacro(Optimization, int);
+  vtkGetMacro(Optimization, int);
+
+  /// In degrees.
+  vtkSetMacro(FeatureAngle, double);
+  vtkGetMacro(FeatureAngle, double);
+
+  /// -1 for the result.
+  vtkSetMacro(ShowIteration, int);
+  vtkGetMacro(ShowIteration, int);
+
+  /// One of vtkAlgorithm::DesiredOutputPrecision.
+  vtkSetMacro(OutputPointsPrecision, int);
+  vtkGetMacro(OutputPointsPrecision, int);
+
+  /// In megabytes.
+  vtkSetMacro(IterateMemory, int);
+  vtkGetMacro(IterateMemory, int);
+
+  /// In megabytes; 0 for half of the memory that is free.
+  vtkSetMacro(DenseSolveMemory, int);
+  vtkGetMacro(DenseSolveMemory, int);
+
+ protected:
+  vtkRBFMeshMotionAlgorithm();
+  ~vtkRBFMeshMotionAlgorithm() override = default;
+
+  int FillOutputPortInformation(int port, vtkInformation* info) override;
+  int RequestInformation(vtkInformation* request, vtkInformationVector** inputs,
+                         vtkInformationVector* outputs) override;
+
+  /// These throw InvalidInput for a property that is out of range.
+  rbfmesh::AdaptOptions GetSharedOptions() const;
+  rbfmesh::filters::ShowOptions GetShowOptions() const;
+
+ private:
+  int Optimization = PRESERVE_SHAPE;
+  double FeatureAngle = 40;
+  int ShowIteration = -1;
+  int OutputPointsPrecision = DOUBLE_PRECISION;
+  int IterateMemory = 256;
+  int DenseSolveMemory = 0;
+};
+
+#endif

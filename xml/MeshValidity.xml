@@ -1,0 +1,73 @@
+<ServerManagerConfiguration>
+  <ProxyGroup name="filters">
+    <SourceProxy name="MeshValidity" class="vtkRBFMeshValidity" label="Mesh Validity">
+      <Documentation short_help="Prove which cells are not inverted."
+        long_help="Prove which cells are not inverted.">
+        Bounds the Jacobian determinant over the whole of each cell, straight or curved. Adds the
+        cell arrays ScaledJacobian (a lower bound on the least over the greatest determinant) and
+        Valid, and the field array InvertedCells. Each cell's orientation is judged against its
+        neighbours, so the direction in which a file numbers its cells does not matter.
+      </Documentation>
+
+      <InputProperty name="Input" label="Input" command="SetInputConnection"
+        port_index="0">
+        <ProxyGroupDomain name="groups">
+          <Group name="sources"/>
+          <Group name="filters"/>
+        </ProxyGroupDomain>
+        <DataTypeDomain name="input_type">
+          <DataType value="vtkDataSet"/>
+          <DataType value="vtkDataObjectTree"/>
+        </DataTypeDomain>
+        <Documentation>
+          A volume, planar or shell mesh: unstructured, structured or polygonal, alone or in blocks.
+        </Documentation>
+      </InputProperty>
+
+      <IntVectorProperty name="NumberOfThreads" label="Number Of Threads"
+        command="SetNumberOfThreads" number_of_elements="1" default_values="0"
+        panel_visibility="advanced">
+        <IntRangeDomain name="range" min="0"/>
+        <Documentation>
+          The most threads that each process uses. 0 uses all the cores that it was given. The
+          result is the same for any number.
+        </Documentation>
+      </IntVectorProperty>
+
+      <!-- The panel skips a visibility it does not know; "never" would hide them from Python. -->
+      <StringVectorProperty name="Status" label="Status" command="GetStatus"
+        information_only="1" number_of_elements="1" default_values="NotRun"
+        panel_visibility="scripts">
+        <Documentation>
+          How the last run ended: NotRun, Valid, Inverted, Error or Cancelled.
+        </Documentation>
+      </StringVectorProperty>
+
+      <StringVectorProperty name="StatusMessage" label="Status Message" command="GetStatusMessage"
+        information_only="1" number_of_elements="1" default_values=""
+        panel_visibility="scripts">
+        <Documentation>
+          The outcome of the last run in words; after an error, its cause and remedy.
+        </Documentation>
+      </StringVectorProperty>
+
+      <StringVectorProperty name="Report" label="Report" command="GetReport"
+        information_only="1" number_of_elements="1" default_values="{}"
+        panel_visibility="default">
+        <Documentation>
+          The figures of the last run, as one JSON object.
+        </Documentation>
+      </StringVectorProperty>
+
+      <PropertyGroup label="Report" panel_widget="rbfmesh_report">
+        <Property name="Report"/>
+      </PropertyGroup>
+
+      <Hints>
+        <ShowInMenu category="RBF Mesh"/>
+        <RepresentationType view="RenderView" type="Surface With Edges" port="0"/>
+        <QualityDisplay array="ScaledJacobian"/>
+      </Hints>
+    </SourceProxy>
+  </ProxyGroup>
+</ServerManagerConfiguration>

@@ -1,0 +1,195 @@
+<ServerManagerConfiguration>
+  <ProxyGroup name="filters">
+    <SourceProxy name="RBFMeshCurving" class="vtkRBFMeshCurving" label="RBF Mesh Curving">
+      <Documentation short_help="Curve a mesh to fit a surface."
+        long_help="Curve a mesh to fit a surface.">
+        Raises the cells of a mesh to Lagrange cells, puts the boundary nodes that lie near a target
+        surface on it, carries the curvature into the volume by radial basis function interpolation,
+        then untangles, optimises and certifies the cells. No correspondence between mesh and target
+        is needed. The outputs are the mesh, a table with a row for each iteration, and the data
+        sites that were used.
+      </Documentation>
+
+      <InputProperty name="Input" label="Input" command="SetInputConnection"
+        port_index="0">
+        <ProxyGroupDomain name="groups">
+          <Group name="sources"/>
+          <Group name="filters"/>
+        </ProxyGroupDomain>
+        <DataTypeDomain name="input_type">
+          <DataType value="vtkDataSet"/>
+          <DataType value="vtkDataObjectTree"/>
+        </DataTypeDomain>
+        <Documentation>
+          The mesh to curve: triangles, quads, tetrahedra, hexahedra, wedges and pyramids, straight
+          or already curved, alone or in blocks.
+        </Documentation>
+      </InputProperty>
+
+      <InputProperty name="TargetSurface" label="Target Surface" command="SetInputConnection"
+        port_index="1">
+        <ProxyGroupDomain name="groups">
+          <Group name="sources"/>
+          <Group name="filters"/>
+        </ProxyGroupDomain>
+        <DataTypeDomain name="input_type">
+          <DataType value="vtkDataSet"/>
+          <DataType value="vtkDataObjectTree"/>
+        </DataTypeDomain>
+        <Documentation>
+          The true shape of all or part of the boundary: a surface, such as an STL file, for a
+          volume mesh, and lines for a planar mesh.
+        </Documentation>
+      </InputProperty>
+
+      <IntVectorProperty name="Order" label="Order"
+        command="SetOrder" number_of_elements="1" default_values="2">
+        <IntRangeDomain name="range" min="1" max="6"/>
+        <Documentation>
+          The polynomial order of the output's cells. 1 only fits a linear mesh to the target. A
+          mesh with pyramids can go to order 2.
+        </Documentation>
+      </IntVectorProperty>
+
+      <DoubleVectorProperty name="SnapDistance" label="Snap Distance"
+        command="SetSnapDistance" number_of_elements="1" default_values="0"
+        panel_widget="rbfmesh_number">
+        <DoubleRangeDomain name="range" min="0"/>
+        <Documentation>
+          Boundary that is further than this length from the target stays as it is. 0 chooses it
+          from the size of each boundary face and the gap between the mesh and the target.
+        </Documentation>
+        <Hints>
+          <Slider min="1e-5" max="1" scale="log" length_power="1" found="curving/snap_distance"/>
+        </Hints>
+      </DoubleVectorProperty>
+
+      <DoubleVectorProperty name="FeatureAngle" label="Feature Angle"
+        command="SetFeatureAngle" number_of_elements="1" default_values="40"
+        panel_visibility="advanced">
+        <DoubleRangeDomain name="range" min="0" max="180"/>
+        <Documentation>
+          Edges and corners sharper than this angle, in degrees, are features. Those of the mesh go
+          to those of the target.
+        </Documentation>
+      </DoubleVectorProperty>
+
+      <IntVectorProperty name="Optimization" label="Optimization"
+        command="SetOptimization" number_of_elements="1" default_values="0"
+        panel_visibility="advanced">
+        <EnumerationDomain name="enum">
+          <Entry value="0" text="Preserve Shape"/>
+          <Entry value="1" text="Ideal Shape"/>
+          <Entry value="2" text="Off"/>
+        </EnumerationDomain>
+        <Documentation>
+          What untangling and optimisation aim at. Preserve Shape keeps each cell like its shape in
+          the input, so boundary layers survive. Ideal Shape aims at regular cells. Off keeps the
+          mesh as interpolation left it.
+        </Documentation>
+      </IntVectorProperty>
+
+      <IntVectorProperty name="ShowIteration" label="Show Iteration"
+        command="SetShowIteration" number_of_elements="1" default_values="-1">
+        <IntRangeDomain name="range" min="-1"/>
+        <Documentation>
+          -1 shows the result. A number from the Iteration column of the history shows the mesh as
+          that iteration left it, without solving again.
+        </Documentation>
+      </IntVectorProperty>
+
+      <IntVectorProperty name="OutputPointsPrecision" label="Output Points Precision"
+        command="SetOutputPointsPrecision" number_of_elements="1" default_values="1"
+        panel_visibility="advanced">
+        <EnumerationDomain name="enum">
+          <Entry value="0" text="Single"/>
+          <Entry value="1" text="Double"/>
+          <Entry value="2" text="Same as Input"/>
+        </EnumerationDomain>
+        <Documentation>
+          The type of the output's coordinates. Single precision can flatten thin cells; validity is
+          judged after rounding.
+        </Documentation>
+      </IntVectorProperty>
+
+      <IntVectorProperty name="IterateMemory" label="Iterate Memory"
+        command="SetIterateMemory" number_of_elements="1" default_values="256"
+        panel_visibility="advanced">
+        <IntRangeDomain name="range" min="0"/>
+        <Documentation>
+          The megabytes that each process may spend on keeping iterates, for Show Iteration and the
+          numbered quality arrays. Iterates that do not fit are left out, and the report says so.
+          The first iterate and the result are always kept.
+        </Documentation>
+      </IntVectorProperty>
+
+      <IntVectorProperty name="DenseSolveMemory" label="Dense Solve Memory"
+        command="SetDenseSolveMemory" number_of_elements="1" default_values="0"
+        panel_visibility="advanced">
+        <IntRangeDomain name="range" min="0"/>
+        <Documentation>
+          The megabytes that a dense solve may take. A job that needs more is refused before it
+          starts. 0 allows half of the memory that is free.
+        </Documentation>
+      </IntVectorProperty>
+
+      <IntVectorProperty name="NumberOfThreads" label="Number Of Threads"
+        command="SetNumberOfThreads" number_of_elements="1" default_values="0"
+        panel_visibility="advanced">
+        <IntRangeDomain name="range" min="0"/>
+        <Documentation>
+          The most threads that each process uses. 0 uses all the cores that it was given. The
+          result is the same for any number.
+        </Documentation>
+      </IntVectorProperty>
+
+      <StringVectorProperty name="Status" label="Status" command="GetStatus"
+        information_only="1" number_of_elements="1" default_values="NotRun"
+        panel_visibility="scripts">
+        <Documentation>
+          How the last run ended: NotRun, Valid, Inverted, Error or Cancelled.
+        </Documentation>
+      </StringVectorProperty>
+
+      <StringVectorProperty name="StatusMessage" label="Status Message" command="GetStatusMessage"
+        information_only="1" number_of_elements="1" default_values=""
+        panel_visibility="scripts">
+        <Documentation>
+          The outcome of the last run in words; after an error, its cause and remedy.
+        </Documentation>
+      </StringVectorProperty>
+
+      <StringVectorProperty name="Report" label="Report" command="GetReport"
+        information_only="1" number_of_elements="1" default_values="{}"
+        panel_visibility="scripts">
+        <Documentation>
+          The figures of the last run, as one JSON object.
+        </Documentation>
+      </StringVectorProperty>
+
+      <!-- The panel skips a visibility it does not know; "never" would hide them from Python. -->
+      <PropertyGroup label="Report" panel_widget="rbfmesh_report">
+        <Property name="ShowIteration"/>
+      </PropertyGroup>
+      <PropertyGroup label="Resources (memory in MB)">
+        <Property name="OutputPointsPrecision"/>
+        <Property name="IterateMemory"/>
+        <Property name="DenseSolveMemory"/>
+        <Property name="NumberOfThreads"/>
+      </PropertyGroup>
+
+      <OutputPort index="0" name="Mesh"/>
+      <OutputPort index="1" name="History"/>
+      <OutputPort index="2" name="Data Sites"/>
+
+      <Hints>
+        <ShowInMenu category="RBF Mesh"/>
+        <RepresentationType view="RenderView" type="Surface With Edges" port="0"/>
+        <QualityDisplay array="ScaledJacobian"/>
+        <!-- A history may have a single row, of which a line chart logs errors. -->
+        <View type="XYBarChartView" port="1"/>
+        <View type="None" port="2"/>
+      </Hints>
+    </SourceProxy>
+  </ProxyGroup>
+</ServerManagerConfiguration>
