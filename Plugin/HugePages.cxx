@@ -1,0 +1,12 @@
+// The linker sends the plugin's own calls of operator new here; the rest of ParaView is untouched.
+// The memory still comes from the usual operator new, so anyone may delete it.
+#include "Core/support/memory.h"
+
+void* UsualNew(std::size_t bytes) asm("__real__Znwm");
+void* NewWithHugePages(std::size_t bytes) asm("__wrap__Znwm");
+
+void* NewWithHugePages(std::size_t bytes) {
+  void* block = UsualNew(bytes);
+  rbfmesh::prefer_huge_pages(block, bytes);
+  return block;
+}

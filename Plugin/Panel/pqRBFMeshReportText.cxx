@@ -1,0 +1,86 @@
+#include "pqRBFMeshReportText.h"
+
+#include <QJsonArray>
+#include <QLocale>
+#include <QObject>
+#include <QVariant>
+
+namespace pqRBFMeshReportText {
+namespace {
+
+QString figure(const QJsonValue& value) {
+  return value.isDouble() ? QString::number(value.toDouble(), 'g', 3) : QObject::tr("none");
+}
+
+QString whole(const QJsonValue& value) {
+  return QLocale(QLocale::English).toString(static_cast<qlonglong>(value.toDouble()));
+}
+
+QString change(const QJsonValue& before, const QJsonValue& after) {
+  return QString("%1 → %2").arg(figure(before), figure(after));
+}
+
+QVector<Figure> qualityFigures(const QJsonObject& report) {
+  const QJsonValue before = report["before"], after = report["after"];
+  const Figure jacobian{"Worst Jacobian", figure(report["worst_scaled_jacobian"])};
+  if (after.isUndefined()) return {jacobian};
+  QVector<Figure> rows{{"Worst quality", change(before["worst_quality"], after["worst_quality"])},
+                       {"Mean quality", change(before["mean_quality"], after["mean_quality"])}};
+  if (report.contains("curving")) rows << jacobian;
+  return rows;
+}
+
+QVector<Figure> boundaryFigures(const QJsonObject& report) {
+  if (const QJsonValue curving = report["curving"]; curving.isObject()) {
+    return {
+        {"Gap to target", change(curving["distance_before"], curving["distance_between_nodes"])},
+        {"Gap at nodes", figure(curving["distance_at_nodes"])},
+        {"Faces fitted",
+         QObject::tr("%1 of %2")
+             .arg(whole(curving["curved_facets"]), whole(curving["boundary_facets"]))}};
+  }
+  if (const QJsonValue matching = report["matching"]; matching.isObject()) {
+    return {{"Boundary error", figure(report["boundary_error"])},
+            {"Matched", QObject::tr("%1 points by %2")
+                            .arg(whole(matching["points"]), matching["way"].toString())}};
+  }
+  return {};
+}
+
+}  // namespace
+
+QString verdict(const QJsonObject& report) {
+  const QString status = report["status"].toString(), cells = whole(report["mesh"]["cells"]);
+  if (status == "Valid") return QObject::tr("Valid: all %1 cells").arg(cells);
+  if (status == "Inverted") {
+    return QObject::tr("Inverted: %1 of %2 cells").arg(whole(report["inverted_cells"]), cells);
+  }
+  if (status == "Error") return QObject::tr("Error: no result");
+  if (status == "Cancelled") return QObject::tr("Cancelled: no result");
+  return QObject::tr("Press Apply to run");
+}
+
+QVector<Figure> figures(const QJsonObject& report) {
+  if (!report.contains("mesh")) return {};
+  const QString time =
+      (report["reused"] == "result" ? QObject::tr("%1 s, result reused") : QObject::tr("%1 s"))
+          .arg(report["seconds"].toDouble(), 0, 'f', 2);
+  return qualityFigures(report) << boundaryFigures(report) << Figure{"Time", time};
+}
+
+QString notes(const QJsonObject& report) {
+  if (report["status"] == "Error") return report["message"].toString();
+  return report["warnings"].toVariant().toStringList().join("\n\n");
+}
+
+QString iterate(const QJsonObject& report) {
+  const int shown = report["shown_iteration"].toInt();
+  const QString stage = report["history"][shown]["stage"].toString().toLower();
+  return (shown == report["best_iteration"].toInt()
+              ? QObject::tr("Iteration %1 (%2), the result")
+              : QObject::tr("Iteration %1 (%2), not the result"))
+      .arg(shown)
+      .arg(stage);
+}
+
+}  // namespace pqRBFMeshReportText

@@ -1,0 +1,222 @@
+#include "pqRBFMeshReportWidget.h"
+
+#include <pqActiveObjects.h>
+#include <pqApplicationCore.h>
+#include <pqOutputPort.h>
+#include <pqPipelineSource.h>
+#include <pqSelectionManager.h>
+#include <pqServerManagerModel.h>
+#include <pqUndoStack.h>
+#include <pqView.h>
+#include <vtkSMPropertyHelper.h>
+#include <vtkSMSelectionHelper.h>
+#include <vtkSMSessionProxyManager.h>
+#include <vtkSMSourceProxy.h>
+#include <vtkSMStringVectorProperty.h>
+#include <vtkSMTrace.h>
+#include <vtkSMViewLayoutProxy.h>
+#include <vtkSelectionNode.h>
+#include <vtkSmartPointer.h>
+
+#include <QFormLayout>
+#include <QJsonArray>
+#include <QLabel>
+#include <QPointer>
+#include <QPushButton>
+#include <QSlider>
+#include <QTimer>
+#include <QVBoxLayout>
+#include <string>
+#include <vector>
+
+#include "pqRBFMeshDockFitter.h"
+#include "pqRBFMeshHistoryPlot.h"
+#include "pqRBFMeshReportText.h"
+
+namespace {
+
+template <class Widget>
+Widget* addRow(QWidget* parent, const char* name) {
+  if (!parent->layout()) new QVBoxLayout(parent);
+  auto* widget = new Widget(parent);
+  widget->setObjectName(name);
+  parent->layout()->addWidget(widget);
+  return widget;
+}
+
+/// The cells whose value in `Array` is at most `Limit`.
+struct WorstCells {
+  const char* Array;
+  double Limit;
+};
+
+/// The inverted cells; or else those in the lowest tenth of the range from the worst to the usual.
+WorstCells worstCells(const QJsonObject& report) {
+  if (report["status"] == "Inverted") return {"Valid", 0};
+  const bool moved = report.contains("after");
+  const QJsonValue worst =
+      moved ? report["after"]["worst_quality"] : report["worst_scaled_jacobian"];
+  const double usual = report["after"]["mean_quality"].toDouble(1);
+  return {moved ? "Quality" : "ScaledJacobian", 0.9 * worst.toDouble() + 0.1 * usual + 1e-7};
+}
+
+/// Marks whole iterations only, and keeps the legend off the ends of the bars.
+void labelChart(vtkSMProxy* chart) {
+  auto* labels = vtkSMStringVectorProperty::SafeDownCast(chart->GetProperty("BottomAxisLabels"));
+  if (!labels) return;
+  std::vector<std::string> placesAndTexts;
+  for (int k = 0; k <= 1000; k += k < 10 ? 1 : k < 100 ? 10 : 100) {
+    placesAndTexts.insert(placesAndTexts.end(), 2, std::to_string(k));
+  }
+  labels->SetElements(placesAndTexts);
+  vtkSMPropertyHelper(chart, "BottomAxisUseCustomLabels").Set(1);
+  vtkSMPropertyHelper(chart, "BottomAxisTitle").Set("Iteration");
+  vtkSMPropertyHelper(chart, "LegendLocation").Set("BottomRight");
+  chart->UpdateVTKObjects();
+}
+
+/// The history's chart takes half of the view from which it opens, and becomes the active one.
+void putChartAside(pqView* view) {
+  pqActiveObjects& active = pqActiveObjects::instance();
+  if (!view || active.activeView() == view) return;
+  if (pqView* chart = active.activeView()) {
+    labelChart(chart->getProxy());
+    chart->render();
+  }
+  active.setActiveView(view);
+  vtkSMViewLayoutProxy* layout = vtkSMViewLayoutProxy::FindLayout(view->getViewProxy());
+  const int cell = layout ? layout->GetViewLocation(view->getViewProxy()) : 0;
+  if (cell > 0) layout->SetSplitFraction(vtkSMViewLayoutProxy::GetParent(cell), 0.68);
+}
+
+}  // namespace
+
+pqRBFMeshReportWidget::pqRBFMeshReportWidget(vtkSMProxy* filter, vtkSMPropertyGroup*,
+                                             QWidget* parent)
+    : pqPropertyWidget(filter, parent),
+      Source(filter),
+      Verdict(addRow<QLabel>(this, "Verdict")),
+      Figures(addRow<QWidget>(this, "Figures")),
+      Notes(addRow<QLabel>(this, "Notes")),
+      Select(addRow<QPushButton>(this, "Select")),
+      Plot(addRow<pqRBFMeshHistoryPlot>(this, "Plot")),
+      Iterate(addRow<QLabel>(this, "Iterate")),
+      Slider(addRow<QSlider>(this, "Slider")) {
+  new pqRBFMeshDockFitter(this);
+  if (parent) new pqRBFMeshDockFitter(parent);  // for the filter's standard widgets
+  this->layout()->setContentsMargins(0, 0, 0, 0);
+  this->layout()->setSpacing(3);
+  for (QLabel* label : {this->Verdict, this->Notes, this->Iterate}) label->setWordWrap(true);
+  this->Notes->setTextFormat(Qt::PlainText);
+  this->Notes->setTextInteractionFlags(Qt::TextSelectableByMouse);
+  (new QFormLayout(this->Figures))->setContentsMargins(0, 0, 0, 0);
+  this->Figures->layout()->setSpacing(1);
+  this->Figures->setToolTip(tr("An arrow leads from the input's figure to the output's."));
+  this->Slider->setOrientation(Qt::Horizontal);
+  this->Slider->setPageStep(1);
+  this->Slider->setToolTip(tr("Steps through the iterates, without solving again."));
+
+  connect(&this->Source, &pqRBFMeshReportSource::changed, this, &pqRBFMeshReportWidget::showReport);
+  connect(this->Slider, &QSlider::valueChanged, this, &pqRBFMeshReportWidget::stepTo);
+  connect(this->Select, &QPushButton::clicked, this, &pqRBFMeshReportWidget::selectWorstCells);
+  this->showReport();
+}
+
+pqPipelineSource* pqRBFMeshReportWidget::pipelineSource() const {
+  return pqApplicationCore::instance()->getServerManagerModel()->findItem<pqPipelineSource*>(
+      this->proxy());
+}
+
+void pqRBFMeshReportWidget::apply() {
+  // Apply reaches the panels of all filters, whether they were edited or not.
+  const pqProxy::ModifiedState state = this->pipelineSource()->modifiedState();
+  if (state == pqProxy::UNINITIALIZED) {
+    const QPointer<pqView> view = pqActiveObjects::instance().activeView();
+    QTimer::singleShot(0, this, [view] { putChartAside(view); });
+  }
+  if (state == pqProxy::MODIFIED && this->proxy()->GetProperty("ShowIteration")) {
+    vtkSMPropertyHelper(this->proxy(), "ShowIteration").Set(-1);
+  }
+  this->pqPropertyWidget::apply();
+}
+
+void pqRBFMeshReportWidget::showReport() {
+  const QJsonObject& report = this->Source.report();
+  const QString status = report["status"].toString();
+  const bool bad = status == "Inverted" || status == "Error";
+  const QString colour = status == "Valid" ? "#1e7a3c" : bad ? "#b3202c" : "#6b7078";
+  this->Verdict->setText(pqRBFMeshReportText::verdict(report));
+  this->Verdict->setStyleSheet(
+      QString("color: white; background: %1; font-weight: bold; padding: 3px").arg(colour));
+  this->Notes->setText(pqRBFMeshReportText::notes(report));
+  this->Notes->setHidden(this->Notes->text().isEmpty());
+  this->Select->setText(bad ? tr("Select Inverted Cells") : tr("Select Worst Cells"));
+  this->Select->setVisible(report.contains("mesh"));
+  this->showFigures();
+  this->showHistory();
+}
+
+void pqRBFMeshReportWidget::showFigures() {
+  auto* form = qobject_cast<QFormLayout*>(this->Figures->layout());
+  while (form->rowCount() > 0) form->removeRow(0);
+  for (const auto& figure : pqRBFMeshReportText::figures(this->Source.report())) {
+    auto* value = new QLabel(figure.Value, this->Figures);
+    value->setObjectName(figure.Name);
+    value->setTextInteractionFlags(Qt::TextSelectableByMouse);
+    value->setIndent(8);
+    value->setWordWrap(true);
+    form->addRow(tr(figure.Name), value);
+  }
+}
+
+void pqRBFMeshReportWidget::showHistory() {
+  const QJsonObject& report = this->Source.report();
+  const QJsonArray history = report["history"].toArray();
+  this->Kept.clear();
+  for (const auto& row : history) {
+    if (row["kept"].toBool()) this->Kept << row["iteration"].toInt();
+  }
+  const QSignalBlocker quiet(this->Slider);
+  this->Slider->setRange(0, this->Kept.size() - 1);
+  this->Slider->setValue(this->Kept.indexOf(report["shown_iteration"].toInt()));
+  this->Slider->setVisible(this->Kept.size() > 1);
+  this->Iterate->setText(pqRBFMeshReportText::iterate(report));
+  this->Iterate->setVisible(this->Kept.size() > 1);
+  this->Plot->setReport(report);
+  this->Plot->setVisible(history.size() > 1);
+}
+
+void pqRBFMeshReportWidget::stepTo(int position) {
+  const int iteration = this->Kept.value(position, -1);
+  const bool isResult = iteration == this->Source.report()["best_iteration"].toInt();
+  BEGIN_UNDO_SET(tr("Show Iteration"));
+  {
+    SM_SCOPED_TRACE(PropertiesModified).arg("proxy", this->proxy());
+    vtkSMPropertyHelper(this->proxy(), "ShowIteration").Set(isResult ? -1 : iteration);
+    this->proxy()->UpdateVTKObjects();
+  }
+  END_UNDO_SET();
+  this->pipelineSource()->updatePipeline();
+  pqApplicationCore::instance()->render();
+}
+
+void pqRBFMeshReportWidget::selectWorstCells() {
+  const WorstCells worst = worstCells(this->Source.report());
+  const auto threshold = vtk::TakeSmartPointer(
+      this->proxy()->GetSessionProxyManager()->NewProxy("sources", "ThresholdSelectionSource"));
+  const double range[] = {VTK_DOUBLE_MIN, worst.Limit};
+  vtkSMPropertyHelper(threshold, "FieldType").Set(vtkSelectionNode::CELL);
+  vtkSMPropertyHelper(threshold, "ArrayName").Set(worst.Array);
+  vtkSMPropertyHelper(threshold, "Thresholds").Set(range, 2);
+  threshold->UpdateVTKObjects();
+  const auto selection =
+      vtk::TakeSmartPointer(vtkSMSelectionHelper::NewAppendSelectionsFromSelectionSource(
+          vtkSMSourceProxy::SafeDownCast(threshold)));
+
+  pqOutputPort* mesh = this->pipelineSource()->getOutputPort(0);
+  mesh->setSelectionInput(vtkSMSourceProxy::SafeDownCast(selection), 0);
+  if (auto* manager = pqApplicationCore::instance()->findChild<pqSelectionManager*>()) {
+    manager->select(mesh);
+  }
+  mesh->renderAllViews();
+}

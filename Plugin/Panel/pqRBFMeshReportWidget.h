@@ -1,0 +1,47 @@
+#ifndef pqRBFMeshReportWidget_h
+#define pqRBFMeshReportWidget_h
+
+#include <pqPropertyWidget.h>
+
+#include <QVector>
+
+#include "pqRBFMeshReportSource.h"
+
+class QLabel;
+class QPushButton;
+class QSlider;
+class pqPipelineSource;
+class pqRBFMeshHistoryPlot;
+class vtkSMPropertyGroup;
+
+/// Shows the last run's report: panel_widget="rbfmesh_report" on a property group. Its slider sets
+/// ShowIteration at once, with no Apply, and its button selects the worst cells.
+class pqRBFMeshReportWidget : public pqPropertyWidget {
+  Q_OBJECT
+
+ public:
+  pqRBFMeshReportWidget(vtkSMProxy* filter, vtkSMPropertyGroup* group, QWidget* parent = nullptr);
+
+  /// New settings make a new history, so this goes back to showing the result.
+  void apply() override;
+
+ private:
+  pqPipelineSource* pipelineSource() const;
+  void showReport();
+  void showFigures();
+  void showHistory();
+  void stepTo(int position);
+  void selectWorstCells();
+
+  pqRBFMeshReportSource Source;
+  QLabel* Verdict;
+  QWidget* Figures;
+  QLabel* Notes;
+  QPushButton* Select;
+  pqRBFMeshHistoryPlot* Plot;
+  QLabel* Iterate;
+  QSlider* Slider;
+  QVector<int> Kept;  ///< The iteration at each position of the slider.
+};
+
+#endif

@@ -1,0 +1,4 @@
+vtk_module_add_module(RBFMesh::ServerManager FORCE_STATIC
+  CLASSES vtkSMRBFMeshProxy
+  SOURCES DisplayDefaults.cxx)
+rbfmesh_warnings(ServerManager)

@@ -1,0 +1,24 @@
+// How a new display of a filter's output looks until the user changes it.
+#ifndef RBFMesh_DisplayDefaults_h
+#define RBFMesh_DisplayDefaults_h
+
+class vtkPVDataInformation;
+class vtkSMProxy;
+
+namespace rbfmesh::display {
+
+/// Colours by a cell array, from red at 0 to blue at 1 whatever its range.
+void ColourByQuality(vtkSMProxy* display, const char* array);
+
+/// Draws curved cells as finely as their number allows.
+void SubdivideCurvedCells(vtkSMProxy* display, vtkPVDataInformation* mesh);
+
+/// The boundary of a planar mesh is lines, which at ParaView's width can hardly be seen.
+void WidenLines(vtkSMProxy* display);
+
+/// Makes a chart plot the mean and the worst quality against the iteration.
+void PlotQuality(vtkSMProxy* display);
+
+}  // namespace rbfmesh::display
+
+#endif

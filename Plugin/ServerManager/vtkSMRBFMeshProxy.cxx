@@ -1,0 +1,35 @@
+#include "vtkSMRBFMeshProxy.h"
+
+#include <vtkObjectFactory.h>
+#include <vtkPVXMLElement.h>
+#include <vtkSMPropertyHelper.h>
+#include <vtkSMSessionProxyManager.h>
+
+#include "DisplayDefaults.h"
+
+vtkStandardNewMacro(vtkSMRBFMeshProxy);
+
+void vtkSMRBFMeshProxy::PostUpdateData(bool usingCache) {
+  // First, so that those who hear of the update from the superclass read the new values.
+  if (this->NeedsUpdate) this->UpdatePropertyInformation();
+  this->Superclass::PostUpdateData(usingCache);
+}
+
+void vtkSMRBFMeshProxy::AddConsumer(vtkSMProperty* property, vtkSMProxy* consumer) {
+  this->Superclass::AddConsumer(property, consumer);
+  if (!consumer || !consumer->IsA("vtkSMRepresentationProxy")) return;
+  // A state file says for itself how its displays look, and a registered display is not new.
+  vtkSMSessionProxyManager* proxies = this->GetSessionProxyManager();
+  if (proxies->GetInLoadXMLState() || proxies->GetProxyName("representations", consumer)) return;
+
+  const unsigned int port = vtkSMPropertyHelper(property).GetOutputPort();
+  if (port == 1) rbfmesh::display::PlotQuality(consumer);
+  if (port != 0 || !consumer->IsA("vtkSMPVRepresentationProxy")) return;
+  if (this->GetHints()->FindNestedElementByName("BoundaryDisplay")) {
+    rbfmesh::display::WidenLines(consumer);
+  }
+  if (vtkPVXMLElement* hint = this->GetHints()->FindNestedElementByName("QualityDisplay")) {
+    rbfmesh::display::ColourByQuality(consumer, hint->GetAttribute("array"));
+    rbfmesh::display::SubdivideCurvedCells(consumer, this->GetDataInformation(0));
+  }
+}

@@ -1,0 +1,31 @@
+/**
+ * @class vtkSMRBFMeshProxy
+ * @brief The client's side of the RBFMesh filters.
+ *
+ * Keeps the information properties (Status, StatusMessage, Report) current after every update, in
+ * scripts as in the GUI. With the hint `<QualityDisplay array="Quality"/>`, each new display of the
+ * mesh is coloured by that cell array and draws curved cells curved.
+ */
+#ifndef vtkSMRBFMeshProxy_h
+#define vtkSMRBFMeshProxy_h
+
+#include <vtkSMSourceProxy.h>
+
+#include "RBFMeshServerManagerModule.h"
+
+class RBFMESHSERVERMANAGER_EXPORT vtkSMRBFMeshProxy : public vtkSMSourceProxy {
+ public:
+  static vtkSMRBFMeshProxy* New();
+  vtkTypeMacro(vtkSMRBFMeshProxy, vtkSMSourceProxy);
+  vtkSMRBFMeshProxy(const vtkSMRBFMeshProxy&) = delete;
+  void operator=(const vtkSMRBFMeshProxy&) = delete;
+
+ protected:
+  vtkSMRBFMeshProxy() = default;
+  ~vtkSMRBFMeshProxy() override = default;
+
+  void PostUpdateData(bool usingCache) override;
+  void AddConsumer(vtkSMProperty* property, vtkSMProxy* consumer) override;
+};
+
+#endif
