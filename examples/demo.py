@@ -1,0 +1,137 @@
+"""Moves a mesh to fit a boundary, and writes the mesh, a picture and a state file.
+
+With no files given, it turns an annulus into a square with an airfoil in it.
+"""
+
+from __future__ import annotations
+
+import argparse
+import ast
+import sys
+from pathlib import Path
+
+import numpy as np
+from paraview import simple
+
+from toolkit import boundary_table, data, meshes, motions, pictures, session
+from toolkit.session import Proxy
+
+RESULTS = ("adapted.vtu", "adapted.vtm", "before-after.png", "state.pvsm")
+
+
+def parse_arguments() -> argparse.Namespace:
+    parser = argparse.ArgumentParser(prog="scripts/demo", description=__doc__)
+    parser.add_argument("output", type=Path)
+    parser.add_argument("files", type=Path, nargs="*")
+    parser.add_argument("--set", action="append", default=[])
+    return parser.parse_args()
+
+
+def read_table(path: Path, mesh: Proxy, folder: Path) -> Proxy:
+    try:
+        columns = boundary_table.read(path)
+    except (boundary_table.TableError, OSError) as error:
+        sys.exit(f"error: {path}: {error}")
+    low, high = pictures.bounds(mesh)[:, 2]
+    if "z" not in columns and low != high:
+        sys.exit(f"error: {path}: there is no column z, and the mesh's z is not constant: add one")
+    rows = len(columns["x"])
+    columns = {"z": [low] * rows, "dz": [0.0] * rows} | columns
+    arrays = {}
+    if "id" in columns:
+        arrays["id"] = np.array(columns["id"], dtype=np.int64)
+    if "dx" in columns:
+        arrays["Displacement"] = np.c_[columns["dx"], columns["dy"], columns["dz"]]
+    cloud = data.point_cloud(np.c_[columns["x"], columns["y"], columns["z"]], **arrays)
+    return session.through_file(cloud, folder / "boundary-from-table.vtp")
+
+
+def open_copy_if_needed(path: Path, copy: Path) -> Proxy:
+    return session.open_file(session.readable(path, copy.with_suffix(path.suffix)))
+
+
+def open_inputs(files: list[Path], folder: Path) -> tuple[Proxy, Proxy]:
+    if not files:
+        annulus = meshes.annulus()
+        boundary = data.moved_boundary(annulus, motions.airfoil_in_square)
+        return (
+            session.through_file(data.simplex_grid(annulus), folder / "annulus.vtu"),
+            session.through_file(boundary, folder / "airfoil-in-square.vtp"),
+        )
+    mesh = open_copy_if_needed(files[0], folder / "mesh-inline")
+    if files[1].suffix.lower() in boundary_table.SUFFIXES:
+        return mesh, read_table(files[1], mesh, folder)
+    return mesh, open_copy_if_needed(files[1], folder / "boundary-inline")
+
+
+def clear_old_results(folder: Path, inputs: list[Path]) -> None:
+    """A failed run must not leave an earlier run's mesh looking like its own."""
+    results = [folder / name for name in RESULTS]
+    for path in inputs:
+        if path.resolve() in results:
+            sys.exit(f"error: the result would overwrite {path}: choose another --output")
+    for path in results:
+        path.unlink(missing_ok=True)
+
+
+def set_property(proxy: Proxy, assignment: str) -> None:
+    name, _, text = assignment.partition("=")
+    if name not in proxy.ListProperties():
+        sys.exit(f"error: --set {assignment}: no such property; see docs/properties.md")
+    try:
+        value = ast.literal_eval(text)
+    except (ValueError, SyntaxError):
+        value = text
+    try:
+        setattr(proxy, name, value)
+    except (ValueError, TypeError) as error:
+        sys.exit(f"error: --set {assignment}: {error}")
+
+
+def save_mesh(adapted: Proxy, folder: Path) -> None:
+    """Always a .vtu; for a mesh in blocks, also a .vtm that keeps them."""
+    if adapted.GetDataInformation().IsCompositeDataSet():
+        session.save_data(adapted, folder / "adapted.vtm")
+    single = simple.MergeBlocks(Input=adapted, MergePoints=0)
+    session.save_data(single, folder / "adapted.vtu")
+    simple.Delete(single)
+
+
+def save_picture(mesh: Proxy, boundary: Proxy, adapted: Proxy, path: Path) -> None:
+    """Closes in on a small body in a large mesh, and cuts open a volume that hides it."""
+    corners = np.r_[pictures.bounds(mesh), pictures.bounds(adapted)]
+    whole, body = np.array([corners.min(axis=0), corners.max(axis=0)]), pictures.bounds(boundary)
+    travel = adapted.PointData["Displacement"].GetRange(-1)[1]
+    margin = travel + 0.5 * np.ptp(body, axis=0).max()
+    box = (body + [[-margin], [margin]]).clip(*whole) if margin > 0 else whole
+    before, after = mesh, adapted
+    if (body[0] > whole[0]).all() and (body[1] < whole[1]).all():
+        before, after = (pictures.cut_open(m, body[:, 2].mean()) for m in (mesh, adapted))
+    panels = [
+        pictures.Panel("Before, with the given points in red", before, overlay=boundary),
+        pictures.Panel("After", after, "Quality"),
+    ]
+    pictures.side_by_side(panels, path, box)
+
+
+def main() -> None:
+    arguments = parse_arguments()
+    folder = session.output_folder()
+    clear_old_results(folder, arguments.files)
+    session.load_plugin()
+    mesh, boundary = open_inputs(arguments.files, folder)
+    adapted = simple.RBFMeshAdaptation(Input=mesh, DeformedBoundary=boundary)
+    for assignment in arguments.set:
+        set_property(adapted, assignment)
+    session.apply(adapted, allow_inverted=True)
+    save_mesh(adapted, folder)
+    save_picture(mesh, boundary, adapted, folder / "before-after.png")
+    simple.SetActiveSource(adapted)
+    session.save_state(folder / "state.pvsm")
+    print("Wrote", *(folder / name for name in RESULTS if (folder / name).exists()), sep="\n  ")
+    session.apply(adapted)  # solves nothing again, but fails if a cell is inverted
+    print(adapted.GetPropertyValue("StatusMessage"))
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,1 @@
+"""What the examples, the demo and the benchmarks share: meshes, motions and pictures."""
