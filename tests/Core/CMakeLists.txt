@@ -1,0 +1,13 @@
+add_library(RBFMeshTestMeshes STATIC test_meshes.cpp)
+target_link_libraries(RBFMeshTestMeshes PUBLIC RBFMesh::Core)
+rbfmesh_warnings(RBFMeshTestMeshes)
+
+find_package(hwy REQUIRED)
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *_test.cpp)
+add_executable(core_tests ${sources})
+target_link_libraries(core_tests PRIVATE RBFMeshTestMeshes GTest::gtest_main hwy::hwy)
+# The tests' own code is not hot, and compiles in half the time this way.
+target_compile_options(core_tests PRIVATE -O1)
+rbfmesh_warnings(core_tests)
+gtest_discover_tests(core_tests TEST_PREFIX Core. DISCOVERY_MODE PRE_TEST
+  PROPERTIES LABELS sanitize)

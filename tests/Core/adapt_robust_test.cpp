@@ -1,0 +1,214 @@
+#include "Core/curving/raise.h"
+#include "tests/Core/adapt_checks.h"
+
+namespace rbfmesh {
+namespace {
+
+using namespace rbfmesh::testing;
+
+const Points& unsmoothed(const AdaptResult& result) { return result.history[0].iterate->points; }
+
+TEST(Robust, ReproducesAnAffineMotionWithOptimisationOff) {
+  Eigen::Matrix3d map;
+  map << 1.5, 0.3, 0, -0.2, 0.8, 0.1, 0.4, 0, 1.1;
+  const Motion motion = [&](const Vec3& p) { return Vec3(map * p + Vec3(5, -3, 2)); };
+  AdaptOptions options;
+  options.optimization = Optimization::Off;
+  for (const Shape shape : kShapes) {
+    const Mesh mesh = jittered(box_mesh(shape, 3), 0.1, 1);
+    const AdaptResult result = adapt_soundly(mesh, boundary_targets(mesh, motion), options);
+    EXPECT_LT(greatest_gap(result.result().points, moved(mesh.points, motion)), 1e-9);
+  }
+}
+
+TEST(Robust, BendsEveryKindOfCellAndNeverHarmsTheWorst) {
+  for (const Shape shape : kShapes) {
+    for (int order = 1; order <= (is_polytope(shape) ? 1 : 2); ++order) {
+      Mesh mesh = jittered(box_mesh(shape, (dimension(shape) == 2 ? 8 : 4) / order), 0.04, 2);
+      if (order > 1) mesh = raise_order(mesh, order).mesh;
+      const AdaptResult result = adapt_soundly(mesh, boundary_targets(mesh, bend));
+      if (shape == Shape::Polyhedron) continue;  // its nodes are in no known order
+      const double worst = worst_shape(mesh, result.result().points);
+      EXPECT_GT(worst, 0.95 * worst_shape(mesh, moved(mesh.points, bend)));
+      if (order == 1 && !is_polytope(shape)) {
+        const std::vector<double>& reported = result.assessment.shape_preservation;
+        EXPECT_NEAR(*std::min_element(reported.begin(), reported.end()), worst, 1e-9);
+        EXPECT_GE(worst, worst_shape(mesh, unsmoothed(result)) - 1e-12);
+      }
+    }
+  }
+}
+
+TEST(Robust, TurnsABodyHalfWayRoundAsWellAsALogarithmicSpiralDoes) {
+  for (const Shape shape : {Shape::Triangle, Shape::Quad}) {
+    const Mesh mesh = ring_mesh(shape, 40, even_radii(6, 24));
+    const Motion spiral = [](const Vec3& p) {
+      return Vec3(Eigen::AngleAxisd(M_PI * (1 - std::log(p.norm()) / std::log(6)), Vec3::UnitZ()) *
+                  p);
+    };
+    const AdaptResult result = adapt_soundly(mesh, boundary_targets(mesh, body_motion(M_PI)));
+    EXPECT_GT(worst_shape(mesh, result.result().points),
+              0.95 * worst_shape(mesh, moved(mesh.points, spiral)));
+  }
+}
+
+TEST(Robust, UntanglesADeepNarrowDent) {
+  for (const Shape shape : {Shape::Triangle, Shape::Quad}) {
+    const Mesh mesh = box_mesh(shape, 24);
+    const AdaptResult result = adapt_soundly(mesh, boundary_targets(mesh, dent));
+    EXPECT_LT(worst_shape(mesh, unsmoothed(result)), 0);
+    EXPECT_GT(worst_shape(mesh, result.result().points), 0);
+  }
+}
+
+TEST(Robust, UntanglesADentThatAllButReachesTheFarSide) {
+  const Mesh mesh = box_mesh(Shape::Quad, 24);
+  const Motion deeper = [](const Vec3& p) { return Vec3(p + 1.98 / 1.6 * (dent(p) - p)); };
+  EXPECT_GT(worst_shape(mesh, adapt_soundly(mesh, boundary_targets(mesh, deeper)).result().points),
+            0);
+}
+
+TEST(Robust, BringsABodyCloseToAWall) {
+  const Mesh mesh = ring_mesh(Shape::Triangle, 40, even_radii(4, 10));
+  const AdaptResult result = adapt_soundly(mesh, boundary_targets(mesh, body_motion(0, 2.9)));
+  EXPECT_GT(worst_shape(mesh, result.result().points), 0);
+}
+
+TEST(Robust, ABoundaryLayerKeepsItsHeight) {
+  constexpr int kSegments = 48;
+  const Mesh mesh = ring_mesh(Shape::Quad, kSegments, graded_radii(1, 1e-8, 30, 40));
+  const AdaptResult result = adapt_soundly(mesh, boundary_targets(mesh, body_motion(0.4, 1)));
+  const Points& points = result.result().points;
+  EXPECT_GT(worst_shape(mesh, points), 0.9);
+  for (Index k = 0; k < kSegments; ++k)
+    EXPECT_NEAR((points[k + kSegments] - points[k]).norm(), 1e-8, 2e-9);
+}
+
+TEST(Robust, IdealShapeMakesAJitteredGridRegular) {
+  AdaptOptions options;
+  options.optimization = Optimization::IdealShape;
+  for (const Shape shape : {Shape::Quad, Shape::Hexahedron}) {
+    const Mesh regular = box_mesh(shape, 5), mesh = jittered(regular, 0.1, 3);
+    const Targets targets = boundary_targets(mesh, [](const Vec3& p) { return p; });
+    EXPECT_LT(greatest_gap(adapt_soundly(mesh, targets, options).result().points, regular.points),
+              0.01);
+    EXPECT_LT(greatest_gap(adapt_soundly(mesh, targets).result().points, mesh.points), 1e-12);
+  }
+}
+
+TEST(Robust, SidesSlideAndTheFarEndStaysWhenOneEndIsPushedIn) {
+  const Mesh mesh = box_mesh(Shape::Hexahedron, 5);
+  const auto push = [](const Vec3& p) { return Vec3(p - Vec3(0.8, 0, 0)); };
+  const AdaptResult result =
+      adapt_soundly(mesh, boundary_targets(mesh, push, [](const Vec3& p) { return p.x() == 1; }));
+  const Points& points = result.result().points;
+  for (Index k = 0; k < mesh.point_count(); ++k) {
+    for (int axis = 0; axis < 3; ++axis) {
+      const double rest = mesh.points[k][axis];
+      if (rest == -1 || (rest == 1 && axis > 0)) {
+        ASSERT_NEAR(points[k][axis], rest, 1e-12);
+      }
+    }
+  }
+  // An even squeeze to 0.6 of the length is the best that can be done.
+  EXPECT_NEAR(worst_shape(mesh, points), 3 * std::cbrt(0.36) / 2.36, 0.01);
+}
+
+TEST(Robust, HoldsGivenPointsInsideTheMesh) {
+  const Mesh mesh = box_mesh(Shape::Triangle, 12);
+  Targets targets;
+  for (Index k = 0; k < mesh.point_count(); ++k) {
+    const Vec3& p = mesh.points[k];
+    if (std::abs(p.y()) > 1e-9 || std::abs(p.x()) > 0.6) continue;
+    targets.ids.push_back(k);
+    targets.positions.emplace_back(p.x(), 0.5 * p.x(), 0);
+  }
+  EXPECT_GT(worst_shape(mesh, adapt_soundly(mesh, targets).result().points), 0);
+}
+
+TEST(Robust, AShellFollowsItsRimInSpace) {
+  Mesh mesh = box_mesh(Shape::Quad, 8);
+  mesh.points =
+      moved(mesh.points, [](Vec3 p) { return Vec3(p.x(), p.y(), 0.4 * p.squaredNorm()); });
+  const Motion turn = [](const Vec3& p) { return Vec3(Eigen::AngleAxisd(2, Vec3::UnitX()) * p); };
+  const AdaptResult result = adapt_soundly(mesh, boundary_targets(mesh, turn));
+  EXPECT_LT(greatest_gap(result.result().points, moved(mesh.points, turn)), 1e-9);
+}
+
+TEST(Robust, EachOfTheFiveParametersActs) {
+  const Mesh mesh = jittered(box_mesh(Shape::Triangle, 16), 0.02, 4);
+  const Targets targets = boundary_targets(mesh, cube_to_ball);
+  AdaptOptions usual;
+  usual.update_scale = 1e-4;
+  usual.maximum_iterations = 2;
+  usual.stop_when_quality_drops = false;
+  usual.optimization = Optimization::Off;
+  const auto last = [&](const AdaptOptions& options) {
+    return adapt(mesh, targets, options).history.back().iterate->points;
+  };
+  std::vector<AdaptOptions> changed(5, usual);
+  changed[0].shape_parameter = 2;
+  changed[1].target_condition_number = 1e8;
+  changed[2].update_scale = 2e-4;
+  changed[3].falloff = 30;
+  changed[4].boundary_thickness = 0.3;
+  const Points points = last(usual);
+  for (const AdaptOptions& options : changed) EXPECT_GT(greatest_gap(last(options), points), 1e-6);
+}
+
+TEST(Robust, AnImpossibleMotionEndsWithTheBadCellsMarked) {
+  const Mesh mesh = ring_mesh(Shape::Triangle, 20, even_radii(3, 5));
+  const Targets targets = boundary_targets(mesh, body_motion(0, 5));
+  const AdaptResult result = adapt(mesh, targets);
+  expect_exact(targets, result);
+  const Points& points = result.result().points;
+  std::int64_t inverted = 0;
+  for (Index cell = 0; cell < mesh.cell_count(); ++cell) {
+    const Span<Index> p = mesh.cells[cell];
+    const double area = (points[p[1]] - points[p[0]]).cross(points[p[2]] - points[p[0]]).z();
+    EXPECT_EQ(result.assessment.validity.valid[cell], area > 0);
+    inverted += area <= 0;
+  }
+  EXPECT_GT(inverted, 0);
+  EXPECT_EQ(result.summary().inverted_cells, inverted);
+  EXPECT_TRUE(warns(result, std::to_string(inverted) + " cells are inverted, the worst near ("));
+}
+
+TEST(Robust, ACellThatItsGivenPointsInvertDoesNotKeepOthersTangled) {
+  const Mesh mesh = box_mesh(Shape::Triangle, 24);
+  const AdaptResult result = adapt(mesh, boundary_targets(mesh, [](Vec3 p) {
+                                     // The triangle in this corner has no free point.
+                                     if (p == Vec3(1, -1, 0)) p += Vec3(-0.05, 0.05, 0);
+                                     return dent(p);
+                                   }));
+  EXPECT_GT(result.history[0].summary.inverted_cells, 1);
+  EXPECT_EQ(result.summary().inverted_cells, 1);
+}
+
+TEST(Robust, AMirroredHoleNeverPassesInSilence) {
+  const Mesh mesh = ring_mesh(Shape::Triangle, 24, even_radii(4, 8));
+  const AdaptResult result = adapt(mesh, boundary_targets(mesh, [](Vec3 p) {
+                                     if (p.norm() < 1.01) p.y() = -p.y();
+                                     return p;
+                                   }));
+  EXPECT_TRUE(warns(result, "inverted, the worst near") || warns(result, "overlaps itself"));
+}
+
+TEST(Robust, IteratesBeyondTheMemoryBoundAreLeftOutWithAWarning) {
+  const Mesh mesh = box_mesh(Shape::Triangle, 8);
+  AdaptOptions options;
+  options.update_scale = 1e-4;
+  options.maximum_iterations = 6;
+  options.stop_when_quality_drops = false;
+  const AdaptResult whole = adapt(mesh, boundary_targets(mesh, bend), options);
+  options.iterate_memory = 0;
+  const AdaptResult bounded = adapt(mesh, boundary_targets(mesh, bend), options);
+  EXPECT_EQ(bounded.result().points, whole.result().points);
+  ASSERT_EQ(bounded.history.size(), whole.history.size());
+  for (int k = 0; k < count(bounded.history); ++k)
+    EXPECT_EQ(bounded.history[k].iterate != nullptr, k == 0 || k == bounded.best_iteration);
+  EXPECT_TRUE(warns(bounded, "iterations are left out"));
+}
+
+}  // namespace
+}  // namespace rbfmesh

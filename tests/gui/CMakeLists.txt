@@ -1,0 +1,9 @@
+if(NOT PARAVIEW_USE_QT)
+  return()
+endif()
+include(${PROJECT_SOURCE_DIR}/cmake/ScriptTests.cmake)
+
+foreach(name Tutorial OnServer Controls Failures OtherFilters)
+  rbfmesh_script_test(GUI.${name}
+    ${checked_pvpython} ${CMAKE_CURRENT_SOURCE_DIR}/panel_test.py ${name})
+endforeach()

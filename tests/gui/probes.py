@@ -1,0 +1,106 @@
+"""Runs inside the GUI: sets scenes, and records what a playback script cannot check by itself."""
+
+import json
+import runpy
+import subprocess
+from pathlib import Path
+
+from paraview import simple, smstate, smtrace
+
+from state_scene import digest
+from toolkit import data, session
+
+RECORDS = {}
+
+
+def move_the_hole(path, shift=0.3):
+    """The tutorial's pipeline: the mesh, and the deformed boundary."""
+    mesh = session.open_file(Path(path))
+    hole = simple.Threshold(Input=simple.ExtractMeshBoundary(Input=mesh))
+    hole.Scalars, hole.LowerThreshold, hole.UpperThreshold = ["CELLS", "BodyId"], 0, 0
+    moved = simple.Transform(Input=hole)
+    moved.Transform.Translate, moved.Transform.Scale = [shift, 0.1, 0], [1.4, 0.5, 1]
+    return mesh, moved
+
+
+def show(mesh, lines):
+    simple.Show(mesh).SetRepresentationType("Surface With Edges")
+    simple.Show(lines, LineWidth=4, ColorArrayName=["POINTS", ""], DiffuseColor=[1, 0, 0])
+    view = simple.Render()
+    view.InteractionMode, view.CameraParallelScale = "2D", 2.3
+    simple.SetActiveSource(mesh)
+    simple.Render()
+
+
+def show_hole(shift=0.3):
+    show(*move_the_hole("annulus.vtu", shift))
+
+
+def show_coarse_ring():
+    ring = simple.Disk(InnerRadius=0.4, OuterRadius=1, RadialResolution=4)
+    ring.CircumferentialResolution = 10
+    fine = simple.Disk(InnerRadius=0.4, OuterRadius=1, CircumferentialResolution=500)
+    show(ring, simple.ExtractMeshBoundary(Input=fine))
+
+
+def activate(name):
+    simple.SetActiveSource(simple.FindSource(name))
+
+
+def shift_hole(shift):
+    simple.FindSource("Transform1").Transform.Translate = [shift, 0.1, 0]
+    simple.RenderAllViews()
+
+
+def start_trace():
+    smtrace.start_trace()
+
+
+def save_trace(path):
+    Path(path).write_text(smtrace.stop_trace())
+
+
+def save_python_state(path):
+    Path(path).write_text(smstate.get_state())
+
+
+def run_script(path):
+    runpy.run_path(path)
+
+
+def selected_values(proxy, array):
+    selection = simple.ExtractSelection(Input=proxy, Selection=proxy.GetSelectionInput(0))
+    values = data.values(session.fetch(selection).GetCellData(), array).tolist()
+    simple.Delete(selection)
+    simple.SetActiveSource(proxy)
+    return values
+
+
+def record(label, selected=None):
+    """Notes the active filter's mesh, numbers and displays, and an array of its selected cells."""
+    proxy = simple.GetActiveSource()
+    displays = [r for v in simple.GetRenderViews() for r in v.Representations if r.Visibility]
+    RECORDS[label] = {
+        "report": json.loads(proxy.GetPropertyValue("Report")),
+        "mesh": digest(proxy) if proxy.GetDataInformation().GetNumberOfPoints() else None,
+        "properties": {
+            key: value for key in proxy.ListProperties()
+            if isinstance(value := proxy.GetProperty(key).GetData(), (int, float, str))
+        },
+        "colours": [d.ColorArrayName[1] for d in displays if getattr(d, "Input", None) == proxy],
+        "views": sorted(view.GetXMLName() for view in simple.GetViews()),
+        "active view": simple.GetActiveView().GetXMLName(),
+        "remote": simple.servermanager.ActiveConnection.IsRemote(),
+        "selected": selected and selected_values(proxy, selected),
+    }
+    Path("records.json").write_text(json.dumps(RECORDS))
+
+
+def screenshot(path):
+    subprocess.run(["import", "-window", "root", "-trim", "+repage", f"{path}.png"], check=True)
+
+
+def make_window_tall():
+    """So that a screenshot shows the whole panel. The dock keeps its default width."""
+    find = ["xdotool", "search", "--onlyvisible", "--name", "^ParaView"]
+    subprocess.run([*find, "windowsize", "1250", "1400"], check=True)

@@ -1,0 +1,109 @@
+"""A user's pipeline, in which ParaView itself reads, splits and gathers the data.
+
+Run it with pvbatch on four ranks, or under with_server as a client of two.
+D3 spreads the data, since Redistribute DataSet loses cells with Debian 12's updated libexpat.
+"""
+
+import json
+import os
+import sys
+import tempfile
+import unittest
+from pathlib import Path
+
+import numpy as np
+from paraview import servermanager, simple
+from vtkmodules.vtkCommonCore import vtkLogger
+
+from samples import ball, box, leaves
+from toolkit import data
+
+IS_CLIENT = sys.argv[1:] == ["client"]
+RANKS = 2 if IS_CLIENT else 4
+CUBE = box(6, 6, 6).simplices()
+
+
+def report(proxy):
+    proxy.UpdatePipeline()
+    return json.loads(proxy.GetPropertyValue("Report"))
+
+
+def stretched(boundary):
+    moved = simple.Transform(Input=boundary)
+    moved.Transform.Scale = [2, 1, 0.5]
+    return moved
+
+
+class Pipelines(unittest.TestCase):
+    def setUp(self):
+        folder = tempfile.TemporaryDirectory()
+        self.addCleanup(folder.cleanup)
+        self.folder = Path(folder.name)
+
+    def opened(self, grid):
+        return simple.OpenDataFile(str(data.write(grid, self.folder / "mesh.vtu")))
+
+    def check_stretched(self, proxy, cells):
+        figures = report(proxy)
+        self.assertEqual((figures["status"], figures["mesh"]["ranks"], figures["mesh"]["cells"]),
+                         ("Valid", RANKS, cells), figures["message"])
+        for whole in leaves(servermanager.Fetch(simple.MergeBlocks(Input=proxy))):
+            points = data.points(whole)
+            rest = points - data.values(whole.GetPointData(), "Displacement")
+            np.testing.assert_allclose(points, rest * [2, 1, 0.5], atol=1e-6)
+        self.assertEqual(proxy.GetDataInformation(1).GetNumberOfRows(), len(figures["history"]))
+
+    def test_a_file_as_it_is_read_and_as_each_filter_spreads_it(self):
+        read = self.opened(CUBE.grid())
+        spread = simple.D3(Input=read)
+        for mesh in (read, spread, simple.GenerateGlobalIds(Input=spread),
+                     simple.GhostCellsGenerator(Input=spread)):
+            for extract in (simple.ExtractMeshBoundary, simple.ExtractSurface):
+                self.check_stretched(simple.RBFMeshAdaptation(
+                    Input=mesh, DeformedBoundary=stretched(extract(Input=mesh))), len(CUBE.cells))
+
+    def test_a_boundary_that_is_spread_anew_or_saved_and_read(self):
+        mesh = simple.D3(Input=self.opened(CUBE.grid()))
+        moved = stretched(simple.ExtractMeshBoundary(Input=mesh))
+        path = str(self.folder / "boundary.pvtp")
+        simple.SaveData(path, proxy=moved, DataMode="Binary")
+        for boundary in (simple.D3(Input=moved), simple.OpenDataFile(path)):
+            self.check_stretched(simple.RBFMeshAdaptation(Input=mesh, DeformedBoundary=boundary),
+                                 len(CUBE.cells))
+
+    def test_a_structured_source(self):
+        mesh = simple.Wavelet(WholeExtent=[0, 7, 0, 6, 0, 5])
+        boundary = simple.ExtractMeshBoundary(Input=mesh)
+        self.assertEqual(report(boundary)["boundary"]["facets"], 2 * (42 + 35 + 30))
+        self.check_stretched(simple.RBFMeshAdaptation(
+            Input=mesh, DeformedBoundary=stretched(boundary)), 210)
+
+    def test_a_curved_mesh_is_saved_in_pieces_and_read_again(self):
+        mesh = simple.D3(Input=self.opened(ball(4).grid()))
+        curved = simple.RBFMeshCurving(Input=mesh, TargetSurface=simple.Sphere(
+            Radius=1, ThetaResolution=64, PhiResolution=64))
+        self.assertEqual(report(curved)["curving"]["curved_facets"], 192)
+        path = str(self.folder / "curved.pvtu")
+        simple.SaveData(path, proxy=curved, DataMode="Binary")
+        checked = report(simple.MeshValidity(Input=simple.OpenDataFile(path)))
+        self.assertEqual((checked["status"], checked["mesh"]["points"]), ("Valid", 9**3))
+
+    def test_an_error_reaches_the_script_and_the_next_run_works(self):
+        mesh = simple.D3(Input=self.opened(CUBE.grid()))
+        proxy = simple.RBFMeshAdaptation(
+            Input=mesh, DeformedBoundary=stretched(simple.ExtractMeshBoundary(Input=mesh)),
+            Tessellation="Delaunay")
+        vtkLogger.SetStderrVerbosity(vtkLogger.VERBOSITY_OFF)
+        self.assertIn("Set Tessellation to Keep", report(proxy)["message"])
+        vtkLogger.SetStderrVerbosity(vtkLogger.VERBOSITY_WARNING)
+        proxy.Tessellation = "Keep"
+        self.check_stretched(proxy, len(CUBE.cells))
+
+
+if __name__ == "__main__":
+    if IS_CLIENT:
+        simple.Connect("127.0.0.1")
+        simple.LoadPlugin(os.environ["RBFMESH_PLUGIN"], remote=True, ns=vars(simple))
+    simple.LoadPlugin(os.environ["RBFMESH_PLUGIN"], remote=False, ns=vars(simple))
+    if not unittest.main(argv=sys.argv[:1], exit=False).result.wasSuccessful():
+        sys.exit(1)

@@ -1,0 +1,131 @@
+"""scripts/demo on a user's own files: what it writes, and when it fails."""
+
+import shutil
+import unittest
+
+import numpy as np
+from vtkmodules.vtkIOXML import vtkXMLUnstructuredGridReader
+
+from commands import PVPYTHON, ROOT, InScratchFolder, attempt, run, with_plugin
+from toolkit import data, meshes, motions
+
+MESH = meshes.annulus(120, 16, 40)
+TARGETS = motions.airfoil_in_square(MESH.boundary_points)
+
+
+def table(header, rows):
+    return "\n".join([header, *(",".join(map(repr, row)) for row in rows.tolist())])
+
+
+def by_id(targets):
+    return table("id,x,y,z", np.c_[np.arange(len(targets)), targets])
+
+
+class Demo(InScratchFolder):
+    def setUp(self):
+        super().setUp()
+        self.output = self.folder / "résultat (2)"
+        data.write(data.simplex_grid(MESH), self.folder / "my mesh.vtu")
+
+    def demo(self, boundary, *options, mesh="my mesh.vtu"):
+        command = [ROOT / "scripts/demo", "--output", self.output.name, *options, mesh, boundary]
+        return attempt(*command, cwd=self.folder)
+
+    def demo_on_table(self, text, *options, **files):
+        (self.folder / "wall.CSV").write_text(text, encoding="utf-8")
+        return self.demo("wall.CSV", *options, **files)
+
+    def result(self):
+        reader = vtkXMLUnstructuredGridReader()
+        reader.SetFileName(str(self.output / "adapted.vtu"))
+        reader.Update()
+        return reader.GetOutput()
+
+    def assert_fits(self, done, tolerance=0):
+        self.assertEqual(done.returncode, 0, done.stdout)
+        points = data.points(self.result())
+        np.testing.assert_allclose(points[: len(TARGETS)], TARGETS, rtol=0, atol=tolerance)
+        edges = points[MESH.cells[:, 1:], :2] - points[MESH.cells[:, :1], :2]
+        self.assertGreater(np.linalg.det(edges).min(), 0)
+
+    def assert_fails(self, done, cause):
+        self.assertNotEqual(done.returncode, 0, done.stdout)
+        self.assertIn(cause, done.stdout)
+        self.assertNotIn("Traceback", done.stdout)
+
+    def test_the_state_works_from_any_folder_and_after_a_move(self):
+        self.output.mkdir()
+        mesh = shutil.move(self.folder / "my mesh.vtu", self.output)
+        boundary = data.write(data.moved_boundary(MESH, lambda _: TARGETS), self.output / "b.vtp")
+        self.assert_fits(self.demo(boundary.relative_to(self.folder), mesh=mesh))
+        expected = data.points(self.result()).tobytes().hex()
+        script = self.folder / "load.py"
+        script.write_text(
+            "import sys\nfrom paraview.simple import *\nfrom toolkit import data, session\n"
+            "LoadState(sys.argv[1], *sys.argv[2:])\n"
+            "print(data.points(session.fetch(FindSource('RBFMeshAdaptation1'))).tobytes().hex())"
+        )
+        options = {"cwd": "/", **with_plugin()}
+        self.assertIn(expected, run(*PVPYTHON, script, self.output / "state.pvsm", **options))
+        moved = self.output.rename(self.folder / "moved")
+        self.assertIn(expected, run(*PVPYTHON, script, moved / "state.pvsm", moved, **options))
+
+    def test_a_spreadsheet_with_a_title_semicolons_and_decimal_commas(self):
+        text = by_id(TARGETS).replace(",", ";").replace(".", ",")
+        self.assert_fits(self.demo_on_table(f"\ufeffFlügel\n\n{text}\n;;;\n"))
+
+    def test_a_table_of_displacements_in_the_plane(self):
+        rest = MESH.boundary_points[:, :2]
+        text = table("x,y,dx,dy", np.c_[rest, TARGETS[:, :2] - rest])
+        self.assert_fits(self.demo_on_table(text), 1e-15)
+
+    def test_files_with_appended_arrays(self):
+        data.write(data.simplex_grid(MESH), self.folder / "my mesh.vtu", appended=True)
+        boundary = data.moved_boundary(MESH, lambda _: TARGETS)
+        self.assert_fits(self.demo(data.write(boundary, self.folder / "b.vtp", appended=True)))
+
+    def test_a_volume_needs_the_z_column(self):
+        data.write(data.simplex_grid(meshes.ball(5, 20)), self.folder / "ball.vtu")
+        self.assert_fails(self.demo_on_table("id,x,y\n0,1,2", mesh="ball.vtu"), "no column z")
+
+    def test_an_error_leaves_no_earlier_result(self):
+        self.output.mkdir()
+        (self.output / "adapted.vtu").touch()
+        self.assert_fails(self.demo_on_table("id,x,y,z\n99999,0,0,0"), "99999")
+        self.assertFalse((self.output / "adapted.vtu").exists())
+
+    def test_inverted_cells_are_written_and_fail(self):
+        targets = MESH.boundary_points.copy()
+        targets[:16, 0] += 1.5  # the hole leaves the ring
+        self.assert_fails(self.demo_on_table(by_id(targets)), "inverted")
+        self.assertEqual(data.values(self.result().GetCellData(), "Valid").min(), 0)
+
+    def test_properties_can_be_set(self):
+        self.assert_fits(self.demo_on_table(by_id(TARGETS), "--set", "ShapeParameter=2.5"))
+        self.assertEqual(data.values(self.result().GetFieldData(), "InitialShapeParameter"), 2.5)
+        self.assert_fails(self.demo("wall.CSV", "--set", "Method=Fast"), "Fast")
+
+    def test_bad_files(self):
+        (self.folder / "notes.xyzzy").write_text("not a mesh")
+        self.assert_fails(self.demo("absent.csv"), "no file 'absent.csv'")
+        self.assert_fails(self.demo("notes.xyzzy"), "no reader")
+        self.assert_fails(self.demo_on_table("id,x,y,z\n0,1,n/a,0"), "line 2, column y")
+
+    def test_an_input_is_never_overwritten(self):
+        self.output.mkdir()
+        mesh = shutil.copy(self.folder / "my mesh.vtu", self.output / "adapted.vtu")
+        self.assert_fails(self.demo_on_table(by_id(TARGETS), mesh=mesh), "would overwrite")
+        np.testing.assert_array_equal(data.points(self.result()), MESH.points)
+
+
+class Checked(InScratchFolder):
+    def test_a_pipeline_error_fails_although_pvpython_exits_with_0(self):
+        script = self.folder / "broken.py"
+        script.write_text(
+            "from paraview.simple import *\n"
+            "XMLUnstructuredGridReader(FileName=['absent.vtu']).UpdatePipeline()"
+        )
+        self.assertNotEqual(attempt(*PVPYTHON, script).returncode, 0)
+
+
+unittest.main()

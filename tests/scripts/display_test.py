@@ -1,0 +1,72 @@
+"""How the outputs look in a new display, with no settings made."""
+
+import sys
+import unittest
+
+from paraview import simple
+
+import state_scene
+from commands import InScratchFolder
+from toolkit import session
+
+
+class Displays(InScratchFolder):
+    def setUp(self):
+        super().setUp()
+        session.clear()
+        state_scene.build()
+        self.view = simple.CreateRenderView()
+
+    def show(self, name):
+        display = simple.Show(simple.FindSource(name), self.view)
+        simple.Render(self.view)
+        return display
+
+    def test_colour_is_quality_from_0_to_1(self):
+        for name, array in (("Robust", "Quality"), ("Curved", "ScaledJacobian"),
+                            ("Validity", "ScaledJacobian")):
+            display = self.show(name)
+            self.assertEqual(list(display.ColorArrayName), ["CELLS", array])
+            self.assertEqual(display.LookupTable.RGBPoints[::4], [0, 0.25, 0.5, 0.75, 1])
+            self.assertEqual(display.LookupTable.AutomaticRescaleRangeMode, "Never")
+
+    def test_curved_cells_are_subdivided(self):
+        for name in ("Curved", "Validity"):
+            self.assertEqual(self.show(name).NonlinearSubdivisionLevel, 3)
+
+    def test_only_a_boundary_has_wide_lines(self):
+        self.assertEqual([self.show(name).LineWidth for name in ("Boundary", "Robust")], [2.5, 1])
+
+    def test_the_history_is_a_chart_of_quality(self):
+        history = simple.OutputPort(simple.FindSource("Paper"), 1)
+        chart = simple.Show(history, simple.CreateBarChartView())
+        self.assertEqual((chart.XArrayName, chart.UseIndexForXAxis), ("Iteration", 0))
+        self.assertEqual(sorted(chart.SeriesVisibility), ["MeanQuality", "MinQuality"])
+
+    def test_the_progress_bar_is_told_the_stage(self):
+        bar, texts = simple.servermanager.ActiveConnection.Session.GetProgressHandler(), set()
+        bar.SetProgressInterval(0.01)
+        tag = bar.AddObserver("ProgressEvent", lambda *_: texts.add(bar.GetLastProgressText()))
+        self.addCleanup(bar.RemoveObserver, tag)
+        disk = simple.FindSource("Disk1")
+        disk.RadialResolution, disk.CircumferentialResolution = 24, 120
+        simple.FindSource("Moved").UpdatePipeline()
+        texts.clear()
+        session.apply(simple.FindSource("Robust"))
+        # VTK itself announces the start and the end, under the name of the class.
+        self.assertTrue([text for text in texts if "ing" in text and "vtk" not in text], texts)
+
+    def test_the_users_choices_last(self):
+        self.show("Robust").LookupTable.RescaleTransferFunction(0.5, 0.9)
+        self.assertEqual(self.show("Paper").LookupTable.RGBPoints[0], 0.5)
+        display = self.show("Curved")
+        display.NonlinearSubdivisionLevel, display.ColorArrayName = 1, ["POINTS", ""]
+        simple.SaveState(str(self.folder / "state.pvsm"))
+        session.clear()
+        simple.LoadState(str(self.folder / "state.pvsm"))
+        loaded = simple.GetDisplayProperties(simple.FindSource("Curved"), simple.GetViews()[0])
+        self.assertEqual((loaded.NonlinearSubdivisionLevel, loaded.ColorArrayName[1]), (1, ""))
+
+
+session.load_plugin()
+unittest.main(argv=sys.argv[:1])

@@ -1,0 +1,17 @@
+"""Writes the files that the manual's scripts read into the current folder."""
+
+from pathlib import Path
+
+import numpy as np
+from paraview import simple
+
+from toolkit import data, meshes, motions
+
+annulus = meshes.annulus(300, 24, 72)
+boundary = data.moved_boundary(annulus, motions.airfoil_in_square)
+data.write(data.simplex_grid(annulus), Path("mesh.vtu"))
+data.write(boundary, Path("boundary.vtp"))
+rows = np.c_[np.arange(annulus.boundary_count), data.points(boundary)]
+np.savetxt("boundary.csv", rows, "%d,%.17g,%.17g,%.17g", header="id,x,y,z", comments="")
+data.write(data.simplex_grid(meshes.ball()), Path("volume.vtu"))
+simple.SaveData("surface.stl", simple.Sphere(Radius=1, ThetaResolution=96, PhiResolution=48))

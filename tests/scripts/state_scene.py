@@ -1,0 +1,99 @@
+"""A pipeline with all four filters, every property off its default, and no input file.
+
+In pvpython:
+  state_scene.py save      writes scene.pvsm, state.py and trace.py, and describes the pipeline
+  state_scene.py FILE      loads one of those, and describes the pipeline
+"""
+
+import hashlib
+import json
+import runpy
+import sys
+from pathlib import Path
+
+from paraview import simple, smstate, smtrace
+
+from toolkit import data, session
+
+# The thirds and sevenths need all 17 digits.
+SHARED = dict(ShowIteration=0, OutputPointsPrecision="Single", IterateMemory=64,
+              DenseSolveMemory=512, NumberOfThreads=1, FeatureAngle=50 + 1 / 3)
+SETTINGS = {
+    "Robust": dict(
+        TargetConditionNumber=1e11 / 3, Falloff=8 / 7, BoundaryThickness=1 / 70,
+        MatchArray="vtkOriginalPointIds", MaximumIterations=4, Optimization="Ideal Shape",
+        UnlistedBoundary="Fixed", Tessellation="Delaunay",
+    ),
+    "Paper": dict(
+        Method="Paper", ShapeParameter=5 / 7, UpdateScale=1e-5 / 3, MaximumIterations=3,
+        StopWhenQualityDrops=0, DataSiteFraction=6 / 7, RandomSeed=5, Tessellation="Keep",
+    ),
+    "Laplace": dict(Smoother="Laplace", **SHARED),
+    "Curved": dict(Order=3, SnapDistance=1 / 7, Optimization="Ideal Shape"),
+    "Snapped": dict(Order=1, **SHARED),
+    "Validity": dict(NumberOfThreads=1),
+    "Boundary": dict(FeatureAngle=44 + 1 / 7, NumberOfThreads=1),
+}
+
+
+def create(kind, name, **inputs):
+    """Outside the GUI, a trace records only the properties that a filter is made with."""
+    return kind(registrationName=name, **inputs, **SETTINGS[name])
+
+
+def build():
+    disk = simple.Disk(InnerRadius=0.4, OuterRadius=1, RadialResolution=5,
+                       CircumferentialResolution=24)
+    mesh = simple.Triangulate(Input=disk)
+    boundary = create(simple.ExtractMeshBoundary, "Boundary", Input=mesh)
+    moved = simple.Calculator(Input=boundary, registrationName="Moved", CoordinateResults=1,
+                              Function="coords + iHat * coordsY^2 / 4")
+    for name in ("Robust", "Paper", "Laplace"):
+        create(simple.RBFMeshAdaptation, name, Input=mesh, DeformedBoundary=moved)
+    circles = simple.ExtractMeshBoundary(
+        Input=simple.Disk(InnerRadius=0.4, OuterRadius=1, CircumferentialResolution=500)
+    )
+    for name in ("Snapped", "Curved"):
+        curved = create(simple.RBFMeshCurving, name, Input=mesh, TargetSurface=circles)
+    create(simple.MeshValidity, "Validity", Input=curved)
+
+
+def settings_of(proxy):
+    """All properties but the inputs and the outcome."""
+    return {
+        key: proxy.GetProperty(key).GetData() for key in proxy.ListProperties()
+        if not proxy.GetProperty(key).SMProperty.IsA("vtkSMInputProperty")
+        and not proxy.GetProperty(key).SMProperty.GetInformationOnly()
+    }
+
+
+def digest(proxy):
+    """Stands for every bit of the mesh's points and cells."""
+    mesh = session.fetch(proxy)
+    cells = mesh.GetPolys() if mesh.IsA("vtkPolyData") else mesh.GetCells()
+    nodes = bytes(memoryview(cells.GetConnectivityArray())) if cells.GetNumberOfCells() else b""
+    return hashlib.sha256(data.points(mesh).tobytes() + nodes).hexdigest()
+
+
+def save():
+    smtrace.start_trace()
+    build()
+    Path("trace.py").write_text(smtrace.stop_trace())
+    Path("state.py").write_text(smstate.get_state(source_set=list(simple.GetSources().values())))
+    simple.SaveState("scene.pvsm")
+
+
+def main(step):
+    if step == "save":
+        save()
+    elif step.endswith(".py"):
+        runpy.run_path(step)
+    else:
+        simple.LoadState(step)
+    proxies = {name: simple.FindSource(name) for name in SETTINGS}
+    description = {name: [settings_of(proxy), digest(proxy)] for name, proxy in proxies.items()}
+    Path("description.json").write_text(json.dumps(description))
+
+
+if __name__ == "__main__":
+    main(sys.argv[1])
