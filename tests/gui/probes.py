@@ -16,6 +16,9 @@ RECORDS = {}
 def move_the_hole(path, shift=0.3):
     """The tutorial's pipeline: the mesh, and the deformed boundary."""
     mesh = session.open_file(Path(path))
+    # The first Apply would set this, and so read the file again. It visits the panels in the order
+    # of their addresses, so that may be after the filter has run.
+    mesh.TimeArray = "None"
     hole = simple.Threshold(Input=simple.ExtractMeshBoundary(Input=mesh))
     hole.Scalars, hole.LowerThreshold, hole.UpperThreshold = ["CELLS", "BodyId"], 0, 0
     moved = simple.Transform(Input=hole)
