@@ -11,7 +11,7 @@ install(DIRECTORY Core DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/rbfmesh COMPONENT
 install(EXPORT RBFMeshTargets NAMESPACE RBFMesh:: DESTINATION ${package_dir}
   COMPONENT development)
 
-# Before 1.0, a new minor version may change Core's interface.
-write_basic_package_version_file(RBFMeshConfigVersion.cmake COMPATIBILITY SameMinorVersion)
+# A program written against one release builds against every later one.
+write_basic_package_version_file(RBFMeshConfigVersion.cmake COMPATIBILITY AnyNewerVersion)
 install(FILES cmake/RBFMeshConfig.cmake ${PROJECT_BINARY_DIR}/RBFMeshConfigVersion.cmake
   DESTINATION ${package_dir} COMPONENT development)
