@@ -52,6 +52,10 @@ class Partition {
     transfer(values, copies_, shared_, join);
     synchronize(values);
   }
+  /// Sets each point's flag on every rank that holds the point, if any of them has it set.
+  void unite(Flags& flags) const {
+    combine(flags, [](std::uint8_t& here, std::uint8_t sent) { here |= sent; });
+  }
 
  private:
   using Routes = std::vector<std::vector<Index>>;  // for each rank, points here

@@ -90,7 +90,7 @@ Flags Workspace::points_near(const Flags& cells, int rings) const {
     for (const Index cell : front) {
       for (const Index point : domain_.mesh().cells[cell]) near[point] = 1;
     }
-    domain_.partition.combine(near, [](std::uint8_t& here, std::uint8_t sent) { here |= sent; });
+    domain_.partition.unite(near);
     front.clear();
     for (Index point = 0; point < count(near); ++point) {
       if (near[point] == passed[point]) continue;

@@ -33,7 +33,7 @@ std::optional<Flags> Guard::harmed_points(const Points& points) const {
     for (const Index point : domain_.mesh().cells[cell]) harmed[point] = 1;
   }
   if (!domain_.partition.any(any)) return std::nullopt;
-  domain_.partition.combine(harmed, [](std::uint8_t& here, std::uint8_t sent) { here |= sent; });
+  domain_.partition.unite(harmed);
   return harmed;
 }
 

@@ -34,8 +34,7 @@ CellSample sample_cells(const Domain& domain, const Vec3& origin) {
     if (!sample.cells[cell]) continue;
     for (const Index point : mesh.cells[cell]) sample.points[point] = 1;
   }
-  domain.partition.combine(sample.points,
-                           [](std::uint8_t& here, std::uint8_t sent) { here |= sent; });
+  domain.partition.unite(sample.points);
   return sample;
 }
 

@@ -70,8 +70,7 @@ void Ranks::reduce(std::vector<double>& values, Reduction reduction) {
     values = std::move(reduced);
     return;
   }
-  const auto* first = reinterpret_cast<const char*>(values.data());
-  const std::vector<Bytes> all = this->Meet(Bytes(first, first + length * sizeof(double)));
+  const std::vector<Bytes> all = this->Meet(to_bytes(values));
   for (std::size_t r = 0; r < all.size(); ++r) {
     for (std::size_t k = 0; k < values.size(); ++k) {
       double term = 0;
@@ -98,24 +97,35 @@ Ranks::Bytes Ranks::Receive(int from) {
 }
 
 std::vector<Ranks::Bytes> Ranks::exchange(const std::vector<Bytes>& outgoing) {
+  std::vector<const Bytes*> letters;
+  letters.reserve(outgoing.size());
+  for (const Bytes& bytes : outgoing) letters.push_back(&bytes);
+  return this->Swap(letters);
+}
+
+std::vector<Ranks::Bytes> Ranks::share(const Bytes& outgoing) {
+  return this->Swap(std::vector(this->size(), &outgoing));
+}
+
+std::vector<Ranks::Bytes> Ranks::Swap(const std::vector<const Bytes*>& outgoing) {
   const int ranks = this->size();
   const int self = this->rank();
   Bytes addressees(ranks / 8 + 1, 0);  // one bit for each rank
   for (int r = 0; r < ranks; ++r) {
-    if (outgoing.at(r).empty()) continue;
+    if (outgoing.at(r)->empty()) continue;
     addressees[r / 8] = static_cast<char>(addressees[r / 8] | 1 << r % 8);
   }
   const std::vector<Bytes> senders = this->Meet(addressees);
 
   // Each round pairs the ranks off, and the lower of a pair sends first, so no send waits forever.
   std::vector<Bytes> incoming(ranks);
-  incoming[self] = outgoing[self];
+  incoming[self] = *outgoing[self];
   for (int round = 0; round < ranks; ++round) {
     const int other = (round - self + ranks) % ranks;
     if (other == self) continue;
-    if (self < other) this->Send(outgoing[other], other);
+    if (self < other) this->Send(*outgoing[other], other);
     if ((senders[other][self / 8] >> self % 8 & 1) != 0) incoming[other] = this->Receive(other);
-    if (self > other) this->Send(outgoing[other], other);
+    if (self > other) this->Send(*outgoing[other], other);
   }
   return incoming;
 }

@@ -29,6 +29,7 @@ class Ranks : public Communicator {
   int size() const override { return this->Controller->GetNumberOfProcesses(); }
   void reduce(std::vector<double>& values, Reduction reduction) override;
   std::vector<Bytes> exchange(const std::vector<Bytes>& outgoing) override;
+  std::vector<Bytes> share(const Bytes& outgoing) override;
 
   /// Every rank ends every job with this call, giving its own failure if it had one.
   /// Returns the failure that stands for the job, which is the same on all ranks.
@@ -43,6 +44,8 @@ class Ranks : public Communicator {
   std::vector<Bytes> Meet(const Bytes& payload);
   void Send(const Bytes& bytes, int to);
   Bytes Receive(int from);
+  /// Sends *outgoing[r] to rank r and returns what each rank sent here.
+  std::vector<Bytes> Swap(const std::vector<const Bytes*>& outgoing);
 
   vtkSmartPointer<vtkMultiProcessController> Controller;
   std::optional<Failure> Agreed;
