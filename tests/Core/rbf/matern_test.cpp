@@ -80,6 +80,20 @@ TEST_P(Kernels, SumsAndMatricesMatchTheClosedForms) {
   }
 }
 
+TEST_P(Kernels, TheMaternKernelKeepsItsDigitsAtEveryDistance) {
+  // The weights of an ill-conditioned fit magnify any error, also in a small value.
+  Points points;
+  for (int k = 0; k < 300 * 64; ++k) points.emplace_back(k / 64.0, 0, 0);
+  Points sums(points.size(), Vec3::Zero());
+  add_kernel_sums(Kernel::Matern, std::vector<Term>{{Vec3::Zero(), Vec3::UnitX()}}, points, {1},
+                  sums);
+  EXPECT_EQ(sums[0].x(), 3);
+  for (Index k = 0; k < count(points); ++k) {
+    const double t = points[k].x();
+    ASSERT_NEAR(sums[k].x() / closed_form(Kernel::Matern, t), 1, 2.3e-16 * (3 + t)) << t;
+  }
+}
+
 TEST_P(Kernels, LeastDistancesMatchASearch) {
   const Points sites = random_points(9, 4), points = random_points(13, 5);
   std::vector<double> distances(points.size());
