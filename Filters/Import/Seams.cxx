@@ -10,6 +10,26 @@
 namespace rbfmesh::filters {
 namespace {
 
+/// The quick way to toggle the sides of a cell. False for a polytope or a collapsed cell.
+bool ToggleDistinctCorners(Span<Index> nodes, const ShapeTopology& shape,
+                           std::vector<std::uint64_t>& toggled) {
+  const std::size_t corners = shape.corners.size();
+  std::array<std::uint64_t, 8> hashes{}, changes{};
+  bool distinct = corners > 0;
+  for (std::size_t k = 0; k < corners; ++k) {
+    hashes[k] = Mix(nodes[k] + 1);
+    for (std::size_t j = 0; j < k; ++j) distinct &= nodes[j] != nodes[k];
+  }
+  if (!distinct) return false;
+  for (const auto& side : shape.sides) {
+    std::uint64_t sum = 0;
+    for (const int corner : side) sum += hashes[corner];
+    for (const int corner : side) changes[corner] ^= sum;
+  }
+  for (std::size_t k = 0; k < corners; ++k) toggled[nodes[k]] ^= changes[k];
+  return true;
+}
+
 /// Flags the corners of open sides, with no need for adjacency: each side toggles its hash at its
 /// corners, so those that two cells share cancel.
 Flags OpenCorners(const Mesh& mesh) {
@@ -34,7 +54,9 @@ Flags OpenCorners(const Mesh& mesh) {
   for (Index cell = 0; cell < mesh.cell_count(); ++cell) {
     if (cell % 65536 == 0) check_cancelled();
     const Span<Index> nodes = mesh.cells[cell];
-    const auto& table = topology(mesh.element(cell).shape()).sides;
+    const ShapeTopology& shape = topology(mesh.element(cell).shape());
+    const auto& table = shape.sides;
+    if (ToggleDistinctCorners(nodes, shape, toggled)) continue;
     for (const auto& side : table) {
       std::array<Index, 4> corners{};
       for (std::size_t k = 0; k < side.size(); ++k) corners[k] = nodes[side[k]];
