@@ -3,7 +3,6 @@
 #include "Core/mesh/adjacency.h"
 #include "Core/rbf/point_search.h"
 #include "Core/support/error.h"
-#include "Core/support/parallel.h"
 
 namespace rbfmesh {
 namespace {
@@ -23,6 +22,7 @@ Connectivity::Connectivity(std::shared_ptr<const Mesh> cells)
     : mesh(std::move(cells)),
       cells_of_point(point_cells(*mesh)),
       neighbours(point_neighbours(*mesh, cells_of_point)),
+      ring_cells(cells_of_point, neighbours, mesh->cell_count()),
       samples(*mesh, Sampling::Report) {}
 
 Domain::Domain(Mesh input, Partition share)
@@ -70,12 +70,6 @@ double Domain::least(const std::vector<double>& values, const Flags& counts) con
                         (counts.empty() || counts[cell]);
     return wanted ? -values[cell] : -1;
   }));
-}
-
-std::int64_t Domain::count_cells(const std::function<bool(Index)>& test) const {
-  return static_cast<std::int64_t>(partition.sum(parallel_sum(mesh().cell_count(), [&](Index cell) {
-    return partition.owns_cell(cell) && test(cell) ? 1.0 : 0.0;
-  })));
 }
 
 }  // namespace rbfmesh

@@ -4,7 +4,9 @@
 #include <memory>
 
 #include "Core/mesh/boundary.h"
+#include "Core/mesh/unions.h"
 #include "Core/quality/cell_quality.h"
+#include "Core/support/parallel.h"
 
 namespace rbfmesh {
 
@@ -14,7 +16,8 @@ struct Connectivity {
 
   std::shared_ptr<const Mesh> mesh;
   Lists cells_of_point;
-  Lists neighbours;  ///< See point_neighbours().
+  Lists neighbours;   ///< See point_neighbours().
+  Unions ring_cells;  ///< Of `cells_of_point` over each point's `neighbours`.
   SampledMesh samples;
 };
 
@@ -32,7 +35,12 @@ struct Domain {
   /// and that `counts` does not exclude; 1 if there are none.
   double least(const std::vector<double>& values, const Flags& counts = {}) const;
   /// Collective. How many cells `test` holds for.
-  std::int64_t count_cells(const std::function<bool(Index)>& test) const;
+  template <class Test>
+  std::int64_t count_cells(const Test& test) const {
+    const auto one = [&](Index cell) { return Index{partition.owns_cell(cell) && test(cell)}; };
+    return static_cast<std::int64_t>(
+        partition.sum(parallel_reduce(mesh().cell_count(), 0, one, std::plus<>())));
+  }
 
   Partition partition;
   Connectivity connectivity;

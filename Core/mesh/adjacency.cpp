@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 
+#include "Core/mesh/unions.h"
 #include "Core/support/parallel.h"
 
 namespace rbfmesh {
@@ -50,34 +51,6 @@ void sides_starting_at(const Mesh& mesh, Index cell, Index point, std::vector<In
 }
 
 }  // namespace
-
-Span<Index> union_of(const Lists& lists, Span<Index> chosen, Index bound) {
-  // An index is in the union if its mark is this call's stamp, so nothing needs to be cleared.
-  thread_local struct {
-    std::vector<std::uint32_t> marks;
-    std::vector<Index> items;
-    std::uint32_t stamp = 0;
-  } scratch;
-  if (count(scratch.marks) < bound || ++scratch.stamp == 0) {
-    scratch.marks.assign(bound, 0);
-    scratch.stamp = 1;
-  }
-  std::size_t most = 0, size = 0;
-  for (const Index i : chosen) most += lists[i].size();
-  if (scratch.items.size() < most) scratch.items.resize(most);
-  const std::uint32_t stamp = scratch.stamp;
-  std::uint32_t* marks = scratch.marks.data();
-  Index* items = scratch.items.data();
-  for (const Index i : chosen) {
-    // Without a branch, since whether an index is new cannot be predicted.
-    for (const Index index : lists[i]) {
-      items[size] = index;
-      size += static_cast<std::size_t>(marks[index] != stamp);
-      marks[index] = stamp;
-    }
-  }
-  return {items, size};
-}
 
 Lists point_cells(const Mesh& mesh) { return transpose(mesh.cells, mesh.point_count()); }
 

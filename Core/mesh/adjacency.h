@@ -15,8 +15,4 @@ Lists side_neighbours(const Mesh& mesh, const Lists& cells_of_point);
 /// For each point, the corners of the cells that use it: its 1-ring, itself included if a corner.
 Lists point_neighbours(const Mesh& mesh, const Lists& cells_of_point);
 
-/// The union of lists[i] over `chosen`, whose values lie below `bound`, in order of first mention.
-/// The view lasts until this thread's next call.
-Span<Index> union_of(const Lists& lists, Span<Index> chosen, Index bound);
-
 }  // namespace rbfmesh

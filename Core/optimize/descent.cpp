@@ -13,10 +13,7 @@ constexpr double kSafeStep = 0.4;  // of one over the steepest curvature seen
 
 /// a + factor * b.
 Points sum(const Points& a, double factor, const Points& b) {
-  Points result(a.size());
-  parallel_for(
-      count(a), [&](Index i) { result[i] = a[i] + factor * b[i]; }, 8192);
-  return result;
+  return parallel_points(count(a), [&](Index i) -> Vec3 { return a[i] + factor * b[i]; });
 }
 
 struct State {

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <numeric>
 
-#include "Core/mesh/adjacency.h"
+#include "Core/mesh/unions.h"
 #include "Core/support/parallel.h"
 
 namespace rbfmesh {
@@ -85,14 +85,12 @@ Region::Region(const Workspace& workspace, const Standing& start, const Flags& f
       orientation_(start.orientation),
       samples_(workspace.domain().mesh(), sampling,
                cells.empty() ? workspace.cells_of(free) : cells),
-      rest_(workspace.domain().rest()),
-      current_(start.points),
       work_(samples_.work(partition_)),
       stiff_(has_stiff_cells(workspace.domain().mesh(), samples_)) {
   for (const PieceBlock& block : samples_.blocks)
     most_nodes_ = std::max<double>(most_nodes_, block.table->node_count);
   most_nodes_ = partition_.max(most_nodes_);
-  renumber(free);
+  renumber(free, start.points);
   link_nodes();
   for (Index k = 0; k < count(free_points_); ++k) {
     if (workspace.is_bound(free_points_[k])) bound_.push_back(k);
@@ -115,10 +113,8 @@ Region::Region(const Workspace& workspace, const Standing& start, const Flags& f
   by_mesh_point_.assign(free.size(), Vec3::Zero());
 }
 
-void Region::renumber(const Flags& free) {
-  rest_ = samples_.with_centres(std::move(rest_));
-  current_ = samples_.with_centres(std::move(current_));
-  std::vector<Index> number(rest_.size(), kNone), order;
+void Region::renumber(const Flags& free, const Points& start) {
+  std::vector<Index> number(free.size() + samples_.centres.size(), kNone), order;
   const auto take = [&](Index node) {
     if (number[node] != kNone) return number[node];
     order.push_back(node);
@@ -133,9 +129,15 @@ void Region::renumber(const Flags& free) {
   for (PieceBlock& block : samples_.blocks) {
     for (Index& node : block.nodes) node = take(node);
   }
-  for (Index& node : samples_.centres.values) node = take(node);
-  rest_ = select(rest_, order);
-  current_ = select(current_, order);
+  std::vector<Index> centre_nodes = samples_.centres.values;
+  for (Index& node : centre_nodes) node = take(node);
+  const auto in_order = [&](const Points& points) {
+    return centre_nodes.empty() ? select(points, order)
+                                : select(samples_.with_centres(points), order);
+  };
+  rest_ = in_order(workspace_.domain().rest());
+  current_ = in_order(start);
+  samples_.centres.values = std::move(centre_nodes);
 }
 
 void Region::link_nodes() {

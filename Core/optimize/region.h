@@ -35,7 +35,7 @@ class Region : public Objective {
   double dot(const Points& a, const Points& b) const override;
 
  private:
-  void renumber(const Flags& free);
+  void renumber(const Flags& free, const Points& start);
   void link_nodes();
   void project(Points& vectors) const;
   /// Makes copies of a free point's vector equal to its owner's, or to the sum of all.

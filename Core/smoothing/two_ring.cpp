@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <cmath>
 
-#include "Core/mesh/adjacency.h"
 #include "Core/support/parallel.h"
 
 namespace rbfmesh {
@@ -34,14 +33,14 @@ class Falloff {
   std::vector<std::pair<double, double>> factors_;
 };
 
-/// For each point, reduce(point, the union of `lists` over its 1-ring); 0 if that is empty.
+/// For each point, reduce(point, the points of its 2-ring); 0 if there are none.
 template <class Reduce>
-std::vector<double> over_rings(const Connectivity& cells, const Lists& lists, Index bound,
-                               const Flags& wanted, const Reduce& reduce) {
+std::vector<double> over_rings(const Connectivity& cells, const Flags& wanted,
+                               const Reduce& reduce) {
   std::vector<double> result(cells.neighbours.size());
   const auto visit = [&](Index point) {
     if (!wanted.empty() && !wanted[point]) return;
-    const Span<Index> ring = union_of(lists, cells.neighbours[point], bound);
+    const Span<Index> ring = union_of(cells.neighbours, cells.neighbours[point], count(result));
     if (!ring.empty()) result[point] = reduce(point, ring);
   };
   parallel_for(count(result), visit, kGrain);
@@ -51,18 +50,13 @@ std::vector<double> over_rings(const Connectivity& cells, const Lists& lists, In
 }  // namespace
 
 std::vector<double> vertex_quality(const Connectivity& cells, const std::vector<double>& quality) {
-  return over_rings(cells, cells.cells_of_point, count(quality), {},
-                    [&](Index /*point*/, Span<Index> ring) {
-                      double sum = 0;
-                      for (const Index cell : ring) sum += quality[cell];
-                      return sum / count(ring);
-                    });
+  return cells.ring_cells.means(cells.cells_of_point, cells.neighbours, quality);
 }
 
 std::vector<double> ring_sums(const Connectivity& cells, const std::vector<double>& q, double sigma,
                               const std::vector<double>& theta) {
   const Falloff gamma(q, sigma);
-  return over_rings(cells, cells.neighbours, count(q), {}, [&](Index j, Span<Index> ring) {
+  return over_rings(cells, {}, [&](Index j, Span<Index> ring) {
     double sum = 0;
     for (const Index k : ring) sum += theta[k] * gamma(j, k);
     return sum;
@@ -72,7 +66,7 @@ std::vector<double> ring_sums(const Connectivity& cells, const std::vector<doubl
 std::vector<double> ring_means(const Connectivity& cells, const std::vector<double>& q,
                                double sigma, const Flags& wanted) {
   const Falloff gamma(q, sigma, !wanted.empty());
-  return over_rings(cells, cells.neighbours, count(q), wanted, [&](Index j, Span<Index> ring) {
+  return over_rings(cells, wanted, [&](Index j, Span<Index> ring) {
     double sum = 0;
     for (const Index k : ring) sum += gamma(j, k);
     return sum / count(ring);

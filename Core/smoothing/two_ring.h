@@ -1,6 +1,5 @@
 // The paper's sums over the 2-ring of each vertex (its sections 3.2.1 and 3.2.2).
 //
-// The rings are found as they are needed: stored, they would outweigh the mesh several times.
 // Under a Partition the results are right for the points of this rank's own cells.
 #pragma once
 

@@ -25,19 +25,24 @@ double count_inverted(const Partition& partition, const Flags& valid) {
 }  // namespace
 
 Summary summarize(const Partition& partition, const std::vector<double>& quality) {
-  const auto powers = [&](Index cell) {
-    const double q = quality[cell];
-    return partition.owns_cell(cell) ? Vec3(1, q, q * q) : Vec3(0, 0, 0);
+  struct Totals {
+    double cells = 0, sum = 0, squares = 0, least = 1;
   };
-  const Vec3 here = parallel_reduce(count(quality), Vec3(0, 0, 0), powers, std::plus<>());
-  std::vector<double> sums(here.begin(), here.end());
+  const auto of_cell = [&](Index cell) {
+    const double q = quality[cell];
+    return partition.owns_cell(cell) ? Totals{1, q, q * q, q} : Totals();
+  };
+  const Totals here =
+      parallel_reduce(count(quality), Totals(), of_cell, [](const Totals& a, const Totals& b) {
+        return Totals{a.cells + b.cells, a.sum + b.sum, a.squares + b.squares,
+                      std::min(a.least, b.least)};
+      });
+  std::vector<double> sums{here.cells, here.sum, here.squares};
   partition.sum(sums);
   Summary summary;
   summary.quality_norm = std::sqrt(sums[2]);
   summary.mean_quality = sums[1] / std::max(sums[0], 1.0);
-  summary.min_quality = -partition.max(parallel_max(count(quality), -1, [&](Index cell) {
-    return partition.owns_cell(cell) ? -quality[cell] : -1;
-  }));
+  summary.min_quality = partition.min(here.least);
   return summary;
 }
 

@@ -17,7 +17,7 @@ void optimize(const Domain& domain, const Constraints& constraints, Reference re
   MeanRatios ratios =
       against_rest && state.step.ratios ? *state.step.ratios : domain.ratios_at(start, reference);
   const Workspace workspace(domain, constraints, reference, start, std::move(ratios.stretch));
-  Standing standing = workspace.standing(start, domain.orientation_at(start),
+  Standing standing = workspace.standing(parallel_copy(start), domain.orientation_at(start),
                                          std::move(ratios.worst), state.step.validity);
   const auto record = [&](Stage stage) {
     Iterate& before = state.step.iterate;

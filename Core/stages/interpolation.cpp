@@ -90,7 +90,7 @@ std::pair<std::int64_t, double> badness(const Domain& domain, const Interpolatio
 }  // namespace
 
 Points Interpolation::at(const Domain& domain, const std::vector<double>& epsilons) const {
-  Points result = points;
+  Points result = parallel_copy(points);
   result.resize(domain.rest().size());
   parallel_chunks(count(result), 256, [&](Index begin, Index end) {
     std::vector<Index> changed;
@@ -157,9 +157,10 @@ Interpolation Interpolator::fit_and_correct(const Domain& domain, const Constrai
   const Sites &held = constraints.held.sites, &sliding = constraints.sliding.sites;
   const Points left = difference(constraints.targets, predict(held.points));
   Interpolation result = start(domain, constraints, left);
-  Points missed(held.size(), Vec3::Zero()), fitted(domain.rest().size(), Vec3::Zero());
+  Points missed(held.size(), Vec3::Zero());
   add_kernel_sums(Kernel::Matern, result.terms, held.points, {result.epsilon}, missed);
   missed = difference(left, missed);
+  Points fitted = parallel_points(count(domain.rest()), [](Index) { return Vec3::Zero(); });
   add_kernel_sums(Kernel::Matern, result.terms, domain.rest(), {result.epsilon}, fitted);
   result.base = predict(domain.rest());
 
@@ -203,9 +204,8 @@ Interpolation Interpolator::fit_and_correct(const Domain& domain, const Constrai
 Interpolation Interpolator::robust(const Domain& domain, const Constraints& constraints) {
   const Sites& held = constraints.held.sites;
   const Affine affine = best_affine(held.points, constraints.targets);
-  Interpolation direct = fit_and_correct(domain, constraints, [&](Points points) {
-    parallel_for(count(points), [&](Index i) { points[i] = affine(points[i]); });
-    return points;
+  Interpolation direct = fit_and_correct(domain, constraints, [&](const Points& points) {
+    return parallel_points(count(points), [&](Index i) { return affine(points[i]); });
   });
   if (solvers_->setup.rough) return direct;
   SteppedMotion steps(held.points, constraints.targets, constraints.bodies);

@@ -34,7 +34,7 @@ class Smoothing {
         history_(history) {}
 
   Smoothed run() {
-    now_ = measure(map_.points, std::vector(map_.points.size(), map_.epsilon));
+    now_ = measure(parallel_copy(map_.points), std::vector(map_.points.size(), map_.epsilon));
     now_.ratios = map_.ratios;
     const int first = history_.record(Stage::Interpolate, now_);
     if (options_.maximum_iterations == 0) return {std::move(now_), first, 0};
@@ -164,11 +164,12 @@ class Smoothing {
           .quality_norm;
     };
     const double norm = samples ? sampled_norm(from) : now_.summary.quality_norm;
+    Points points(from.size());
     const auto gain = [&](double delta) {
-      Points points = from;
-      parallel_for(count(points), [&](Index point) { points[point] += delta * moves[point]; });
+      parallel_for(count(points),
+                   [&](Index point) { points[point] = from[point] + delta * moves[point]; });
       if (samples) return sampled_norm(points) / norm - 1;
-      Step step = measure(std::move(points), {});
+      Step step = measure(points, {});
       const double raised = step.summary.quality_norm / norm - 1;
       if (robust_ || !(raised > 0)) return raised;
       history_.certify(step);  // Q cannot see a tangle

@@ -50,6 +50,19 @@ void parallel_for(Index size, const Body& body, Index grain = 2048) {
   });
 }
 
+/// point(0), point(1), ... New memory is slow to touch, and here all threads share that too.
+template <class Point>
+Points parallel_points(Index size, const Point& point) {
+  Points points(size);
+  parallel_for(
+      size, [&](Index i) { points[i] = point(i); }, 8192);
+  return points;
+}
+
+inline Points parallel_copy(const Points& points) {
+  return parallel_points(count(points), [&](Index i) { return points[i]; });
+}
+
 /// Folds term(0), term(1), ... with `join`, for which `identity` is neutral.
 template <class T, class Term, class Join>
 T parallel_reduce(Index size, const T& identity, const Term& term, const Join& join,

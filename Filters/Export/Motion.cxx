@@ -129,10 +129,9 @@ void ShowMotion(const Blocks& input, const Motion& motion, const ShowOptions& op
   Rebuilt blocks = motion.MakeBlocks(shown);
   Output output(input, std::move(blocks.Sets), blocks.Numbers, partition);
   output.SetPoints(shown.points, single);
-  Points displacement(shown.points.size());
-  parallel_for(count(displacement),
-               [&](Index p) { displacement[p] = shown.points[p] - rest.points[p]; });
-  output.AddPointArray("Displacement", displacement);
+  output.AddPointArray("Displacement", parallel_points(count(shown.points), [&](Index p) -> Vec3 {
+                         return shown.points[p] - rest.points[p];
+                       }));
   AddQualityArrays(result, shown, output);
   output.AddCellArray("ShapePreservation", assessment.shape_preservation);
   summary.inverted_cells = GiveVerdict(shown.retessellated ? *shown.retessellated : rest,

@@ -1,0 +1,117 @@
+#include "Core/mesh/unions.h"
+
+#include <algorithm>
+
+#include "Core/support/parallel.h"
+
+namespace rbfmesh {
+namespace {
+
+constexpr Index kGrain = 256;
+constexpr std::size_t kWord = 32;
+
+/// An empty set of indices below a bound. A thread has one at a time.
+class Seen {
+ public:
+  explicit Seen(Index bound) {
+    // An index is in the set if its mark is this set's stamp, so nothing needs to be cleared.
+    thread_local struct {
+      std::vector<std::uint32_t> marks;
+      std::uint32_t stamp = 0;
+    } scratch;
+    if (count(scratch.marks) < bound || ++scratch.stamp == 0) {
+      scratch.marks.assign(bound, 0);
+      scratch.stamp = 1;
+    }
+    marks_ = scratch.marks.data();
+    stamp_ = scratch.stamp;
+  }
+
+  /// 1 if the index is new, or else 0. That cannot be predicted, so callers do not branch on it.
+  std::uint64_t insert(Index index) {
+    const bool is_new = marks_[index] != stamp_;
+    marks_[index] = stamp_;
+    return static_cast<std::uint64_t>(is_new);
+  }
+
+ private:
+  std::uint32_t* marks_;
+  std::uint32_t stamp_;
+};
+
+/// Calls visit(values) for the chosen lists in order, cut into runs of at most kWord values.
+template <class Visit>
+void for_each_run(const Lists& lists, Span<Index> chosen, const Visit& visit) {
+  for (const Index i : chosen) {
+    const Span<Index> list = lists[i];
+    for (std::size_t first = 0; first < list.size(); first += kWord)
+      visit(Span(&list[first], std::min(kWord, list.size() - first)));
+  }
+}
+
+}  // namespace
+
+Span<Index> union_of(const Lists& lists, Span<Index> chosen, Index bound) {
+  thread_local std::vector<Index> scratch;
+  std::size_t most = 0, size = 0;
+  for (const Index i : chosen) most += lists[i].size();
+  if (scratch.size() < most) scratch.resize(most);
+  Index* items = scratch.data();
+  Seen seen(bound);
+  for (const Index i : chosen) {
+    for (const Index index : lists[i]) {
+      items[size] = index;
+      size += seen.insert(index);
+    }
+  }
+  return {items, size};
+}
+
+Unions::Unions(const Lists& lists, const Lists& choices, Index bound)
+    : bits_((choices.size() + kGrain - 1) / kGrain) {
+  parallel_chunks(choices.size(), kGrain, [&](Index begin, Index end) {
+    std::size_t mentions = 0, at = 0;
+    for (Index k = begin; k < end; ++k) {
+      for (const Index i : choices[k]) mentions += lists[i].size();
+    }
+    std::vector<std::uint32_t> words(mentions / kWord + 2);
+    for (Index k = begin; k < end; ++k) {
+      Seen seen(bound);
+      for_each_run(lists, choices[k], [&](Span<Index> run) {
+        std::uint64_t bits = 0;
+        for (const Index index : run) bits = 2 * bits + seen.insert(index);
+        bits <<= at % kWord;
+        words[at / kWord] |= static_cast<std::uint32_t>(bits);
+        words[at / kWord + 1] = static_cast<std::uint32_t>(bits >> kWord);
+        at += run.size();
+      });
+    }
+    bits_[begin / kGrain] = std::move(words);
+  });
+}
+
+std::vector<double> Unions::means(const Lists& lists, const Lists& choices,
+                                  const std::vector<double>& values) const {
+  std::vector<double> result(choices.size());
+  parallel_chunks(choices.size(), kGrain, [&](Index begin, Index end) {
+    const std::uint32_t* words = bits_[begin / kGrain].data();
+    std::size_t at = 0;
+    for (Index k = begin; k < end; ++k) {
+      double sum = 0;
+      Index terms = 0;
+      for_each_run(lists, choices[k], [&](Span<Index> run) {
+        const std::uint64_t both =
+            std::uint64_t{words[at / kWord + 1]} << kWord | words[at / kWord];
+        // The run's last value has the lowest bit.
+        std::uint64_t bits = both >> at % kWord & ((std::uint64_t{1} << run.size()) - 1);
+        for (; bits != 0; bits &= bits - 1, ++terms)
+          sum += values[run[run.size() - 1 - __builtin_ctzll(bits)]];
+        at += run.size();
+      });
+      if (terms > 0) result[k] = sum / terms;
+    }
+  });
+  return result;
+}
+
+}  // namespace rbfmesh
