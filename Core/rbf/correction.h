@@ -43,6 +43,8 @@ class Corrector {
 
   /// A smooth field that meets `values` at the sites.
   Field fit(Points values);
+  /// Without one, the field reaches only a few gaps between the fit's sites into the mesh.
+  bool has_spline() const { return !spline_sites_.empty(); }
 
  private:
   struct Level {

@@ -1,6 +1,7 @@
 #include "Core/stages/interpolation.h"
 
 #include <algorithm>
+#include <cmath>
 #include <tuple>
 
 #include "Core/mesh/plane.h"
@@ -14,6 +15,7 @@ namespace {
 constexpr double kSiteSpacing = 1.0 / 30;  // of the held points' diameter
 constexpr Index kMostSites = 400;
 constexpr double kSamePlace = 1e-7;  // of that diameter: closer sites are one in the paper's method
+constexpr double kMostOvershoot = 1.25;  // times the greatest value that is fitted
 constexpr Index kMostStepSites = 600;
 constexpr double kFarTurn = 0.6;        // radians
 constexpr double kSlightTravel = 0.02;  // of a body's size: one step is as good as many
@@ -79,6 +81,22 @@ Vec3 flattened(const Domain& domain, const Interpolation& map, Index point, Vec3
   int axis = 0;
   if (normal.cwiseAbs().maxCoeff(&axis) == 1) position[axis] = origin[axis];
   return position;
+}
+
+/// A flat Matern kernel carries the bending of a small body far into the space round it, where the
+/// `fitted` values can be many times the `given` ones. Scales such a fit down, which leaves the
+/// rest to the correction. The scale is continuous, so that an animation does not jump.
+void damp_overshoot(const Domain& domain, const Points& given, std::vector<Term>& terms,
+                    Points& fitted) {
+  const double allowed =
+      kMostOvershoot * parallel_max(count(given), 0, [&](Index k) { return given[k].norm(); });
+  const double reached = domain.partition.max(parallel_max(count(fitted), 0, [&](Index point) {
+    return domain.connectivity.cells_of_point[point].empty() ? 0 : fitted[point].norm();
+  }));
+  if (!(reached > allowed)) return;
+  const double scale = std::pow(allowed / reached, 3);
+  for (Term& term : terms) term.weight *= scale;
+  parallel_for(count(fitted), [&](Index point) { fitted[point] *= scale; });
 }
 
 /// The number of cells with an inverted sample, and the worst shape negated: less is better.
@@ -157,9 +175,6 @@ Interpolation Interpolator::fit_and_correct(const Domain& domain, const Constrai
   const Sites &held = constraints.held.sites, &sliding = constraints.sliding.sites;
   const Points left = difference(constraints.targets, predict(held.points));
   Interpolation result = start(domain, constraints, left);
-  Points missed(held.size(), Vec3::Zero());
-  add_kernel_sums(Kernel::Matern, result.terms, held.points, {result.epsilon}, missed);
-  missed = difference(left, missed);
   Points fitted = parallel_points(count(domain.rest()), [](Index) { return Vec3::Zero(); });
   add_kernel_sums(Kernel::Matern, result.terms, domain.rest(), {result.epsilon}, fitted);
   result.base = predict(domain.rest());
@@ -167,6 +182,10 @@ Interpolation Interpolator::fit_and_correct(const Domain& domain, const Constrai
   report_progress("Correcting the boundary", 0.3);
   if (!solvers_->held)
     solvers_->held = Corrector(held, solvers_->tree, solvers_->chosen, solvers_->setup.rough);
+  if (solvers_->held->has_spline()) damp_overshoot(domain, left, result.terms, fitted);
+  Points missed(held.size(), Vec3::Zero());
+  add_kernel_sums(Kernel::Matern, result.terms, held.points, {result.epsilon}, missed);
+  missed = difference(left, missed);
   const Field correction = solvers_->held->fit(missed);
   correction.add_to(domain.rest(), domain.groups, result.base, &solvers_->held_searches);
   if (sliding.size() > 0) {

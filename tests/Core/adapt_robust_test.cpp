@@ -52,6 +52,20 @@ TEST(Robust, TurnsABodyHalfWayRoundAsWellAsALogarithmicSpiralDoes) {
   }
 }
 
+TEST(Robust, TheBendingOfASmallBodyDoesNotSwellInTheSpaceRoundIt) {
+  AdaptOptions options;
+  options.optimization = Optimization::Off;
+  for (const double far : {10, 15, 20, 25}) {
+    const Mesh mesh = ring_mesh(Shape::Quad, 64, graded_radii(1, 0.02, far, 24));
+    // The harmonic field with these boundary values is nowhere above 0.01.
+    const Motion ripple = [](const Vec3& p) {
+      return p.norm() > 2 ? p : Vec3(p + 0.01 * std::sin(3 * p.x() + 1) * Vec3::UnitY());
+    };
+    const AdaptResult result = adapt_soundly(mesh, boundary_targets(mesh, ripple), options);
+    EXPECT_LT(greatest_gap(unsmoothed(result), mesh.points), 0.025) << far;
+  }
+}
+
 TEST(Robust, UntanglesADeepNarrowDent) {
   for (const Shape shape : {Shape::Triangle, Shape::Quad}) {
     const Mesh mesh = box_mesh(shape, 24);
