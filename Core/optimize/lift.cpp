@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "Core/optimize/region.h"
+#include "Core/optimize/spare_mean.h"
 #include "Core/support/parallel.h"
 
 namespace rbfmesh {
@@ -24,7 +25,8 @@ constexpr double kSeedShare = 0.4;     // of the way from the worst shape to 1
 constexpr double kLargeRegion = 2e4;
 constexpr double kWorthALargeRegion = 0.1;
 constexpr double kPoor = 0.5;
-constexpr double kMostEffort = 4;  // how many times longer the phases of a tiny region may be
+constexpr double kMostMeanLoss = 0.015;  // of the mean shape, once no cell is poor
+constexpr double kMostEffort = 4;        // how many times longer the phases of a tiny region may be
 // A motion is mild if it leaves no shape below this. High powers would then add 0.02 or less to the
 // worst shape, and converge so slowly that the points would depend on the split among ranks.
 constexpr double kMild = 0.8;
@@ -129,6 +131,7 @@ Standing lift(const Workspace& workspace, Standing start, double good_shape) {
   std::optional<double> mild_goal;
   if (const double first = domain.least(start.shape, changeable); first >= kMild)
     mild_goal = first + kLeastGain * (1 - first);
+  const Allowance allowance{(1 - kMostMeanLoss) * mean_shape(workspace, start), kPoor};
   Standing best = std::move(start);
   Sampling sampling = Sampling::Coarse;
   for (int round = 0, rings = 3, idle = 0; round < kMostRounds && budget > 0; ++round) {
@@ -157,7 +160,7 @@ Standing lift(const Workspace& workspace, Standing start, double good_shape) {
       descend(region, x, {}, 1, mild_goal, budget);
       region.scatter(x, points);
     }
-    Standing next = workspace.measure(std::move(points));
+    Standing next = spare_mean(workspace, best, workspace.measure(std::move(points)), allowance);
     const double gain = gain_of(worst, domain.least(next.shape, changeable));
     if (next.invalid <= best.invalid && next.worst >= best.worst && gain >= 0) {
       // Where the worst cell is as good as it gets, rounding would decide whether the rest move.

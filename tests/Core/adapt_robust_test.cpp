@@ -66,6 +66,32 @@ TEST(Robust, TheBendingOfASmallBodyDoesNotSwellInTheSpaceRoundIt) {
   }
 }
 
+TEST(Robust, TheMeanShapePaysLittleForAWorstCellThatIsNotPoor) {
+  const Mesh mesh = ring_mesh(Shape::Triangle, 48, even_radii(3, 12));
+  AdaptOptions off;
+  off.optimization = Optimization::Off;
+  int judged = 0;
+  for (std::uint32_t seed = 0; seed < 12; ++seed) {
+    // Two shears in turn, which fold nothing.
+    const Points r = random_points(2, seed);
+    const Targets targets = boundary_targets(mesh, [&](Vec3 p) {
+      p.x() += 1.5 * r[0].x() * std::sin(0.7 * p.y() + 3 * r[0].y());
+      p.y() += 1.5 * r[1].x() * std::sin(0.7 * p.x() + 3 * r[1].y());
+      return p;
+    });
+    const auto shapes = [&](const AdaptOptions& options) {
+      const std::vector<double> all = adapt(mesh, targets, options).assessment.shape_preservation;
+      return Eigen::ArrayXd(Eigen::ArrayXd::Map(all.data(), count(all)));
+    };
+    const Eigen::ArrayXd before = shapes(off), after = shapes({});
+    EXPECT_GT(after.minCoeff(), before.minCoeff()) << seed;
+    if (before.minCoeff() <= 0 || after.minCoeff() < 0.5) continue;
+    EXPECT_GT(after.mean(), 0.9849 * before.mean()) << seed;
+    ++judged;
+  }
+  EXPECT_GT(judged, 6);
+}
+
 TEST(Robust, UntanglesADeepNarrowDent) {
   for (const Shape shape : {Shape::Triangle, Shape::Quad}) {
     const Mesh mesh = box_mesh(shape, 24);
