@@ -50,7 +50,7 @@ SparseMatrix wendland_matrix(const PointTree& tree, double support) {
 
 }  // namespace
 
-Corrector::Corrector(Sites sites, PointTree tree, const std::vector<Index>& fitted, bool rough)
+Corrector::Corrector(Sites sites, PointTree tree, const std::vector<Index>& fitted, Spline spline)
     : sites_(std::move(sites)),
       tree_(std::move(tree)),
       groups_(nearby_groups(sites_.points)),
@@ -58,14 +58,14 @@ Corrector::Corrector(Sites sites, PointTree tree, const std::vector<Index>& fitt
   const double size = diameter(sites_.points);
   next_radius_ = 0.6180339 * std::min(size, typical_gap(select(sites_.points, fitted)));
   least_radius_ = 1e-13 * size;
-  // On an evenly and finely meshed boundary the spline's sites would be hardly closer than the
-  // fit's.
   std::vector<double> spacing = sites_.spacing;
   std::sort(spacing.begin(), spacing.end());
   const bool even = spacing[spacing.size() * 99 / 100] < 3 * spacing[spacing.size() / 100];
-  if (!rough &&
-      (!even || sites_.size() < 3 * kMostSplineSites || count(fitted) < kMostSplineSites / 6)) {
-    spline_sites_ = graded_subset(tree_, sites_.spacing, fitted, size / 8, kMostSplineSites);
+  const bool useful =
+      !even || sites_.size() < 3 * kMostSplineSites || count(fitted) < kMostSplineSites / 6;
+  if (spline == Spline::Always || (spline == Spline::IfUseful && useful)) {
+    spline_sites_ = graded_subset(tree_, sites_.spacing, fitted, size / 8,
+                                  useful ? kMostSplineSites : kMostSplineSites / 2);
   }
   candidates_ = starting_with(spline_sites_.empty() ? fitted : spline_sites_, sites_.size());
 }

@@ -37,13 +37,20 @@ struct Field {
 /// afterwards cannot harm the thinnest cell beside it. Levels are built when first needed and kept.
 class Corrector {
  public:
-  /// `fitted` lists the sites of the fit, at which the values to correct are small. `rough` values
-  /// get no spline, which would carry their slopes far into the mesh.
-  Corrector(Sites sites, PointTree tree, const std::vector<Index>& fitted, bool rough = false);
+  /// When the field starts with a spline. Without one it reaches only a few gaps between the fit's
+  /// sites into the mesh.
+  enum class Spline {
+    Never,     ///< For rough values, whose slopes it would carry far.
+    IfUseful,  ///< Not on an even, fine boundary, where the fit's sites are about as close.
+    Always,
+  };
+
+  /// `fitted` lists the sites of the fit.
+  Corrector(Sites sites, PointTree tree, const std::vector<Index>& fitted,
+            Spline spline = Spline::IfUseful);
 
   /// A smooth field that meets `values` at the sites.
   Field fit(Points values);
-  /// Without one, the field reaches only a few gaps between the fit's sites into the mesh.
   bool has_spline() const { return !spline_sites_.empty(); }
 
  private:

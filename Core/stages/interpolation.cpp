@@ -16,6 +16,7 @@ constexpr double kSiteSpacing = 1.0 / 30;  // of the held points' diameter
 constexpr Index kMostSites = 400;
 constexpr double kSamePlace = 1e-7;  // of that diameter: closer sites are one in the paper's method
 constexpr double kMostOvershoot = 1.25;  // times the greatest value that is fitted
+constexpr double kShareBetweenBodies = 0.125;
 constexpr Index kMostStepSites = 600;
 constexpr double kFarTurn = 0.6;        // radians
 constexpr double kSlightTravel = 0.02;  // of a body's size: one step is as good as many
@@ -83,20 +84,23 @@ Vec3 flattened(const Domain& domain, const Interpolation& map, Index point, Vec3
   return position;
 }
 
-/// A flat Matern kernel carries the bending of a small body far into the space round it, where the
-/// `fitted` values can be many times the `given` ones. Scales such a fit down, which leaves the
-/// rest to the correction. The scale is continuous, so that an animation does not jump.
-void damp_overshoot(const Domain& domain, const Points& given, std::vector<Term>& terms,
-                    Points& fitted) {
+bool has_several_bodies(const Constraints& constraints) {
+  return std::any_of(constraints.bodies.begin(), constraints.bodies.end(),
+                     [](Index body) { return body > 0; });
+}
+
+/// How much of the Matern fit to keep; the correction's spline takes up the rest. A flat kernel
+/// carries a body's stretching and bending far into the space round it, where the `fitted` values
+/// can be many times the `given` ones. The share is continuous, so an animation does not jump.
+double share_of_fit(const Domain& domain, const Constraints& constraints, const Points& given,
+                    const Points& fitted) {
   const double allowed =
       kMostOvershoot * parallel_max(count(given), 0, [&](Index k) { return given[k].norm(); });
   const double reached = domain.partition.max(parallel_max(count(fitted), 0, [&](Index point) {
     return domain.connectivity.cells_of_point[point].empty() ? 0 : fitted[point].norm();
   }));
-  if (!(reached > allowed)) return;
-  const double scale = std::pow(allowed / reached, 3);
-  for (Term& term : terms) term.weight *= scale;
-  parallel_for(count(fitted), [&](Index point) { fitted[point] *= scale; });
+  const double most = has_several_bodies(constraints) ? kShareBetweenBodies : 1;
+  return reached > allowed ? std::min(most, std::pow(allowed / reached, 3)) : most;
 }
 
 /// The number of cells with an inverted sample, and the worst shape negated: less is better.
@@ -180,9 +184,15 @@ Interpolation Interpolator::fit_and_correct(const Domain& domain, const Constrai
   result.base = predict(domain.rest());
 
   report_progress("Correcting the boundary", 0.3);
-  if (!solvers_->held)
-    solvers_->held = Corrector(held, solvers_->tree, solvers_->chosen, solvers_->setup.rough);
-  if (solvers_->held->has_spline()) damp_overshoot(domain, left, result.terms, fitted);
+  const Corrector::Spline spline = solvers_->setup.rough             ? Corrector::Spline::Never
+                                   : has_several_bodies(constraints) ? Corrector::Spline::Always
+                                                                     : Corrector::Spline::IfUseful;
+  if (!solvers_->held) solvers_->held = Corrector(held, solvers_->tree, solvers_->chosen, spline);
+  if (solvers_->held->has_spline()) {
+    const double share = share_of_fit(domain, constraints, left, fitted);
+    for (Term& term : result.terms) term.weight *= share;
+    parallel_for(count(fitted), [&](Index point) { fitted[point] *= share; });
+  }
   Points missed(held.size(), Vec3::Zero());
   add_kernel_sums(Kernel::Matern, result.terms, held.points, {result.epsilon}, missed);
   missed = difference(left, missed);
@@ -205,8 +215,7 @@ Interpolation Interpolator::fit_and_correct(const Domain& domain, const Constrai
     if (!solvers_->all) {
       const Sites all{joined(held.points, sliding.points), joined(held.spacing, sliding.spacing),
                       joined(held.thickness, sliding.thickness)};
-      solvers_->all =
-          Corrector(all, PointTree(all.points), solvers_->chosen, solvers_->setup.rough);
+      solvers_->all = Corrector(all, PointTree(all.points), solvers_->chosen, spline);
     }
     solvers_->all->fit(joined(Points(held.size(), Vec3::Zero()), off))
         .add_to(domain.rest(), domain.groups, result.base, &solvers_->all_searches);

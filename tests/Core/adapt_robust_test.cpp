@@ -1,4 +1,6 @@
 #include "Core/curving/raise.h"
+#include "Core/rbf/sites.h"
+#include "Core/rbf/thin_plate.h"
 #include "tests/Core/adapt_checks.h"
 
 namespace rbfmesh {
@@ -63,6 +65,30 @@ TEST(Robust, TheBendingOfASmallBodyDoesNotSwellInTheSpaceRoundIt) {
     };
     const AdaptResult result = adapt_soundly(mesh, boundary_targets(mesh, ripple), options);
     EXPECT_LT(greatest_gap(unsmoothed(result), mesh.points), 0.025) << far;
+  }
+}
+
+TEST(Robust, AHoleThatChangesSizeLeavesCellsAsGoodAsAThinPlateSplineDoes) {
+  const Mesh block = box_mesh(Shape::Hexahedron, 14);
+  Mesh mesh;
+  mesh.points = block.points;
+  for (Index cell = 0; cell < block.cell_count(); ++cell) {
+    const Span<Index> nodes = block.cells[cell];
+    if ((block.points[nodes[0]] + block.points[nodes[6]]).cwiseAbs().maxCoeff() > 0.6)
+      mesh.add_cell(block.elements[0], nodes);
+  }
+  AdaptOptions options;
+  options.optimization = Optimization::Off;
+  for (const double scale : {0.5, 1.6}) {
+    const Targets targets =
+        boundary_targets(mesh, [&](const Vec3& p) { return p.norm() < 0.9 ? Vec3(scale * p) : p; });
+    Points spline(mesh.points.size(), Vec3::Zero());
+    ThinPlateSolver(select(mesh.points, targets.ids))
+        .fit(targets.positions)
+        .add_to(mesh.points, spline);
+    EXPECT_GT(worst_shape(mesh, adapt_soundly(mesh, targets, options).result().points),
+              0.99 * worst_shape(mesh, spline))
+        << scale;
   }
 }
 
