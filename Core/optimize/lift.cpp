@@ -161,10 +161,10 @@ Standing lift(const Workspace& workspace, Standing start, double good_shape) {
       region.scatter(x, points);
     }
     Standing next = spare_mean(workspace, best, workspace.measure(std::move(points)), allowance);
-    const double gain = gain_of(worst, domain.least(next.shape, changeable));
+    const double reached = domain.least(next.shape, changeable), gain = gain_of(worst, reached);
     if (next.invalid <= best.invalid && next.worst >= best.worst && gain >= 0) {
       // Where the worst cell is as good as it gets, rounding would decide whether the rest move.
-      if (!mild_goal || gain >= kLeastGain) best = std::move(next);
+      if (!mild_goal || reached >= *mild_goal) best = std::move(next);
     } else if (sampling == Sampling::Coarse && (next.invalid > best.invalid || curved)) {
       sampling = Sampling::Fine;  // the harm lay between the coarse samples
       continue;

@@ -99,7 +99,7 @@ class Adaptation(RanksTest):
         self.check(CUBE, bend, slabs(CUBE), mild=True)
 
     def test_a_mild_motion_that_the_optimiser_improves_gives_the_serial_mesh(self):
-        sample, motion = ring(96, 32).simplices(), turn_body(12, shift=0.2)
+        sample, motion = ring(96, 32).simplices(), turn_body(20, shift=0.5)
         moved = [serial(adapt, sample.grid(), sample.boundary(motion), Optimization=choice).points
                  for choice in ("Off", "Preserve Shape")]
         self.assertGreater(np.abs(moved[1] - moved[0]).max(), 1e-2 * sample.size)
