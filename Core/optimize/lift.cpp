@@ -42,6 +42,13 @@ double gain_of(double before, double after) {
   return (after - before) / std::max(std::min(before, 1 - before), 1e-12);
 }
 
+/// Whether a worst shape of `after` is as good as one of `before`; the other cells then gain. Past
+/// a mild motion's goal a slight loss counts too, or rounding would decide whether they move.
+bool is_as_good(double before, double after, std::optional<double> mild_goal) {
+  return mild_goal && after >= *mild_goal ? gain_of(before, after) > -kLeastGain / 2
+                                          : after >= before;
+}
+
 /// Minimises ever higher powers of the distortion, and leaves `x` where the worst sample was best.
 /// Low powers move points far, and high ones then trade the other cells for the worst. Stops once
 /// no shape is below `enough`. Returns the worst shape at `x`, and takes the work from `budget`.
@@ -68,7 +75,7 @@ double descend(Region& region, Points& x, Density density, double enough,
     budget -= descent.evaluations * region.work() + region.preconditioner_work();
     const double gain = gain_of(shape, 1 / region.totals().worst_distortion);
     shape = 1 / region.totals().worst_distortion;
-    if (shape >= best * (1 - 1e-9)) {  // a tie is a gain for the other cells
+    if (is_as_good(best * (1 - 1e-9), shape, mild_goal)) {
       best = shape;
       x = now;
     }
@@ -132,6 +139,7 @@ Standing lift(const Workspace& workspace, Standing start, double good_shape) {
   if (const double first = domain.least(start.shape, changeable); first >= kMild)
     mild_goal = first + kLeastGain * (1 - first);
   const Allowance allowance{(1 - kMostMeanLoss) * mean_shape(workspace, start), kPoor};
+  const double first_worst = start.worst;
   Standing best = std::move(start);
   Sampling sampling = Sampling::Coarse;
   for (int round = 0, rings = 3, idle = 0; round < kMostRounds && budget > 0; ++round) {
@@ -162,7 +170,8 @@ Standing lift(const Workspace& workspace, Standing start, double good_shape) {
     }
     Standing next = spare_mean(workspace, best, workspace.measure(std::move(points)), allowance);
     const double reached = domain.least(next.shape, changeable), gain = gain_of(worst, reached);
-    if (next.invalid <= best.invalid && next.worst >= best.worst && gain >= 0) {
+    if (next.invalid <= best.invalid && next.worst >= first_worst &&
+        is_as_good(worst, reached, mild_goal)) {
       // Where the worst cell is as good as it gets, rounding would decide whether the rest move.
       if (!mild_goal || reached >= *mild_goal) best = std::move(next);
     } else if (sampling == Sampling::Coarse && (next.invalid > best.invalid || curved)) {

@@ -99,11 +99,13 @@ class Adaptation(RanksTest):
         self.check(CUBE, bend, slabs(CUBE), mild=True)
 
     def test_a_mild_motion_that_the_optimiser_improves_gives_the_serial_mesh(self):
-        sample, motion = ring(96, 32).simplices(), turn_body(20, shift=0.5)
-        moved = [serial(adapt, sample.grid(), sample.boundary(motion), Optimization=choice).points
-                 for choice in ("Off", "Preserve Shape")]
-        self.assertGreater(np.abs(moved[1] - moved[0]).max(), 1e-2 * sample.size)
-        self.check(sample, motion, slabs(sample), LAYOUTS[:1], mild=True)
+        sample = ring(96, 32).simplices()
+        # In each, the last and widest round of optimising gains next to nothing.
+        for motion in (turn_body(20, shift=0.5), turn_body(32, shift=0.2)):
+            moved = [serial(adapt, sample.grid(), sample.boundary(motion), Optimization=choice)
+                     for choice in ("Off", "Preserve Shape")]
+            self.assertGreater(np.abs(moved[1].points - moved[0].points).max(), 1e-2 * sample.size)
+            self.check(sample, motion, slabs(sample), LAYOUTS[:1], mild=True)
 
     def test_triangles_untangle_across_a_border(self):
         self.check_untangling(ring(32, 8).simplices(), turn_body(170, shift=2), LAYOUTS[::3])
