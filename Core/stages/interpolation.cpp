@@ -15,8 +15,8 @@ namespace {
 constexpr double kSiteSpacing = 1.0 / 30;  // of the held points' diameter
 constexpr Index kMostSites = 400;
 constexpr double kSamePlace = 1e-7;  // of that diameter: closer sites are one in the paper's method
-constexpr double kMostOvershoot = 1.25;  // times the greatest value that is fitted
-constexpr double kShareBetweenBodies = 0.125;
+constexpr double kMostShare = 0.25;  // of the fit, where a spline can take the rest
+constexpr double kMostOvershoot = 2;  // times the greatest value that is fitted
 constexpr Index kMostStepSites = 600;
 constexpr double kFarTurn = 0.6;        // radians
 constexpr double kSlightTravel = 0.02;  // of a body's size: one step is as good as many
@@ -84,23 +84,23 @@ Vec3 flattened(const Domain& domain, const Interpolation& map, Index point, Vec3
   return position;
 }
 
-bool has_several_bodies(const Constraints& constraints) {
-  return std::any_of(constraints.bodies.begin(), constraints.bodies.end(),
-                     [](Index body) { return body > 0; });
+Corrector::Spline spline_for(const Constraints& constraints, bool rough) {
+  if (rough) return Corrector::Spline::Never;
+  const bool several_bodies = std::any_of(constraints.bodies.begin(), constraints.bodies.end(),
+                                          [](Index body) { return body > 0; });
+  return several_bodies ? Corrector::Spline::Always : Corrector::Spline::IfUseful;
 }
 
 /// How much of the Matern fit to keep; the correction's spline takes up the rest. A flat kernel
 /// carries a body's stretching and bending far into the space round it, where the `fitted` values
 /// can be many times the `given` ones. The share is continuous, so an animation does not jump.
-double share_of_fit(const Domain& domain, const Constraints& constraints, const Points& given,
-                    const Points& fitted) {
+double share_of_fit(const Domain& domain, const Points& given, const Points& fitted) {
   const double allowed =
       kMostOvershoot * parallel_max(count(given), 0, [&](Index k) { return given[k].norm(); });
   const double reached = domain.partition.max(parallel_max(count(fitted), 0, [&](Index point) {
     return domain.connectivity.cells_of_point[point].empty() ? 0 : fitted[point].norm();
   }));
-  const double most = has_several_bodies(constraints) ? kShareBetweenBodies : 1;
-  return reached > allowed ? std::min(most, std::pow(allowed / reached, 3)) : most;
+  return reached > allowed ? kMostShare * std::pow(allowed / reached, 3) : kMostShare;
 }
 
 /// The number of cells with an inverted sample, and the worst shape negated: less is better.
@@ -184,12 +184,10 @@ Interpolation Interpolator::fit_and_correct(const Domain& domain, const Constrai
   result.base = predict(domain.rest());
 
   report_progress("Correcting the boundary", 0.3);
-  const Corrector::Spline spline = solvers_->setup.rough             ? Corrector::Spline::Never
-                                   : has_several_bodies(constraints) ? Corrector::Spline::Always
-                                                                     : Corrector::Spline::IfUseful;
+  const Corrector::Spline spline = spline_for(constraints, solvers_->setup.rough);
   if (!solvers_->held) solvers_->held = Corrector(held, solvers_->tree, solvers_->chosen, spline);
   if (solvers_->held->has_spline()) {
-    const double share = share_of_fit(domain, constraints, left, fitted);
+    const double share = share_of_fit(domain, left, fitted);
     for (Term& term : result.terms) term.weight *= share;
     parallel_for(count(fitted), [&](Index point) { fitted[point] *= share; });
   }
