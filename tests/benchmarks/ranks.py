@@ -59,7 +59,10 @@ def measure(ranks, *divisions):
 
 
 def main(n=80):
-    runs = {ranks: measure(ranks, n, n, n) for ranks in (1, 2, 4)}
+    # In turns, so that a change in the machine's speed falls on all alike.
+    turns = [{ranks: measure(ranks, n, n, n) for ranks in (1, 2, 4)} for _ in range(3)]
+    runs = {ranks: sorted((turn[ranks] for turn in turns), key=lambda run: run["seconds"])[1]
+            for ranks in turns[0]}
     cube, cores = runs[1], len(os.sched_getaffinity(0))
     print("{cells:,} tetrahedra, {points:,} points,".format(**cube["mesh"]),
           f"{cube['matching']['points']:,} on the boundary; {cores} cores\n")
