@@ -74,26 +74,36 @@ HWY_INLINE V kernel_value(V t2) {
   }
 }
 
+/// The sum of the terms at one point in each lane.
 template <Kernel kKernel>
-void add_sums_of(Span<Term> terms, Span<Vec3> points, const double* scales, Vec3* sums) {
+HWY_INLINE V3 sum_of(Span<Term> terms, const V3& at, V squared_scale) {
+  const auto argument = [&](const Term& term)
+                            HWY_ATTR { return squared_scale * squared(at - all(term.centre)); };
+  V3 sum{all(0), all(0), all(0)};
+  if constexpr (kKernel == Kernel::Wendland) {
+    for (const Term& term : terms)
+      sum = multiply_add(all(term.weight), kernel_value<kKernel>(argument(term)), sum);
+    return sum;
+  }
+  // The other kernels are long chains of operations. Short loops over a block keep more in flight.
   constexpr Index kBlock = 64;
   std::array<Lanes, kBlock> values;
+  for (Index start = 0; start < count(terms); start += kBlock) {
+    const Index block = std::min(kBlock, count(terms) - start);
+    const Term* term = &terms[start];
+    for (Index k = 0; k < block; ++k) values[k] = store(argument(term[k]));
+    for (Index k = 0; k < block; ++k) values[k] = store(kernel_value<kKernel>(load(values[k])));
+    for (Index k = 0; k < block; ++k) sum = multiply_add(all(term[k].weight), load(values[k]), sum);
+  }
+  return sum;
+}
+
+template <Kernel kKernel>
+void add_sums_of(Span<Term> terms, Span<Vec3> points, const double* scales, Vec3* sums) {
   for (Index first = 0; first < count(points); first += kLanes) {
     const Index size = std::min(kLanes, count(points) - first);
-    const V3 at = load(&points[first], size);
-    const V scale = load(scales + first, 1, size), squared_scale = scale * scale;
-    V3 sum{all(0), all(0), all(0)};
-    // Short loops over a block keep more terms in flight than one long chain of operations would.
-    for (Index start = 0; start < count(terms); start += kBlock) {
-      const Index block = std::min(kBlock, count(terms) - start);
-      const Term* term = &terms[start];
-      for (Index k = 0; k < block; ++k) {
-        values[k] = store(squared_scale * squared(at - all(term[k].centre)));
-      }
-      for (Index k = 0; k < block; ++k) values[k] = store(kernel_value<kKernel>(load(values[k])));
-      for (Index k = 0; k < block; ++k)
-        sum = multiply_add(all(term[k].weight), load(values[k]), sum);
-    }
+    const V scale = load(scales + first, 1, size);
+    const V3 sum = sum_of<kKernel>(terms, load(&points[first], size), scale * scale);
     const Lanes x = store(sum.x), y = store(sum.y), z = store(sum.z);
     for (Index k = 0; k < size; ++k) sums[first + k] += Vec3(x[k], y[k], z[k]);
   }
