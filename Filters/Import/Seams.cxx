@@ -53,16 +53,9 @@ Flags OpenCorners(const Mesh& mesh) {
   std::vector<Index> loop;
   for (Index cell = 0; cell < mesh.cell_count(); ++cell) {
     if (cell % 65536 == 0) check_cancelled();
-    const Span<Index> nodes = mesh.cells[cell];
-    const ShapeTopology& shape = topology(mesh.element(cell).shape());
-    const auto& table = shape.sides;
-    if (ToggleDistinctCorners(nodes, shape, toggled)) continue;
-    for (const auto& side : table) {
-      std::array<Index, 4> corners{};
-      for (std::size_t k = 0; k < side.size(); ++k) corners[k] = nodes[side[k]];
-      toggle(corners.data(), count(side));
-    }
-    for (int side = 0; table.empty() && side < mesh.side_count(cell); ++side) {
+    if (ToggleDistinctCorners(mesh.cells[cell], topology(mesh.element(cell).shape()), toggled))
+      continue;
+    for (int side = 0; side < mesh.side_count(cell); ++side) {
       mesh.side_corners(cell, side, loop);
       toggle(loop.data(), count(loop));
     }
