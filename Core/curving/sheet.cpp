@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "Core/quality/polytope.h"
+#include "Core/quality/samples.h"
 #include "Core/support/parallel.h"
 
 namespace rbfmesh {
@@ -76,12 +77,7 @@ Sheet::Sheet(Points sheet_points, Lists facet_corners, const Vec3& plane_normal)
   });
 }
 
-Vec3 Sheet::centre(Index facet) const {
-  const Vec3& origin = points[corners[facet][0]];
-  Vec3 sum = Vec3::Zero();
-  for (const Index corner : corners[facet]) sum += points[corner] - origin;
-  return origin + sum / count(corners[facet]);
-}
+Vec3 Sheet::centre(Index facet) const { return mean_of(points, corners[facet]); }
 
 double Sheet::width(Index facet) const {
   if (is_curve() || sizes[facet] == 0) return sizes[facet];
