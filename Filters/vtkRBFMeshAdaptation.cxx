@@ -2,6 +2,7 @@
 
 #include <vtkObjectFactory.h>
 
+#include "Core/support/select.h"
 #include "Filters/Export/Motion.h"
 #include "Filters/Import/Regions.h"
 #include "Filters/Job/Requests.h"
@@ -97,7 +98,7 @@ void vtkRBFMeshAdaptation::Execute(Job& job) {
   if (!sameMesh) {
     this->Kept.reset();
     ImportedMesh imported = Import(blocks, job.Ranks);
-    if (flips) imported.Whole.regions = Picked(regions, imported.Numbers.Sources);
+    if (flips) imported.Whole.regions = select(regions, imported.Numbers.Sources);
     this->Kept = std::make_unique<Cache>(meshHash, std::move(imported), job.Running);
   }
   Cache& kept = *this->Kept;

@@ -7,6 +7,7 @@
 #include <functional>
 
 #include "Core/rbf/point_search.h"
+#include "Core/support/select.h"
 
 namespace rbfmesh {
 
@@ -23,14 +24,6 @@ struct Sites {
 
 /// 0, 1, ..., size - 1.
 std::vector<Index> all_indices(Index size);
-
-template <class T>
-std::vector<T> select(const std::vector<T>& values, const std::vector<Index>& chosen) {
-  std::vector<T> selected;
-  selected.reserve(chosen.size());
-  for (const Index i : chosen) selected.push_back(values[i]);
-  return selected;
-}
 
 /// Twice the greatest distance of a point from the mean.
 double diameter(const Points& points);

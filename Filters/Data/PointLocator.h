@@ -34,14 +34,6 @@ std::vector<Index> FirstAtSamePlace(const Points& points);
 /// The greatest coordinate, by magnitude, which sets the size of rounding errors.
 double ReachOf(const Points& points);
 
-template <class T>
-std::vector<T> Picked(const std::vector<T>& values, const std::vector<Index>& chosen) {
-  std::vector<T> picked;
-  picked.reserve(chosen.size());
-  for (const Index i : chosen) picked.push_back(values[i]);
-  return picked;
-}
-
 }  // namespace rbfmesh::filters
 
 #endif

@@ -6,6 +6,7 @@
 
 #include "Core/quality/orientation.h"
 #include "Core/support/disjoint_sets.h"
+#include "Core/support/select.h"
 #include "Filters/Data/Arrays.h"
 #include "Filters/Export/Rebuilt.h"
 #include "Filters/Job/Job.h"
@@ -123,15 +124,15 @@ Json::Value WriteBoundary(const Blocks& blocks, const ImportedMesh& imported, do
   const CellList cells =
       OwnFacets(boundary, numbers, own_orientation(imported.Whole, imported.Share));
   vtkNew<vtkPoints> points;
-  points->SetData(ArrayOf("Points", Picked(boundary.points, own)));
+  points->SetData(ArrayOf("Points", select(boundary.points, own)));
   output->SetPoints(points);
   cells.SetOn(output);
 
   const std::vector<Index> running =
-      Picked(RunningNumbers(blocks, imported), Picked(boundary.mesh_points, own));
+      select(RunningNumbers(blocks, imported), select(boundary.mesh_points, own));
   PassArrays(blocks, vtkDataObject::POINT, running, output);
   PassArrays(blocks, vtkDataObject::CELL,
-             Picked(imported.Numbers.Sources, Picked(boundary.cells, cells.GetOrigins())), output);
+             select(imported.Numbers.Sources, select(boundary.cells, cells.GetOrigins())), output);
   // Ids that the mesh carries are matched by value, so they must stay as they are.
   MeshIndex index(imported.Whole, imported.Share, boundary, imported.Numbers, imported.Facts);
   if (const IdTable* carried = index.Ids(blocks, "vtkOriginalPointIds");
@@ -141,10 +142,10 @@ Json::Value WriteBoundary(const Blocks& blocks, const ImportedMesh& imported, do
             output->GetPointData());
   }
   MakeWayFor(KeyArrayName, output->GetPointData());
-  if (imported.Facts.Pieces > 1) AddKeys(Picked(boundary.keys, own), output);
-  const std::vector<Index> patchOfCell = Picked(patches.of_facet, cells.GetOrigins());
+  if (imported.Facts.Pieces > 1) AddKeys(select(boundary.keys, own), output);
+  const std::vector<Index> patchOfCell = select(patches.of_facet, cells.GetOrigins());
   AddOurs(ArrayOf("PatchId", patchOfCell), output->GetCellData());
-  AddOurs(ArrayOf("BodyId", Picked(bodies, patchOfCell)), output->GetCellData());
+  AddOurs(ArrayOf("BodyId", select(bodies, patchOfCell)), output->GetCellData());
   output->GetCellData()->SetActiveScalars("PatchId");
 
   Json::Value figures;

@@ -7,6 +7,7 @@
 
 #include "Core/support/disjoint_sets.h"
 #include "Core/support/parallel.h"
+#include "Core/support/select.h"
 #include "Filters/Data/Arrays.h"
 #include "Filters/Data/Digest.h"
 #include "Filters/Data/IdTable.h"
@@ -74,7 +75,7 @@ Flags KnownPoints(const Mesh& mesh, const std::vector<std::int64_t>& globalIds, 
 void JoinNearPoints(const Mesh& mesh, const Flags& used, DisjointSets& places) {
   const double reach = ReachOf(mesh.points);
   const Rim rim = FindRim(mesh, reach);
-  const PointLocator locator(Picked(mesh.points, rim.Points));
+  const PointLocator locator(select(mesh.points, rim.Points));
   const Lists near = parallel_lists(count(rim.Points), [&](Index k, std::vector<Index>& list) {
     for (const auto& hit : locator.Within(mesh.points[rim.Points[k]], rim.Tolerances[k])) {
       if (hit.Point < k && hit.Distance <= rim.Tolerances[hit.Point]) list.push_back(hit.Point);

@@ -3,6 +3,7 @@
 #include <iomanip>
 #include <unordered_map>
 
+#include "Core/support/select.h"
 #include "Filters/Data/Arrays.h"
 #include "Filters/Data/CellReader.h"
 #include "Filters/Import/MeshEditing.h"
@@ -256,7 +257,7 @@ std::optional<Correspondence> MatchByKeys(Attempt& attempt) {
       for (std::size_t k = 0; k < keys.size(); ++k)
         keys[k] = KeyOfId(ids[mesh.Border.mesh_points[k]]);
     } else {
-      keys = Picked(KeysOfPositions(mesh.Whole, mesh.Border.mesh_points, nullptr),
+      keys = select(KeysOfPositions(mesh.Whole, mesh.Border.mesh_points, nullptr),
                     mesh.Border.mesh_points);
     }
   }

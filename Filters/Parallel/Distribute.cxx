@@ -3,6 +3,7 @@
 #include <numeric>
 #include <unordered_map>
 
+#include "Core/support/select.h"
 #include "Filters/Data/Digest.h"
 #include "Filters/Data/IdTable.h"
 #include "Filters/Data/PointLocator.h"
@@ -81,7 +82,7 @@ class Distributor {
       }
     };
     this->Near.Ask<Finding>(
-        Picked(this->Piece.points, this->Riders), searches, false,
+        select(this->Piece.points, this->Riders), searches, false,
         [&](const auto& asked) { return this->FindAnywhere(asked); }, hear);
     return lenders;
   }
@@ -114,7 +115,7 @@ class Distributor {
                                  std::vector<Finding> found) const {
     if (std::none_of(found.begin(), found.end(), [](const Finding& f) { return f.Point == kNone; }))
       return found;
-    const PointLocator locator(Picked(this->Piece.points, this->Border.Points));
+    const PointLocator locator(select(this->Piece.points, this->Border.Points));
     parallel_for(count(asked), [&](Index k) {
       if (found[k].Point != kNone || asked[k].Id != NoId) return;
       for (const auto& hit : locator.Nearest(asked[k].Position, 1)) {
@@ -164,7 +165,7 @@ class Distributor {
     const auto answer = [&](const std::vector<Search>& asked) {
       return this->FindOnRim(asked, std::vector<Finding>(asked.size()));
     };
-    this->Near.Ask<Finding>(Picked(this->Piece.points, this->Border.Points), searches, false,
+    this->Near.Ask<Finding>(select(this->Piece.points, this->Border.Points), searches, false,
                             answer, hear);
   }
 

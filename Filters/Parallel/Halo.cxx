@@ -5,9 +5,9 @@
 
 #include "Core/support/error.h"
 #include "Core/support/parallel.h"
+#include "Core/support/select.h"
 #include "Filters/Data/Digest.h"
 #include "Filters/Data/Elements.h"
-#include "Filters/Data/PointLocator.h"
 #include "Filters/Import/MeshEditing.h"
 
 namespace rbfmesh::filters {
@@ -34,7 +34,7 @@ std::vector<Link> FindShared(const Mesh& mesh, const std::vector<PointKey>& keys
     }
     return found;
   };
-  near.Ask<Index>(Picked(mesh.points, rim), Picked(keys, rim), false, lookUp,
+  near.Ask<Index>(select(mesh.points, rim), select(keys, rim), false, lookUp,
                   [&](Index k, int rank, Index there) {
                     if (there != kNone) links.push_back({rim[k], rank, there});
                   });

@@ -4,6 +4,7 @@
 #include <set>
 
 #include "Core/support/disjoint_sets.h"
+#include "Core/support/select.h"
 #include "Filters/Data/Digest.h"
 #include "Filters/Data/IdTable.h"
 #include "Filters/Data/PointLocator.h"
@@ -59,7 +60,7 @@ std::vector<PointKey> KeysOfPositions(const Mesh& mesh, const std::vector<Index>
   parallel_for(mesh.point_count(), [&](Index point) {
     keys[point] = {HashOf(mesh.points[point]), HashOf(mesh.points[point], 1)};
   });
-  const std::vector<Index> first = FirstAtSamePlace(Picked(mesh.points, rim));
+  const std::vector<Index> first = FirstAtSamePlace(select(mesh.points, rim));
   std::vector<PointKey> doubled;
   for (Index k = 0; k < count(rim); ++k) {
     if (first[k] != k) doubled.push_back(keys[rim[k]]);
