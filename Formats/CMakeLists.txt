@@ -1,0 +1,20 @@
+find_package(jsoncpp REQUIRED)
+find_package(nanoflann REQUIRED)
+find_package(ZLIB REQUIRED)
+# Neither library installs a CMake package that all distributions ship.
+find_library(CGNS_LIBRARY cgns REQUIRED)
+find_path(CGNS_INCLUDE_DIR cgns_io.h REQUIRED)
+find_library(NETCDF_LIBRARY netcdf REQUIRED)
+find_path(NETCDF_INCLUDE_DIR netcdf.h REQUIRED)
+
+# It is linked into the plugin and the Python package, and is not installed on its own.
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+add_library(RBFMeshFormats STATIC ${sources})
+add_library(RBFMesh::Formats ALIAS RBFMeshFormats)
+target_include_directories(RBFMeshFormats SYSTEM PRIVATE ${CGNS_INCLUDE_DIR} ${NETCDF_INCLUDE_DIR})
+target_link_libraries(RBFMeshFormats
+  PUBLIC RBFMesh::Core jsoncpp_lib
+  PRIVATE nanoflann::nanoflann ZLIB::ZLIB ${CGNS_LIBRARY} ${NETCDF_LIBRARY})
+# Parsing gains nothing from -O3, and compiles in less time without it.
+target_compile_options(RBFMeshFormats PRIVATE $<$<AND:$<CONFIG:Release>,$<NOT:$<BOOL:${RBFMESH_SANITIZE}>>>:-O2>)
+rbfmesh_warnings(RBFMeshFormats)

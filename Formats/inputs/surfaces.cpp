@@ -1,0 +1,149 @@
+#include "Formats/inputs/surfaces.h"
+
+#include "Core/mesh/boundary.h"
+#include "Formats/formats.h"
+#include "Formats/inputs/boundary_table.h"
+#include "Formats/io/scanner.h"
+#include "Formats/mesh/joining.h"
+
+namespace rbfmesh::formats {
+namespace {
+
+void add_line(Span<Index> points, Surface& surface) {
+  for (std::size_t k = 1; k < points.size(); ++k)
+    surface.simplices.push_back({points[k - 1], points[k]});
+}
+
+void add_fan(Span<Index> points, Surface& surface) {
+  for (std::size_t k = 2; k < points.size(); ++k)
+    surface.simplices.push_back({points[0], points[k - 1], points[k]});
+}
+
+Vec3 read_point(Scanner& in) {
+  Vec3 point;
+  for (double& x : point) x = in.real("a coordinate");
+  return point;
+}
+
+Surface read_stl(const InputFile& file) {
+  constexpr std::size_t kHeader = 80, kFacet = 50;
+  Scanner in(file);
+  Surface surface;
+  // Binary files may begin with "solid" too, but text has no zero bytes.
+  if (file.content().find('\0') != std::string_view::npos) {
+    in.seek(0);
+    in.bytes(kHeader);
+    for (Index left = in.checked_count(in.binary<std::uint32_t>(false), kFacet, "facets"); left > 0;
+         --left) {
+      in.bytes(3 * sizeof(float));
+      for (int corner = 0; corner < 3; ++corner) {
+        for (double& x : surface.points.emplace_back()) x = in.binary<float>(false);
+      }
+      in.bytes(2);
+    }
+  } else {
+    bool is_open = false;
+    for (; !in.at_end(); in.line()) {
+      const std::string word = upper(in.word());
+      if (word == "VERTEX") surface.points.push_back(read_point(in));
+      if (word == "SOLID" || word == "ENDSOLID") is_open = word == "SOLID";
+      if (word == "ENDLOOP" && surface.points.size() % 3 != 0)
+        in.fail("a facet must have three vertices.");
+    }
+    if (is_open) in.fail("the file ends before endsolid. It may be cut short.");
+  }
+  for (Index p = 0; p + 2 < count(surface.points); p += 3)
+    surface.simplices.push_back({p, p + 1, p + 2});
+  return surface;
+}
+
+Surface read_obj(const InputFile& file, int dimension) {
+  Surface surface;
+  std::vector<Index> points;
+  for (Scanner in(file); !in.at_end(); in.line()) {
+    const std::string_view kind = in.word();
+    if (kind == "v") surface.points.push_back(read_point(in));
+    if (kind != (dimension == 3 ? "f" : "l")) continue;
+    for (points.clear(); in.line_has_more() && in.peek() != '#';) {
+      const std::string_view word = in.word();
+      std::int64_t number = integer_in(file, word.substr(0, word.find('/')), "a vertex number");
+      number += number < 0 ? count(surface.points) : -1;
+      if (number < 0 || number >= count(surface.points))
+        in.fail(text("there is no vertex ", quote(word), '.'));
+      points.push_back(static_cast<Index>(number));
+    }
+    (dimension == 3 ? add_fan : add_line)(points, surface);
+  }
+  return surface;
+}
+
+Surface read_polyline(const SolverMesh& mesh, const fs::path& path) {
+  if (mesh.mesh.dimension() == 3)
+    refuse(path, "a table gives a line, but a 3D mesh needs a surface, such as STL.");
+  BoundaryTable table = read_boundary_table(path, false);
+  table.complete_z(mesh.points());
+  Surface surface{table.positions, {}};
+  for (Index p = 1; p < count(surface.points); ++p) surface.simplices.push_back({p - 1, p});
+  return surface;
+}
+
+Surface surface_of(const SolverMesh& target, int dimension) {
+  if (target.mesh.dimension() == dimension) {
+    const Boundary boundary = find_boundary(Joining(target).joined_mesh());
+    return {boundary.points, boundary.simplices};
+  }
+  Surface surface{target.points(), {}};
+  for (Index k = 0; dimension == 2 && k < target.beams.size(); ++k)
+    add_line(target.beams[k], surface);
+  for (Index cell = 0; dimension == 3 && cell < target.mesh.cell_count(); ++cell) {
+    if (target.mesh.element(cell).is_linear() || is_polytope(target.mesh.element(cell).shape())) {
+      add_fan(target.mesh.cells[cell], surface);
+    } else {
+      sample_cell(target.mesh.element(cell), target.mesh.cells[cell], surface);
+    }
+  }
+  return surface;
+}
+
+}  // namespace
+
+void sample_cell(const Element& element, Span<Index> nodes, Surface& surface) {
+  const int divisions = 4 * element.degree()[0];
+  const bool square = element.shape() == Shape::Quad;
+  std::vector<Index> row_starts;
+  for (const Vec3& at : lattice(element.shape(), divisions)) {
+    if (at.x() == 0) row_starts.push_back(count(surface.points));
+    const Eigen::VectorXd weights = element.weights(at);
+    Vec3 sum = Vec3::Zero();
+    for (Index n = 0; n < count(nodes); ++n) sum += weights[n] * surface.points[nodes[n]];
+    surface.points.push_back(sum);
+  }
+  for (int j = 0; j < divisions; ++j) {
+    const int length = square ? divisions : divisions - j;
+    for (int i = 0; i < length; ++i) {
+      const Index low = row_starts[j] + i;
+      const Index high = row_starts[j + 1] + i;
+      surface.simplices.push_back({low, low + 1, high});
+      if (square || i + 1 < length) surface.simplices.push_back({low + 1, high + 1, high});
+    }
+  }
+}
+
+Surface read_surface(const SolverMesh& mesh, const fs::path& path) {
+  const int dimension = mesh.mesh.dimension();
+  const fs::path name = upper(path.filename().native());
+  const fs::path ending = (name.extension() == ".GZ" ? name.stem() : name).extension();
+  const bool is_stl = ending == ".STL" || ending == ".STLB";
+  if (is_stl && dimension != 3)
+    refuse(path, "STL holds a surface, but a 2D mesh needs lines, such as a table of x,y.");
+  Surface surface = is_stl                ? read_stl(InputFile(path))
+                    : ending == ".OBJ"    ? read_obj(InputFile(path), dimension)
+                    : is_table_name(path) ? read_polyline(mesh, path)
+                                          : surface_of(read_mesh(path), dimension);
+  if (surface.simplices.size() == 0)
+    refuse(path, text("it has no ", dimension == 3 ? "faces" : "lines", ", which a ", dimension,
+                      "D mesh needs."));
+  return surface;
+}
+
+}  // namespace rbfmesh::formats

@@ -1,0 +1,106 @@
+#include "Formats/io/node_records.h"
+
+#include <numeric>
+
+#include "Core/support/parallel.h"
+#include "Formats/mesh/point_locator.h"
+
+namespace rbfmesh::formats {
+namespace {
+
+constexpr Index kGrain = 8192;
+/// Relative to the greatest coordinate: what a few changes of axes may add, and no motion does.
+constexpr double kRounding = 1e-12;
+
+/// For each record, the first with the same place.
+std::vector<Index> first_at_place(const std::vector<NodeRecord>& records) {
+  const auto place_of = [&](Index i) { return std::pair(records[i].file, records[i].offset); };
+  const auto earlier = [&](Index a, Index b) { return place_of(a) < place_of(b); };
+  std::vector<Index> order(records.size()), first(records.size());
+  std::iota(order.begin(), order.end(), 0);
+  if (!std::is_sorted(order.begin(), order.end(), earlier))
+    std::stable_sort(order.begin(), order.end(), earlier);
+  for (std::size_t k = 0; k < order.size(); ++k)
+    first[order[k]] = k > 0 && !earlier(order[k - 1], order[k]) ? first[order[k - 1]] : order[k];
+  return first;
+}
+
+}  // namespace
+
+Vec3 NodeRecords::position(Index point) const {
+  const NodeRecord& record = records[point];
+  return record.frame == kNone ? record.local : frames[record.frame].to_global(record.local);
+}
+
+Points NodeRecords::positions() const {
+  return parallel_points(count(records), [&](Index point) { return position(point); });
+}
+
+NodeRecords::Moved NodeRecords::move_to(const InputFiles& files, const Points& points) const {
+  const auto to_global = [&](Index point, const Vec3& local) {
+    return records[point].frame == kNone ? local : frames[records[point].frame].to_global(local);
+  };
+  const auto to_local = [&](Index point) {
+    const NodeRecord& record = records[point];
+    if (record.frame == kNone) return points[point];
+    if (points[point] == position(point)) return record.local;
+    Vec3 local = frames[record.frame].to_local(points[point], record.local);
+    for (int axis = 0; axis < 3; ++axis) {
+      // A coordinate that differs only by the change of axes keeps its digits.
+      Vec3 kept = local;
+      kept[axis] = record.local[axis];
+      if ((to_global(point, kept) - points[point]).norm() <= 1e-15 * points[point].norm())
+        local = kept;
+    }
+    return local;
+  };
+  const std::vector<Index> first = first_at_place(records);
+  Points written(points.size());
+  std::vector<std::vector<Edit>> chunks(points.size() / kGrain + 1);
+  std::vector<int> edit_counts(points.size(), 0);
+  parallel_chunks(count(points), kGrain, [&](Index begin, Index end) {
+    std::vector<Edit>& edits = chunks[begin / kGrain];
+    for (Index point = begin; point < end; ++point) {
+      const NodeRecord& record = records[point];
+      written[point] = to_local(point);
+      if (first[point] != point || written[point] == record.local) continue;
+      const Index before = count(edits);
+      written[point] = rewrite(
+          {files[record.file], record.offset, record.style, record.local, written[point], edits});
+      edit_counts[point] = count(edits) - before;
+    }
+  });
+
+  Moved moved{std::vector<std::vector<Edit>>(files.size()), Points(points.size())};
+  const double tolerance = kRounding * reach_of(points);
+  std::size_t next = 0;
+  for (Index point = 0; point < count(points); ++point) {
+    const NodeRecord& record = records[point];
+    if (point % kGrain == 0) next = 0;
+    for (int k = 0; k < edit_counts[point]; ++k)
+      moved.edits[record.file].push_back(std::move(chunks[point / kGrain][next++]));
+    moved.points[point] = to_global(point, written[first[point]]);
+    if (first[point] == point ||
+        (to_global(point, to_local(first[point])) - points[point]).norm() <= tolerance)
+      continue;
+    throw WriteError(
+        text(files[record.file].name_place(record.offset), ": this node stands for the points at ",
+             place(position(first[point])), " and ", place(position(point)),
+             ", in two instances of one part, and those have moved differently. Move them alike, ",
+             "or give each instance a part of its own."));
+  }
+  return moved;
+}
+
+void flatten(Points& points) {
+  const double tolerance = kRounding * reach_of(points);
+  for (Vec3& point : points) {
+    if (std::abs(point.z()) > tolerance) {
+      throw WriteError(text("The file has only x and y coordinates, but a point has moved to ",
+                            place(point), ". Keep the motion in the plane z = 0."));
+    }
+    point.z() = 0;
+  }
+}
+
+}  // namespace rbfmesh::formats

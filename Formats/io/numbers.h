@@ -1,0 +1,52 @@
+// Numbers as solvers' files spell them.
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cstdint>
+#include <cstring>
+#include <optional>
+#include <string>
+#include <string_view>
+
+namespace rbfmesh::formats {
+
+std::optional<std::int64_t> parse_integer(std::string_view word);
+
+/// A finite number, also with a Fortran exponent: 1.5D-3, or 1.5-3.
+std::optional<double> parse_real(std::string_view word);
+
+/// Appends the fewest digits that read back as `value`.
+void append_real(double value, std::string& text);
+void append_integer(std::int64_t value, std::string& text);
+
+/// As many digits of `value` as fit in `width` characters, 8 or more, always with a decimal point.
+std::string fit_real(double value, std::size_t width);
+
+/// A value from its bytes, which are in this machine's order unless `swapped`.
+template <class T>
+T from_bytes(const char* bytes, bool swapped) {
+  std::array<char, sizeof(T)> copy{};
+  std::memcpy(copy.data(), bytes, sizeof(T));
+  if (swapped) std::reverse(copy.begin(), copy.end());
+  T value;
+  std::memcpy(&value, copy.data(), sizeof(T));
+  return value;
+}
+
+template <class T>
+void append_bytes(T value, bool swapped, std::string& text) {
+  std::array<char, sizeof(T)> bytes{};
+  std::memcpy(bytes.data(), &value, sizeof(T));
+  if (swapped) std::reverse(bytes.begin(), bytes.end());
+  text.append(bytes.data(), sizeof(T));
+}
+
+/// The nearest value that single precision holds. `value` must be within its range.
+inline double to_single(double value) {
+  // Without volatile, GCC 12's vectoriser drops the two conversions.
+  const volatile auto rounded = static_cast<float>(value);
+  return rounded;
+}
+
+}  // namespace rbfmesh::formats

@@ -1,0 +1,178 @@
+#include "Formats/job/morph_job.h"
+
+#include "Core/support/error.h"
+#include "Formats/job/file_jobs.h"
+#include "Formats/job/shown_iterate.h"
+#include "Formats/mesh/builder.h"
+#include "Formats/mesh/sides.h"
+
+namespace rbfmesh::formats {
+namespace {
+
+Mesh mesh_to_morph(const SolverMesh& file, const Joining& joining, const AdaptOptions& options) {
+  require_cells(file);
+  Mesh mesh = joining.joined_mesh();
+  if (options.tessellation != Tessellation::Delaunay) return mesh;
+  // Cells have the same label if they are in the same regions.
+  mesh.regions.assign(mesh.cell_count(), 0);
+  Index labels = 1;
+  for (const Region& region : file.regions) {
+    std::map<Index, Index> split;
+    for (const Index cell : region.cells) {
+      const auto [entry, is_new] = split.try_emplace(mesh.regions[cell], labels);
+      labels += is_new ? 1 : 0;
+      mesh.regions[cell] = entry->second;
+    }
+  }
+  return mesh;
+}
+
+/// The joined file with other cells on its points, and perhaps on more. `origins` has an old cell
+/// for each new one, or is empty.
+SolverMesh with_cells(const Joining& joining, Mesh cells, const std::vector<Index>& origins) {
+  SolverMesh file = joining.joined_file();
+  for (Region& region : file.regions) {
+    const std::vector<Index> old = std::exchange(region.cells, {});
+    for (Index cell = 0; cell < count(origins); ++cell) {
+      if (std::binary_search(old.begin(), old.end(), origins[cell])) region.cells.push_back(cell);
+    }
+  }
+  const auto is_empty = [](const Region& region) { return region.cells.empty(); };
+  file.regions.erase(std::remove_if(file.regions.begin(), file.regions.end(), is_empty),
+                     file.regions.end());
+  file.mesh = std::move(cells);
+  const std::int64_t highest =
+      *std::max_element(file.node_numbers.begin(), file.node_numbers.end());
+  for (std::uint64_t next = highest; file.node_numbers.size() < file.points().size();)
+    file.node_numbers.push_back(static_cast<std::int64_t>(++next));
+  file.cell_numbers.clear();
+  return file;
+}
+
+/// Adds the new nodes of each patch's sides.
+void extend_patches(SolverMesh& raised) {
+  const SideFinder finder(raised.mesh);
+  std::vector<Index> nodes;
+  for (Patch& patch : raised.patches) {
+    for (const auto& [cell, side] : finder.sides_of(patch)) {
+      raised.mesh.side_nodes(cell, side, nodes);
+      patch.points.insert(patch.points.end(), nodes.begin(), nodes.end());
+    }
+    make_set(patch.points);
+  }
+}
+
+void complete(const SolverMesh& input, const ShownIterate& shown, JobResult& result) {
+  result.assessment = shown.assessment();
+  result.quality = shown.iterate().quality;
+  report_elements(*result.mesh, result.points, result.assessment.validity, result.report);
+  shown.add_figures(result.report);
+  result.report.figures["mesh"] = facts_of(input).to_json();
+}
+
+}  // namespace
+
+MorphJob::MorphJob(std::shared_ptr<const SolverMesh> mesh, std::vector<Index> ids,
+                   const Settings& settings, Monitor* monitor)
+    : mesh_(std::move(mesh)),
+      ids_(std::move(ids)),
+      settings_(settings),
+      joining_(*mesh_),
+      adapter_(mesh_to_morph(*mesh_, joining_, settings.options.adapt), {},
+               {monitor, settings.threads}) {
+  Tessellation& tessellation = settings_.options.adapt.tessellation;
+  if (mesh_->source && tessellation == Tessellation::Automatic) tessellation = Tessellation::Keep;
+  if (ids_.empty()) throw InvalidInput("No point is given to move. Give a patch, or some indices.");
+  for (const Index id : ids_) {
+    if (id >= 0 && id < count(mesh_->points())) continue;
+    throw InvalidInput(text("The index ", id, " is out of range: the mesh's points go from 0 to ",
+                            mesh_->points().size() - 1, '.'));
+  }
+}
+
+Targets MorphJob::joined_targets(const Points& positions) const {
+  if (positions.size() != ids_.size())
+    throw InvalidInput(
+        text("There are ", positions.size(), " targets for ", ids_.size(), " points."));
+  const Points& rest = mesh_->points();
+  std::map<Index, Index> rows;  // for each joined point, that of its first copy among the ids
+  for (Index row = 0; row < count(ids_); ++row) {
+    if (!positions[row].allFinite())
+      throw InvalidInput(
+          text("The target of point ", ids_[row], " is not finite: ", place(positions[row]), '.'));
+    Index& kept = rows.try_emplace(joining_.of_point()[ids_[row]], row).first->second;
+    // Copies that differ by rounding get targets that do.
+    const double tolerance =
+        10 * (rest[ids_[row]] - rest[ids_[kept]]).norm() + 1e-12 * positions[row].norm();
+    if ((positions[row] - positions[kept]).norm() > tolerance) {
+      throw InvalidInput(text("There are conflicting targets for point ", ids_[kept], " at ",
+                              place(rest[ids_[kept]]), ": ", place(positions[kept]), " and ",
+                              place(positions[row]), ". Give each point one target."));
+    }
+    if (ids_[row] < ids_[kept]) kept = row;
+  }
+  Targets targets;
+  for (const auto& [point, row] : rows) {
+    targets.ids.push_back(point);
+    targets.positions.push_back(positions[row]);
+  }
+  return targets;
+}
+
+JobResult MorphJob::run(const Points& positions, Monitor* monitor) {
+  const Execution execution{monitor, settings_.threads};
+  const Targets targets = joined_targets(positions);
+  const AdaptResult adapted = adapter_.run(targets, settings_.options.adapt, execution);
+  JobResult result;
+  const ShownIterate shown(adapter_, adapted, settings_.show_iteration, settings_.single_precision,
+                           execution, result.report);
+  const Iterate& iterate = shown.iterate();
+  if (iterate.retessellated) {
+    // The new cells are the right way round at the new points, and not at the old.
+    Mesh cells = shown.cells();
+    cells.points = result.points = iterate.points;
+    result.mesh =
+        std::make_shared<SolverMesh>(with_cells(joining_, std::move(cells), iterate.cell_origins));
+  } else {
+    result.mesh = mesh_;
+    result.points = joining_.spread(iterate.points);
+  }
+  complete(*mesh_, shown, result);
+  result.report.figures["matching"] =
+      matching_figures("ids", "", count(targets.ids), "by their indices.");
+  result.report.figures["reused"] = std::exchange(has_run_, true) ? "mesh" : "nothing";
+  return result;
+}
+
+bool keeps_cells(const Mesh& mesh, int order) {
+  return order == 1 &&
+         std::all_of(mesh.elements.begin(), mesh.elements.end(),
+                     [](const Element::Pointer& element) { return element->is_linear(); });
+}
+
+JobResult curve_mesh(const std::shared_ptr<const SolverMesh>& mesh, const Surface& target,
+                     const Settings& settings, Monitor* monitor) {
+  require_cells(*mesh);
+  const Execution execution{monitor, settings.threads};
+  const Joining joining(*mesh);
+  const CurveResult curved = curve(joining.joined_mesh(), target, settings.options, {}, execution);
+  JobResult result;
+  const ShownIterate shown(*curved.adapter, curved.adapted, settings.show_iteration,
+                           settings.single_precision, execution, result.report);
+  if (keeps_cells(mesh->mesh, settings.options.order)) {
+    result.mesh = mesh;
+    result.points = joining.spread(shown.iterate().points);
+  } else {
+    SolverMesh raised = with_cells(joining, curved.raised.mesh, {});
+    raised.regions = mesh->regions;
+    extend_patches(raised);
+    result.mesh = std::make_shared<SolverMesh>(std::move(raised));
+    result.points = shown.iterate().points;
+  }
+  complete(*mesh, shown, result);
+  result.report.figures["curving"] = curving_figures(curved);
+  result.report.figures["reused"] = "nothing";
+  return result;
+}
+
+}  // namespace rbfmesh::formats

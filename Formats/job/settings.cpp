@@ -1,0 +1,108 @@
+#include "Formats/job/settings.h"
+
+#include <cmath>
+#include <limits>
+
+#include "Core/support/error.h"
+#include "Formats/io/numbers.h"
+#include "Formats/io/words.h"
+
+namespace rbfmesh::formats {
+namespace {
+
+/// The text of one property's value.
+struct Value {
+  const char* property;
+  std::string_view spelt;
+
+  [[noreturn]] void refuse(const std::string& wanted) const {
+    throw InvalidInput(text(property, " is ", quote(spelt), ", but must be ", wanted, '.'));
+  }
+  double real() const {
+    const std::optional<double> value = parse_real(trim(spelt));
+    if (!value) refuse("a finite number");
+    return *value;
+  }
+  /// The properties say "automatic" with 0.
+  std::optional<double> real_or_automatic() const {
+    if (bare(spelt) == "AUTOMATIC" || bare(spelt) == "NONE" || real() == 0) return std::nullopt;
+    return real();
+  }
+  int integer(int least, int most = std::numeric_limits<int>::max()) const {
+    const double value = parse_real(trim(spelt)).value_or(NAN);
+    if (value != std::floor(value) || value < least || value > most)
+      refuse(text("a whole number from ", least,
+                  most == std::numeric_limits<int>::max() ? " up" : text(" to ", most)));
+    return static_cast<int>(value);
+  }
+  std::size_t megabytes() const { return static_cast<std::size_t>(integer(0)) << 20U; }
+  /// By its name or its number.
+  int choice(const std::vector<std::string>& names) const {
+    for (int k = 0; k < count(names); ++k) {
+      if (bare(names[k]) == bare(spelt) || parse_integer(spelt) == k) return k;
+    }
+    refuse("one of " + quote_all(names));
+  }
+  template <class Enum>
+  void choose(Enum& option, const std::vector<std::string>& names) const {
+    option = static_cast<Enum>(choice(names));
+  }
+  bool flag() const {
+    if (bare(spelt) == "ON" || bare(spelt) == "OFF") return bare(spelt) == "ON";
+    return choice({"false", "true"}) == 1;
+  }
+};
+
+struct Property {
+  const char* name;
+  std::optional<Task> only;
+  void (*set)(Settings&, AdaptOptions&, const Value&);
+};
+
+// clang-format off
+#define SET(statement) []([[maybe_unused]] Settings& s, [[maybe_unused]] AdaptOptions& a, const Value& v) { statement; }
+const Property kProperties[] = {
+    {"Method", Task::Morph, SET(v.choose(a.method, {"Robust", "Paper"}))},
+    {"ShapeParameter", Task::Morph, SET(a.shape_parameter = v.real_or_automatic())},
+    {"TargetConditionNumber", Task::Morph, SET(a.target_condition_number = v.real())},
+    {"UpdateScale", Task::Morph, SET(a.update_scale = v.real_or_automatic())},
+    {"Falloff", Task::Morph, SET(a.falloff = v.real())},
+    {"BoundaryThickness", Task::Morph, SET(a.boundary_thickness = v.real())},
+    {"MatchArray", Task::Morph, SET(v.choice({"Automatic"}))},
+    {"UnlistedBoundary", Task::Morph, SET(v.choose(a.unlisted_boundary, {"Automatic", "Fixed", "Slide", "Follow"}))},
+    {"DataSiteFraction", Task::Morph, SET(a.data_site_fraction = v.real())},
+    {"RandomSeed", Task::Morph, SET(a.random_seed = v.integer(0))},
+    {"MaximumIterations", Task::Morph, SET(a.maximum_iterations = v.integer(0))},
+    {"Smoother", Task::Morph, SET(v.choose(a.smoother, {"Shape Parameter", "Laplace"}))},
+    {"StopWhenQualityDrops", Task::Morph, SET(a.stop_when_quality_drops = v.flag())},
+    {"Tessellation", Task::Morph, SET(v.choose(a.tessellation, {"Automatic", "Keep", "Delaunay"}))},
+    {"Order", Task::Curve, SET(s.options.order = v.integer(1, kHighestOrder))},
+    {"SnapDistance", Task::Curve, SET(s.options.snap_distance = v.real_or_automatic())},
+    // A Gmsh file has one kind of cell for both.
+    {"CellTypes", Task::Curve, SET(v.choice({"Lagrange", "Quadratic"}))},
+    {"FeatureAngle", {}, SET(a.feature_angle = v.real())},
+    {"Optimization", {}, SET(v.choose(a.optimization, {"Preserve Shape", "Ideal Shape", "Off"}))},
+    {"ShowIteration", {}, SET(s.show_iteration = v.integer(-1))},
+    {"OutputPointsPrecision", {}, SET(s.single_precision = v.choice({"Single", "Double", "Same as Input"}) == 0)},
+    {"IterateMemory", {}, SET(a.iterate_memory = v.megabytes())},
+    {"DenseSolveMemory", {}, SET(a.dense_memory = v.megabytes() > 0 ? std::optional(v.megabytes()) : std::nullopt)},
+    {"NumberOfThreads", {}, SET(s.threads = v.integer(0) > 0 ? std::optional(v.integer(0)) : std::nullopt)}};
+#undef SET
+// clang-format on
+
+}  // namespace
+
+void Settings::set(Task task, std::string_view name, std::string_view value) {
+  std::vector<std::string> names;
+  for (const Property& property : kProperties) {
+    if (property.only.value_or(task) != task) continue;
+    names.emplace_back(property.name);
+    if (bare(property.name) != bare(name)) continue;
+    property.set(*this, options.adapt, {property.name, value});
+    return validate(options.adapt);
+  }
+  throw InvalidInput(
+      text("There is no property ", quote(name), ". The properties are ", quote_all(names), '.'));
+}
+
+}  // namespace rbfmesh::formats

@@ -1,0 +1,23 @@
+// The filters' properties by name, for the front ends that have no panel.
+#pragma once
+
+#include <string_view>
+
+#include "Core/curving/curve.h"
+
+namespace rbfmesh::formats {
+
+enum class Task { Morph, Curve };
+
+struct Settings {
+  CurveOptions options;  ///< Morphing uses only its `adapt`.
+  int show_iteration = -1;
+  bool single_precision = false;
+  std::optional<int> threads;
+
+  /// Sets a property of RBF Mesh Adaptation or RBF Mesh Curving. In names and choices, letter case,
+  /// blanks and underscores do not count. Throws InvalidInput, listing the names or choices.
+  void set(Task task, std::string_view name, std::string_view value);
+};
+
+}  // namespace rbfmesh::formats

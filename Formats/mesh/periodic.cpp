@@ -1,0 +1,120 @@
+#include "Formats/mesh/periodic.h"
+
+#include <Eigen/Eigenvalues>
+
+#include "Core/support/error.h"
+#include "Core/support/select.h"
+#include "Formats/io/words.h"
+#include "Formats/mesh/builder.h"
+#include "Formats/mesh/frame.h"
+#include "Formats/mesh/rim.h"
+
+namespace rbfmesh::formats {
+namespace {
+
+double greatest_gap(const Points& points, const Eigen::Affine3d& transform,
+                    const PointPairs& pairs) {
+  double gap = 0;
+  for (const auto& [a, b] : pairs) gap = std::max(gap, (transform * points[a] - points[b]).norm());
+  return gap;
+}
+
+/// The rotation R that maximises trace(R s), by Horn's quaternion method.
+Eigen::Matrix3d best_rotation(const Eigen::Matrix3d& s) {
+  Eigen::Matrix4d n;
+  n(0, 0) = s.trace();
+  n.col(0).tail<3>() = Vec3(s(1, 2) - s(2, 1), s(2, 0) - s(0, 2), s(0, 1) - s(1, 0));
+  n.row(0).tail<3>() = n.col(0).tail<3>().transpose();
+  n.bottomRightCorner<3, 3>() = s + s.transpose() - s.trace() * Eigen::Matrix3d::Identity();
+  const Eigen::Vector4d q = Eigen::SelfAdjointEigenSolver<Eigen::Matrix4d>(n).eigenvectors().col(3);
+  return Eigen::Quaterniond(q[0], q[1], q[2], q[3]).toRotationMatrix();
+}
+
+/// The largest patch with faces whose points are all among `points`.
+std::string patch_within(const SolverMesh& mesh, std::vector<Index> points) {
+  make_set(points);
+  const Patch* best = nullptr;
+  for (const Patch& patch : mesh.patches) {
+    if (patch.faces.size() > 0 && (!best || patch.points.size() > best->points.size()) &&
+        std::includes(points.begin(), points.end(), patch.points.begin(), patch.points.end()))
+      best = &patch;
+  }
+  return best ? best->name : "";
+}
+
+}  // namespace
+
+Eigen::Affine3d fit_transform(const Points& points, const PointPairs& pairs) {
+  Vec3 from = Vec3::Zero(), to = Vec3::Zero();
+  for (const auto& [a, b] : pairs) {
+    from += points[a] / count(pairs);
+    to += points[b] / count(pairs);
+  }
+  Eigen::Affine3d shift(Eigen::Translation3d{to - from});
+  Eigen::Matrix3d s = Eigen::Matrix3d::Zero();
+  double reach = 0;
+  bool planar = true;
+  for (const auto& [a, b] : pairs) {
+    s += (points[a] - from) * (points[b] - to).transpose();
+    reach = std::max({reach, points[a].norm(), points[b].norm()});
+    planar =
+        planar && points[a].z() == points[pairs[0].first].z() && points[b].z() == points[a].z();
+  }
+  const double gap = greatest_gap(points, shift, pairs);
+  if (gap <= 10 * rounding_at(reach) || !s.allFinite()) return shift;
+  // The points of a straight side leave a turn about it open, so a plane is kept.
+  Eigen::Affine3d turn =
+      rotation_about(Vec3::Zero(), Vec3::UnitZ(), std::atan2(s(0, 1) - s(1, 0), s(0, 0) + s(1, 1)));
+  if (!planar) turn.linear() = best_rotation(s);
+  turn.translation() = to - turn.linear() * from;
+  return greatest_gap(points, turn, pairs) < gap / 2 ? turn : shift;
+}
+
+PointPairs match_images(const Points& points, const Eigen::Affine3d& transform,
+                        const std::vector<Index>& first, const std::vector<Index>& second) {
+  const Points images = select(points, second);
+  const double tolerance = 10 * rounding_at(reach_of(images));
+  const PointLocator locator(images);
+  PointPairs pairs;
+  for (const Index point : first) {
+    const auto hits = locator.nearest(transform * points[point], 1);
+    if (hits.empty() || !(hits[0].distance <= tolerance)) return {};
+    pairs.emplace_back(point, second[hits[0].point]);
+  }
+  return pairs;
+}
+
+void name_periodic_sides(SolverMesh& mesh) {
+  for (PeriodicPair& pair : mesh.periodic) {
+    std::vector<Index> first, second;
+    for (const auto& [a, b] : pair.points) {
+      first.push_back(a);
+      second.push_back(b);
+    }
+    if (pair.first.empty()) pair.first = patch_within(mesh, first);
+    if (pair.second.empty()) pair.second = patch_within(mesh, second);
+    for (Patch& patch : mesh.patches) {
+      if (patch.name == pair.first || patch.name == pair.second) patch.type = PatchType::Periodic;
+    }
+  }
+}
+
+std::vector<std::string> periodic_warnings(const SolverMesh& rest, const Points& points) {
+  if (rest.periodic.empty()) return {};
+  const PeriodicPair* worst = nullptr;
+  double widest = 1e-9 * reach_of(points);
+  for (const PeriodicPair& pair : rest.periodic) {
+    const double gap = greatest_gap(points, pair.transform, pair.points);
+    if (gap <= widest || gap <= 2 * greatest_gap(rest.points(), pair.transform, pair.points))
+      continue;
+    widest = gap;
+    worst = &pair;
+  }
+  if (!worst) return {};
+  const bool named = !worst->first.empty() && !worst->second.empty();
+  return {text("The periodic sides ", named ? quote_all({worst->first, worst->second}) + ' ' : "",
+               "are up to ", widest, " away from the transform that the file gives them, so the ",
+               "solver may reject the mesh. Set UnlistedBoundary to Fixed, or move them alike.")};
+}
+
+}  // namespace rbfmesh::formats

@@ -1,0 +1,34 @@
+// Nastran's bulk data entries, in small, large and free fields.
+#pragma once
+
+#include "Formats/io/edits.h"
+#include "Formats/io/scanner.h"
+
+namespace rbfmesh::formats {
+
+struct Card {
+  struct Line {
+    std::string_view text;  ///< Without its comment.
+    bool large, free;
+    int first_field;
+  };
+
+  std::string name;  ///< In upper case, without the star of large fields.
+  /// The data fields of all lines, trimmed. They are views of the file, even if they are blank.
+  std::vector<std::string_view> fields;
+  std::vector<Line> lines;
+
+  /// Blank if the card is shorter.
+  std::string_view operator[](int field) const;
+};
+
+/// A line without its comment.
+std::string_view without_comment(std::string_view line);
+
+/// Reads the card that starts at the scanner's position, with its continuations.
+void read_card(Scanner& in, Card& card);
+
+/// Rewrites the GRID card at the offset, in large fields unless small ones lose no digit.
+Vec3 rewrite_grid(const NodeEdit& node);
+
+}  // namespace rbfmesh::formats

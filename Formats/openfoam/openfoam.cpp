@@ -1,0 +1,243 @@
+#include "Formats/openfoam/openfoam.h"
+
+#include <numeric>
+#include <set>
+
+#include "Core/support/disjoint_sets.h"
+#include "Formats/mesh/joining.h"
+#include "Formats/mesh/periodic.h"
+#include "Formats/mesh/rim.h"
+#include "Formats/openfoam/case_layout.h"
+#include "Formats/openfoam/case_writer.h"
+#include "Formats/openfoam/foam_file.h"
+#include "Formats/openfoam/poly_mesh.h"
+
+namespace rbfmesh::formats {
+namespace {
+
+PatchType type_of(const FoamPatch& patch) {
+  if (patch.type == "wall" || patch.type == "mappedWall") return PatchType::Wall;
+  if (patch.type == "symmetry" || patch.type == "symmetryPlane") return PatchType::Symmetry;
+  if (patch.type == "empty") return PatchType::Empty;
+  if (patch.type == "wedge") return PatchType::Wedge;
+  return PatchType::Generic;
+}
+
+/// One points file: the whole mesh of a region, or one processor's share.
+struct Piece {
+  MeshFolder folder;
+  Index first_record = 0, points = 0;
+  PolyMesh mesh;
+};
+
+class Reader {
+ public:
+  explicit Reader(const fs::path& path) : layout_(case_folder(path)) {
+    case_->root = layout_.root;
+    case_->nodes.rewrite = rewrite_foam_point;
+    builder_.result.warnings = layout_.warnings;
+  }
+
+  SolverMesh read() {
+    std::vector<Zone> zones;
+    for (const std::string& region : layout_.regions) {
+      zones.push_back({count(builder_.result.points())});
+      read_region(region);
+    }
+    builder_.result.source = case_;
+    SolverMesh mesh = builder_.finish(layout_.root, MeshBuilder::Lower::BoundaryMarkers);
+    for (auto& [names, pair] : pairs_) {
+      std::sort(pair.points.begin(), pair.points.end());
+      pair.points.erase(std::unique(pair.points.begin(), pair.points.end()), pair.points.end());
+      if (!pair.points.empty()) pair.transform = fit_transform(mesh.points(), pair.points);
+      // Cyclic patches also serve as baffles and as sliding interfaces, which lie on each other.
+      if (pair.transform.isApprox(Eigen::Affine3d::Identity(), 1e-12)) continue;
+      std::tie(pair.first, pair.second) = names;
+      mesh.periodic.push_back(std::move(pair));
+    }
+    find_copies(zones, mesh);
+    return mesh;
+  }
+
+ private:
+  std::vector<NodeRecord>& records() const { return case_->nodes.records; }
+
+  Piece read_points(const MeshFolder& folder) {
+    Piece piece{folder, count(records()), 0, {}};
+    FoamFile file(case_->files.emplace_back(folder.require("points")));
+    file.points(count(case_->files) - 1, records());
+    piece.points = count(records()) - piece.first_record;
+    return piece;
+  }
+
+  /// For each record from `first` on, the point that pointProcAddressing gives it, if it agrees
+  /// with the positions: those of the `whole` points from `first` on, or else each other's.
+  std::optional<std::vector<Index>> addressing(const std::vector<Piece>& pieces, Index first,
+                                               Index whole) const {
+    std::vector<Index> points(whole);
+    std::iota(points.begin(), points.end(), 0);
+    for (const Piece& piece : pieces) {
+      const std::optional<fs::path> path = piece.folder.find("pointProcAddressing");
+      if (!path) return std::nullopt;
+      constexpr Index kAny = std::numeric_limits<Index>::max();
+      const std::vector<Index> own = FoamFile(InputFile(*path)).labels("a point", kAny, 1 << 26);
+      if (count(own) != piece.points) return std::nullopt;
+      points.insert(points.end(), own.begin(), own.end());
+    }
+    double reach = 0;
+    for (Index k = 0; k < count(points); ++k)
+      reach = std::max(reach, records()[first + k].local.norm());
+    std::vector<Index> holders(whole > 0 ? whole : points.size(), kNone);
+    for (Index k = 0; k < count(points); ++k) {
+      if (points[k] >= count(holders)) return std::nullopt;
+      Index& holder = holders[points[k]];
+      if (holder == kNone) holder = k;
+      const double gap = (records()[first + k].local - records()[first + holder].local).norm();
+      if (!(gap <= 10 * rounding_at(reach))) return std::nullopt;
+    }
+    const auto gap = std::find(holders.begin(), holders.end(), kNone);
+    if (std::count(gap, holders.end(), kNone) != holders.end() - gap) return std::nullopt;
+    return points;
+  }
+
+  /// The patch that `patch` of piece `own` is coupled to face by face, and its piece.
+  static std::pair<const Piece*, const FoamPatch*> partner_of(const std::vector<Piece>& pieces,
+                                                              Index own, const FoamPatch& patch) {
+    const auto find = [](const Piece& piece, const auto& test) {
+      const auto found = std::find_if(piece.mesh.patches.begin(), piece.mesh.patches.end(), test);
+      return found == piece.mesh.patches.end() ? nullptr : &*found;
+    };
+    const auto named = [&](const std::string& name) {
+      return find(pieces[own], [&](const FoamPatch& p) { return p.name == name; });
+    };
+    if (patch.type == "cyclic" || patch.type == "cyclicSlip")
+      return {&pieces[own], named(patch.partner)};
+    if (patch.other_processor < 0 || patch.other_processor >= count(pieces)) return {};
+    const FoamPatch* cyclic = named(patch.refers_to);
+    const Piece& other = pieces[patch.other_processor];
+    return {&other, find(other, [&](const FoamPatch& p) {
+              return p.other_processor == own && p.refers_to == (cyclic ? cyclic->partner : "");
+            })};
+  }
+
+  /// The same from the faces between processors, for a mesh that was made in parallel.
+  std::vector<Index> join_processors(const std::vector<Piece>& pieces) const {
+    const Index first = pieces[0].first_record;
+    DisjointSets same(count(records()) - first);
+    for (Index own = 0; own < count(pieces); ++own) {
+      for (const FoamPatch& patch : pieces[own].mesh.patches) {
+        if (patch.type != "processor") continue;
+        const auto partner = partner_of(pieces, own, patch);
+        const auto join = [&](Index a, Index b) {
+          same.join(pieces[own].first_record - first + a, partner.first->first_record - first + b);
+        };
+        if (partner.second && pieces[own].mesh.for_each_coupled_point(patch, partner.first->mesh,
+                                                                      *partner.second, join))
+          continue;
+        refuse(
+            pieces[own].folder.require("boundary"),
+            text("processor", patch.other_processor, " has no patch that fits ", quote(patch.name),
+                 ". A processor folder is missing, or is of another decomposition."));
+      }
+    }
+    std::vector<Index> points;
+    same.label(points);
+    return points;
+  }
+
+  void read_region(const std::string& region) {
+    const Index first = count(records());
+    std::vector<Piece> whole, shares;
+    if (const MeshFolder folder(layout_.root, region, layout_.start); folder.find("points"))
+      whole.push_back(read_points(folder));
+    for (const fs::path& processor : layout_.processors) {
+      const MeshFolder folder(processor, region, layout_.start);
+      if (!shares.empty() || whole.empty() || folder.find("points"))
+        shares.push_back(read_points(folder));
+    }
+    if (whole.empty() && shares.empty()) MeshFolder(layout_.root, region, 0).require("points");
+    auto points = addressing(shares, first, whole.empty() ? 0 : whole[0].points);
+    if (!points && !whole.empty() && !shares.empty()) {
+      builder_.result.warnings.emplace_back(
+          "The processor folders hold another mesh than the case's own. Theirs is read, and the "
+          "other stays as it is. To read that one, remove the processor folders.");
+      return read_shares_alone(region, first, count(case_->files) - count(shares) - 1);
+    }
+    add_pieces(whole.empty() ? shares : whole, region, std::move(points));
+  }
+
+  /// Starts the region again without its whole mesh, which is file `first_file`.
+  void read_shares_alone(const std::string& region, Index first, Index first_file) {
+    records().resize(first);
+    while (count(case_->files) > first_file) case_->files.pop_back();
+    std::vector<Piece> shares;
+    for (const fs::path& processor : layout_.processors)
+      shares.push_back(read_points({processor, region, layout_.start}));
+    add_pieces(shares, region, addressing(shares, first, 0));
+  }
+
+  void add_pieces(std::vector<Piece>& pieces, const std::string& region,
+                  std::optional<std::vector<Index>> points) {
+    for (Piece& piece : pieces) {
+      piece.mesh = read_poly_mesh(piece.points,
+                                  [&](const char* name) { return piece.folder.require(name); });
+    }
+    if (!points) points = join_processors(pieces);
+    SolverMesh& result = builder_.result;
+    const Index first_point = count(result.points()), first = pieces[0].first_record;
+    const Index size = points->empty() ? 0 : 1 + *std::max_element(points->begin(), points->end());
+    result.mesh.points.resize(first_point + size);
+    for (Index k = 0; k < size; ++k) result.node_numbers.push_back(k);
+    for (Index k = count(*points) - 1; k >= 0; --k)
+      result.mesh.points[(*points)[k] += first_point] = records()[first + k].local;
+    case_->point_of_record.insert(case_->point_of_record.end(), points->begin(), points->end());
+    const Index first_cell = builder_.cell_count(3);
+    for (Piece& piece : pieces) {
+      for (Index& point : piece.mesh.faces.values)
+        point = (*points)[piece.first_record - first + point];
+      add_foam_cells(piece.mesh, builder_);
+    }
+    for (Index own = 0; own < count(pieces); ++own) add_patches(pieces, own, region);
+    if (layout_.regions.size() == 1) return;
+    Group& group = builder_.group(region.empty() ? "region0" : region);
+    for (Index cell = first_cell; cell < builder_.cell_count(3); ++cell)
+      group.cells.push_back({3, cell});
+  }
+
+  void add_patches(const std::vector<Piece>& pieces, Index own, const std::string& region) {
+    const PolyMesh& mesh = pieces[own].mesh;
+    const std::string prefix =
+        layout_.regions.size() > 1 && !region.empty() ? printable(region) + '/' : "";
+    const auto name_of_patch = [](const FoamPatch& p) {
+      return p.refers_to.empty() ? p.name : p.refers_to;
+    };
+    for (const FoamPatch& patch : mesh.patches) {
+      if (patch.type == "processor") continue;
+      const std::string name = name_of_patch(patch);
+      for (const std::string& alias : std::set{name, prefix + name}) {
+        Group& group = builder_.group(alias);
+        if (patch.refers_to.empty()) group.patch.type = type_of(patch);
+        for (Index k = 0; k < patch.faces; ++k) group.add_face(mesh.faces[patch.first_face + k]);
+      }
+      const auto [piece, partner] = partner_of(pieces, own, patch);
+      const std::string other = partner ? name_of_patch(*partner) : patch.partner;
+      if (other.empty() || pairs_.count({prefix + other, prefix + name}) > 0) continue;
+      PeriodicPair& pair = pairs_[{prefix + name, prefix + other}];
+      if (patch.transform) pair.transform = *patch.transform;
+      if (!partner) continue;
+      mesh.for_each_coupled_point(patch, piece->mesh, *partner,
+                                  [&](Index a, Index b) { pair.points.emplace_back(a, b); });
+    }
+  }
+
+  CaseLayout layout_;
+  std::shared_ptr<FoamCase> case_ = std::make_shared<FoamCase>();
+  MeshBuilder builder_{"OpenFOAM"};
+  std::map<std::pair<std::string, std::string>, PeriodicPair> pairs_;
+};
+
+}  // namespace
+
+SolverMesh read_openfoam(const fs::path& path) { return Reader(path).read(); }
+
+}  // namespace rbfmesh::formats

@@ -1,0 +1,117 @@
+#include "Formats/openfoam/poly_mesh.h"
+
+#include <numeric>
+
+#include "Formats/mesh/face_cells.h"
+#include "Formats/openfoam/foam_file.h"
+
+namespace rbfmesh::formats {
+namespace {
+
+std::optional<Vec3> vector_in(std::string_view value) {
+  if (!starts_with(value, "(") || !ends_with(value, ")")) return std::nullopt;
+  value = value.substr(1, value.size() - 2);
+  Vec3 vector;
+  for (double& x : vector) {
+    value = trim(value);
+    const std::string_view word = value.substr(0, value.find_first_of(" \t\r\n"));
+    const std::optional<double> number = parse_real(word);
+    if (!number) return std::nullopt;
+    x = *number;
+    value.remove_prefix(word.size());
+  }
+  return vector;
+}
+
+std::optional<Eigen::Affine3d> stated_transform(const FoamDictionary& entry) {
+  for (const char* key : {"separationVector", "separation"}) {
+    if (const auto shift = vector_in(entry[key]))
+      return Eigen::Affine3d(Eigen::Translation3d(*shift));
+  }
+  const auto axis = vector_in(entry["rotationAxis"]), centre = vector_in(entry["rotationCentre"]);
+  const auto angle = parse_real(entry["rotationAngle"]);
+  if (axis && centre && angle) return rotation_about(*centre, *axis, *angle * kDegree);
+  return std::nullopt;
+}
+
+std::vector<FoamPatch> read_patches(const InputFile& file, const PolyMesh& mesh) {
+  std::vector<FoamPatch> patches;
+  for (const auto& [name, entry] : FoamFile(file).named_dictionaries()) {
+    const std::int64_t first = parse_integer(entry["startFace"]).value_or(-1);
+    const std::int64_t faces = parse_integer(entry["nFaces"]).value_or(-1);
+    if (first < count(mesh.neighbours) || faces < 0 || faces > mesh.faces.size() - first) {
+      file.fail(entry.offset, text("startFace and nFaces of the patch ", quote(name),
+                                   " must lie within the boundary faces, ", mesh.neighbours.size(),
+                                   " to ", mesh.faces.size() - 1, '.'));
+    }
+    patches.push_back({printable(name), std::string(entry["type"]),
+                       printable(entry["neighbourPatch"]), printable(entry["referPatch"]),
+                       static_cast<Index>(first), static_cast<Index>(faces),
+                       parse_integer(entry["neighbProcNo"]).value_or(-1), stated_transform(entry)});
+  }
+  return patches;
+}
+
+/// For each cell, 2 f for each face f that it owns, and 2 f + 1 for each that faces into it.
+Lists faces_of_cells(const PolyMesh& mesh) {
+  Index cells = 0;
+  for (const auto* list : {&mesh.owners, &mesh.neighbours}) {
+    for (const Index cell : *list) cells = std::max(cells, cell + 1);
+  }
+  Lists faces;
+  faces.offsets.assign(cells + 1, 0);
+  for (const auto* list : {&mesh.owners, &mesh.neighbours}) {
+    for (const Index cell : *list) ++faces.offsets[cell + 1];
+  }
+  std::partial_sum(faces.offsets.begin(), faces.offsets.end(), faces.offsets.begin());
+  faces.values.resize(faces.offsets.back());
+  std::vector<std::int64_t> next = faces.offsets;
+  for (Index face = 0; face < count(mesh.owners); ++face) {
+    faces.values[next[mesh.owners[face]]++] = 2 * face;
+    if (face < count(mesh.neighbours)) faces.values[next[mesh.neighbours[face]]++] = 2 * face + 1;
+  }
+  return faces;
+}
+
+}  // namespace
+
+bool PolyMesh::for_each_coupled_point(const FoamPatch& own, const PolyMesh& other,
+                                      const FoamPatch& theirs,
+                                      const std::function<void(Index, Index)>& pair) const {
+  if (own.faces != theirs.faces) return false;
+  for (Index k = 0; k < own.faces; ++k) {
+    if (faces[own.first_face + k].size() != other.faces[theirs.first_face + k].size()) return false;
+  }
+  for (Index k = 0; k < own.faces; ++k) {
+    // Coupled faces start at the same point, and run opposite ways.
+    const Span<Index> a = faces[own.first_face + k], b = other.faces[theirs.first_face + k];
+    for (std::size_t j = 0; j < a.size(); ++j) pair(a[j], b[(b.size() - j) % b.size()]);
+  }
+  return true;
+}
+
+PolyMesh read_poly_mesh(Index point_count, const std::function<fs::path(const char*)>& find) {
+  PolyMesh mesh;
+  mesh.point_count = point_count;
+  mesh.faces = FoamFile(InputFile(find("faces"))).faces(point_count);
+  const Index faces = mesh.faces.size();
+  const InputFile owner(mesh.owner_file = find("owner"));
+  FoamFile owners(owner);
+  mesh.owners = owners.labels("a cell", faces, faces);
+  if (count(mesh.owners) != faces)
+    owners.fail(text("there are ", mesh.owners.size(), " owners for ", faces, " faces."));
+  mesh.neighbours = FoamFile(InputFile(find("neighbour"))).labels("a cell", faces, faces);
+  mesh.patches = read_patches(InputFile(find("boundary")), mesh);
+  return mesh;
+}
+
+void add_foam_cells(const PolyMesh& mesh, MeshBuilder& builder) {
+  const Index broken =
+      add_cells_of_faces(mesh.faces, faces_of_cells(mesh), builder.cell_count(3), builder);
+  if (broken == kNone) return;
+  refuse(mesh.owner_file,
+         text("the faces of cell ", broken, " do not close round it. The files ",
+              "faces, owner and neighbour do not belong together, or one is damaged."));
+}
+
+}  // namespace rbfmesh::formats

@@ -1,0 +1,39 @@
+// The faces, cells and patches of one polyMesh folder.
+#pragma once
+
+#include <functional>
+
+#include "Formats/mesh/builder.h"
+
+namespace rbfmesh::formats {
+
+struct FoamPatch {
+  std::string name, type;
+  std::string partner;    ///< neighbourPatch.
+  std::string refers_to;  ///< Of a processorCyclic patch, the cyclic one that it is part of.
+  Index first_face = 0, faces = 0;
+  std::int64_t other_processor = -1;
+  /// To the partner, where the file states it.
+  std::optional<Eigen::Affine3d> transform;
+};
+
+struct PolyMesh {
+  Index point_count = 0;
+  Lists faces;
+  std::vector<Index> owners, neighbours;
+  std::vector<FoamPatch> patches;
+  fs::path owner_file;
+
+  /// Calls pair(own point, other's point) for the faces of two patches that are coupled in order.
+  /// Returns false, having called nothing, if their faces do not correspond.
+  bool for_each_coupled_point(const FoamPatch& own, const PolyMesh& other, const FoamPatch& theirs,
+                              const std::function<void(Index, Index)>& pair) const;
+};
+
+/// `find` gives the path of "faces", "owner", "neighbour" or "boundary".
+PolyMesh read_poly_mesh(Index point_count, const std::function<fs::path(const char*)>& find);
+
+/// Adds the cells: hexahedra, wedges, pyramids and tetrahedra as such, and the rest as polyhedra.
+void add_foam_cells(const PolyMesh& mesh, MeshBuilder& builder);
+
+}  // namespace rbfmesh::formats
