@@ -2,7 +2,8 @@ cmake_minimum_required(VERSION 3.18)
 # C is enabled because ParaView's search for HDF5 needs it.
 project(RBFMesh VERSION 0.1.0 LANGUAGES C CXX)
 
-option(RBFMESH_BUILD_PLUGIN "Build the ParaView plugin; off builds Core alone" ON)
+option(RBFMESH_BUILD_PLUGIN "Build the ParaView plugin; off builds Core alone, unless Python is on" ON)
+option(RBFMESH_BUILD_PYTHON "Build the Python package and the command" ${RBFMESH_BUILD_PLUGIN})
 option(RBFMESH_BUILD_TESTS "Build the tests" ON)
 option(RBFMESH_WARNINGS_AS_ERRORS "Treat compiler warnings as errors" OFF)
 option(RBFMESH_SANITIZE "Build with AddressSanitizer and UBSan" OFF)
@@ -21,6 +22,10 @@ include(cmake/Warnings.cmake)
 
 add_subdirectory(Core)
 include(cmake/InstallCore.cmake)
+
+if(RBFMESH_BUILD_PLUGIN OR RBFMESH_BUILD_PYTHON)
+  add_subdirectory(Formats)
+endif()
 
 if(RBFMESH_BUILD_PLUGIN)
   find_package(ParaView REQUIRED)
@@ -42,6 +47,12 @@ if(RBFMESH_BUILD_PLUGIN)
     # ParaView cannot load a sanitized plugin; the tests link the filters directly.
     set_property(DIRECTORY Plugin PROPERTY EXCLUDE_FROM_ALL ON)
   endif()
+endif()
+
+# After the search for ParaView, the Python that is found is the one that has its modules. No
+# Python can load a sanitized module.
+if(RBFMESH_BUILD_PYTHON AND NOT RBFMESH_SANITIZE)
+  add_subdirectory(Python)
 endif()
 
 if(RBFMESH_BUILD_TESTS)

@@ -1,0 +1,25 @@
+find_package(Python3 3.11 REQUIRED COMPONENTS Interpreter Development.Module)
+find_package(pybind11 CONFIG REQUIRED)
+
+# The package is put together in python/rbfmesh of the build folder, and the command in bin.
+set(package ${PROJECT_BINARY_DIR}/python/rbfmesh)
+file(GLOB sources CONFIGURE_DEPENDS bindings/*.cpp)
+Python3_add_library(RBFMeshPython MODULE WITH_SOABI ${sources})
+set_target_properties(RBFMeshPython PROPERTIES
+  OUTPUT_NAME _core LIBRARY_OUTPUT_DIRECTORY ${package} CXX_VISIBILITY_PRESET hidden)
+target_compile_definitions(RBFMeshPython PRIVATE RBFMESH_VERSION="${PROJECT_VERSION}")
+# The bindings only copy arrays.
+target_compile_options(RBFMeshPython PRIVATE -O1)
+target_link_libraries(RBFMeshPython PRIVATE RBFMesh::Formats pybind11::headers)
+# In pvpython the plugin has its own Core, which this one must not stand in for.
+target_link_options(RBFMeshPython PRIVATE LINKER:--exclude-libs,ALL)
+rbfmesh_warnings(RBFMeshPython)
+
+file(GLOB modules CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}/rbfmesh
+  rbfmesh/*.py rbfmesh/*.pyi rbfmesh/py.typed)
+foreach(module IN LISTS modules)
+  add_custom_command(OUTPUT ${package}/${module} DEPENDS rbfmesh/${module}
+    COMMAND ${CMAKE_COMMAND} -E copy ${CMAKE_CURRENT_SOURCE_DIR}/rbfmesh/${module} ${package})
+  target_sources(RBFMeshPython PRIVATE ${package}/${module})
+endforeach()
+configure_file(command.in ${PROJECT_BINARY_DIR}/bin/rbfmesh @ONLY)

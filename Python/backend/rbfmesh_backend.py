@@ -1,0 +1,105 @@
+"""The PEP 517 backend that builds the package with CMake.
+
+The libraries come from the system, so an isolated environment has nothing to add, and pip needs no
+package index. RBFMESH_CMAKE_OPTIONS and RBFMESH_JOBS act as they do for the scripts.
+"""
+
+from __future__ import annotations
+
+import base64
+import hashlib
+import io
+import os
+import re
+import shlex
+import shutil
+import subprocess
+import sys
+import sysconfig
+import tarfile
+import tempfile
+import tomllib
+import zipfile
+from pathlib import Path
+
+_SOURCES = "CMakeLists.txt LICENSE README.md pyproject.toml Core Formats Python cmake".split()
+_PROJECT = tomllib.loads(Path("pyproject.toml").read_text(encoding="utf-8"))["project"]
+_VERSION = re.findall(r"project\(RBFMesh VERSION (\S+)", Path("CMakeLists.txt").read_text())[0]
+_STEM = f"{_PROJECT['name']}-{_VERSION}"
+
+
+def _metadata() -> bytes:
+    fields = [
+        "Metadata-Version: 2.1",
+        f"Name: {_PROJECT['name']}",
+        f"Version: {_VERSION}",
+        f"Summary: {_PROJECT['description']}",
+        f"License: {_PROJECT['license']['text']}",
+        f"Requires-Python: {_PROJECT['requires-python']}",
+        *(f"Requires-Dist: {name}" for name in _PROJECT["dependencies"]),
+        "Description-Content-Type: text/markdown",
+    ]
+    return "\n".join([*fields, "", ""]).encode() + Path(_PROJECT["readme"]).read_bytes()
+
+
+def _build_package() -> dict[str, bytes]:
+    """The package's files by their names in the wheel."""
+    if not shutil.which("cmake"):
+        sys.exit("error: CMake is needed; docs/installing.md lists the packages to install first")
+    options = [
+        f"-DPython3_EXECUTABLE={sys.executable}", "-DRBFMESH_BUILD_PLUGIN=OFF",
+        "-DRBFMESH_BUILD_TESTS=OFF", "-DRBFMESH_BUILD_PYTHON=ON",
+        *shlex.split(os.environ.get("RBFMESH_CMAKE_OPTIONS", "")),
+    ]
+    options += ["-GNinja"] if shutil.which("ninja") else []
+    options += ["-DCMAKE_CXX_COMPILER_LAUNCHER=ccache"] if shutil.which("ccache") else []
+    environment = {"CCACHE_BASEDIR": os.getcwd(), **os.environ}
+    jobs = os.environ.get("RBFMESH_JOBS", str(os.cpu_count() or 1))
+    # Beside the sources, ccache knows the objects of any other build of them.
+    beside = os.getcwd() if os.access(".", os.W_OK) else None
+    with tempfile.TemporaryDirectory(prefix="build-wheel-", dir=beside) as folder:
+        subprocess.run(["cmake", "-S", ".", "-B", folder, *options], check=True, env=environment)
+        subprocess.run(["cmake", "--build", folder, "-j", jobs], check=True, env=environment)
+        files = sorted(Path(folder, "python/rbfmesh").iterdir())
+        return {f"rbfmesh/{file.name}": file.read_bytes() for file in files}
+
+
+def _record(name: str, content: bytes) -> str:
+    digest = base64.urlsafe_b64encode(hashlib.sha256(content).digest()).rstrip(b"=").decode()
+    return f"{name},sha256={digest},{len(content)}\n"
+
+
+def build_wheel(
+    wheel_directory: str, config_settings: object = None, metadata_directory: object = None
+) -> str:
+    python = f"cp{sys.version_info.major}{sys.version_info.minor}"
+    tag = f"{python}-{python}{sys.abiflags}-{re.sub('[-.]', '_', sysconfig.get_platform())}"
+    scripts = "".join(f"{name} = {entry}\n" for name, entry in _PROJECT["scripts"].items())
+    about = {
+        "METADATA": _metadata(),
+        "WHEEL": f"Wheel-Version: 1.0\nGenerator: rbfmesh\nRoot-Is-Purelib: false\nTag: {tag}\n"
+        .encode(),
+        "entry_points.txt": f"[console_scripts]\n{scripts}".encode(),
+        "LICENSE": Path("LICENSE").read_bytes(),
+    }
+    files = _build_package() | {f"{_STEM}.dist-info/{name}": about[name] for name in about}
+    record = f"{_STEM}.dist-info/RECORD"
+    files[record] = "".join([*(_record(*file) for file in files.items()), f"{record},,\n"]).encode()
+    with zipfile.ZipFile(Path(wheel_directory, f"{_STEM}-{tag}.whl"), "w") as wheel:
+        for name, content in files.items():
+            entry = zipfile.ZipInfo(name)
+            entry.external_attr = 0o100644 << 16
+            wheel.writestr(entry, content, zipfile.ZIP_DEFLATED)
+    return f"{_STEM}-{tag}.whl"
+
+
+def build_sdist(sdist_directory: str, config_settings: object = None) -> str:
+    with tarfile.open(Path(sdist_directory, f"{_STEM}.tar.gz"), "w:gz") as archive:
+        for name in _SOURCES:
+            archive.add(
+                name, f"{_STEM}/{name}", filter=lambda e: None if "__pycache__" in e.name else e
+            )
+        entry = tarfile.TarInfo(f"{_STEM}/PKG-INFO")
+        entry.size = len(_metadata())
+        archive.addfile(entry, io.BytesIO(_metadata()))
+    return f"{_STEM}.tar.gz"

@@ -1,0 +1,45 @@
+// What the parts of the extension module share.
+#pragma once
+
+#include <pybind11/numpy.h>
+#include <pybind11/pybind11.h>
+#include <pybind11/stl.h>
+
+#include "Core/support/error.h"
+#include "Core/support/parallel.h"
+#include "Formats/solver_mesh.h"
+
+namespace rbfmesh::python {
+
+namespace py = pybind11;
+
+template <class T>
+using Array = py::array_t<T, py::array::c_style | py::array::forcecast>;
+
+/// pybind11 has no holders of const objects.
+struct MeshHandle {
+  std::shared_ptr<const formats::SolverMesh> mesh;
+};
+
+/// From N x 3.
+Points to_points(const Array<double>& array);
+Array<double> from_points(const Points& points);
+
+template <class Stored, class Values>
+Array<Stored> from_values(const Values& values) {
+  Array<Stored> array(static_cast<py::ssize_t>(values.size()));
+  std::copy(values.begin(), values.end(), array.mutable_data());
+  return array;
+}
+
+/// Throws InvalidInput unless they lie in [0, size).
+std::vector<Index> to_indices(const Array<std::int64_t>& array, Index size);
+
+/// Runs `work` without the GIL. `progress` is None or takes a stage and a fraction. What it or a
+/// signal handler raises, such as KeyboardInterrupt, cancels the work and is raised here.
+void run_released(const py::object& progress, const std::function<void(Monitor*)>& work);
+
+void bind_meshes(py::module_& module);
+void bind_jobs(py::module_& module);
+
+}  // namespace rbfmesh::python

@@ -1,0 +1,116 @@
+#include "Formats/inputs/surfaces.h"
+#include "Formats/inputs/targets.h"
+#include "Formats/job/file_jobs.h"
+#include "Formats/job/morph_job.h"
+#include "Formats/job/patch_motion.h"
+#include "Python/bindings/bindings.h"
+
+namespace rbfmesh::python {
+namespace {
+
+using namespace formats;
+
+Settings make_settings(bool curving,
+                       const std::vector<std::pair<std::string, std::string>>& properties) {
+  Settings settings;
+  for (const auto& [name, value] : properties)
+    settings.set(curving ? Task::Curve : Task::Morph, name, value);
+  return settings;
+}
+
+/// Returns the mesh, the points, the report, and the arrays over the cells by name.
+py::tuple run_job(const py::object& progress, const std::function<JobResult(Monitor*)>& job) {
+  JobResult result;
+  run_released(progress, [&](Monitor* monitor) { result = job(monitor); });
+  py::dict arrays;
+  arrays["valid"] = from_values<bool>(result.assessment.validity.valid);
+  arrays["scaled_jacobian"] = from_values<double>(result.assessment.validity.scaled_jacobian);
+  arrays["shape_preservation"] = from_values<double>(result.assessment.shape_preservation);
+  arrays["quality"] = from_values<double>(result.quality);
+  return py::make_tuple(MeshHandle{result.mesh}, from_points(result.points),
+                        result.report.to_json(), arrays);
+}
+
+std::unique_ptr<MorphJob> make_morph(const MeshHandle& mesh, const Array<std::int64_t>& ids,
+                                     const Settings& settings, const py::object& progress) {
+  const std::vector<Index> points = to_indices(ids, count(mesh.mesh->points()));
+  std::unique_ptr<MorphJob> job;
+  run_released(progress, [&](Monitor* monitor) {
+    job = std::make_unique<MorphJob>(mesh.mesh, points, settings, monitor);
+  });
+  return job;
+}
+
+Surface make_surface(const Array<double>& points, const Array<std::int64_t>& simplices) {
+  if (simplices.ndim() != 2 || (simplices.shape(1) != 2 && simplices.shape(1) != 3))
+    throw InvalidInput(
+        "A target's cells must be an array of triangles (N x 3) or segments (N x 2).");
+  Surface surface{to_points(points), {}};
+  const std::vector<Index> corners = to_indices(simplices, count(surface.points));
+  for (std::size_t at = 0; at < corners.size(); at += simplices.shape(1))
+    surface.simplices.push_back(Span<Index>(&corners[at], simplices.shape(1)));
+  return surface;
+}
+
+void bind_inputs(py::module_& module) {
+  py::class_<Settings>(module, "Settings")
+      .def(py::init(&make_settings))
+      .def("feature_angle", [](const Settings& self) { return self.options.adapt.feature_angle; })
+      .def("require_writable", [](const Settings& self, bool curving, const MeshHandle& mesh,
+                                  const std::string& path) {
+        const bool same_cells = curving ? keeps_cells(mesh.mesh->mesh, self.options.order)
+                                        : self.options.adapt.tessellation != Tessellation::Delaunay;
+        require_writable_as(*mesh.mesh, same_cells, path);
+      });
+  py::class_<Surface>(module, "Surface").def(py::init(&make_surface));
+  module.def("read_surface", [](const MeshHandle& mesh, const std::string& path) {
+    Surface surface;
+    run_released(py::none(), [&](Monitor*) { surface = read_surface(*mesh.mesh, path); });
+    return surface;
+  });
+  module.def("read_targets", [](const MeshHandle& mesh, const std::string& path) {
+    MatchedTargets found;
+    run_released(py::none(), [&](Monitor*) { found = read_targets(*mesh.mesh, path); });
+    return py::make_tuple(from_values<std::int64_t>(found.targets.ids),
+                          from_points(found.targets.positions), found.way, found.description);
+  });
+  module.def("transform", [](const Array<double>& points, const Array<double>& motion) {
+    const Points rows = to_points(motion);
+    return from_points(
+        PatchMotion{rows.at(0), rows.at(1), rows.at(2), rows.at(3)}.apply(to_points(points)));
+  });
+}
+
+}  // namespace
+
+void bind_jobs(py::module_& module) {
+  bind_inputs(module);
+  py::class_<MorphJob>(module, "Morph")
+      .def(py::init(&make_morph))
+      .def("run", [](MorphJob& self, const Array<double>& targets, const py::object& progress) {
+        const Points positions = to_points(targets);
+        return run_job(progress, [&](Monitor* monitor) { return self.run(positions, monitor); });
+      });
+  module.def("curve", [](const MeshHandle& mesh, const Surface& target, const Settings& settings,
+                         const py::object& progress) {
+    return run_job(progress, [&](Monitor* monitor) {
+      return curve_mesh(mesh.mesh, target, settings, monitor);
+    });
+  });
+  module.def("check", [](const MeshHandle& mesh, const py::object& progress) {
+    return run_job(progress, [&](Monitor*) {
+      JobResult result{{}, mesh.mesh, mesh.mesh->points(), {}, {}};
+      result.assessment.validity = check(*mesh.mesh, result.report);
+      return result;
+    });
+  });
+  module.def("save", [](const MeshHandle& mesh, const Array<double>& points,
+                        const std::string& path, const py::object& progress) {
+    const Points positions = to_points(points);
+    Report report;
+    run_released(progress, [&](Monitor*) { report = save(*mesh.mesh, positions, path); });
+    return report.to_json();
+  });
+}
+
+}  // namespace rbfmesh::python

@@ -1,0 +1,156 @@
+#include <json/writer.h>
+
+#include <numeric>
+
+#include "Formats/formats.h"
+#include "Formats/io/words.h"
+#include "Formats/job/file_jobs.h"
+#include "Formats/job/patch_motion.h"
+#include "Formats/mesh/builder.h"
+#include "Formats/mesh/cell_names.h"
+#include "Python/bindings/bindings.h"
+
+namespace rbfmesh::python {
+namespace {
+
+using namespace formats;
+using Named = std::vector<std::pair<std::string, Array<std::int64_t>>>;
+using Polyhedron = std::vector<Array<std::int64_t>>;
+
+MeshHandle from_arrays(const Array<double>& points, const Named& blocks,
+                       const std::vector<Polyhedron>& polyhedra, const Named& patches) {
+  MeshBuilder builder("");
+  SolverMesh& mesh = builder.result;
+  mesh.mesh.points = to_points(points);
+  const Index size = count(mesh.points());
+  mesh.node_numbers.resize(size);
+  std::iota(mesh.node_numbers.begin(), mesh.node_numbers.end(), 0);
+  for (const auto& [name, cells] : blocks) {
+    const int listed = cells.ndim() == 2 ? static_cast<int>(cells.shape(1)) : 0;
+    const std::optional<CellType> type = named_type(name, listed);
+    if (!type) {
+      throw InvalidInput(
+          text("There is no cell ", quote(name), " of ", listed, " nodes. Give an array of ",
+               "cells x nodes under a name such as 'triangle', 'tetra10' or 'hexahedron'."));
+    }
+    const std::vector<Index> nodes = to_indices(cells, size);
+    for (std::size_t at = 0; at < nodes.size(); at += listed)
+      builder.add_cell(*type, &nodes[at], builder.cell_count(type->dimension));
+  }
+  for (const Polyhedron& faces : polyhedra) {
+    Lists loops;
+    for (const Array<std::int64_t>& face : faces) loops.push_back(to_indices(face, size));
+    builder.add_unoriented_polyhedron(loops, builder.cell_count(3));
+  }
+  for (const auto& [name, ids] : patches) builder.group(name).patch.points = to_indices(ids, size);
+  if (builder.cell_count(2) + builder.cell_count(3) == 0) require_cells(mesh);
+  validate(mesh.mesh);
+  return {std::make_shared<SolverMesh>(builder.finish({}, MeshBuilder::Lower::BoundaryMarkers))};
+}
+
+/// The cells of one kind, and their places in the mesh.
+py::tuple cells_of_kind(const Mesh& mesh, Index kind) {
+  const Element& element = *mesh.elements[kind];
+  std::vector<Index> places;
+  for (Index cell = 0; cell < mesh.cell_count(); ++cell) {
+    if (mesh.kinds[cell] == kind) places.push_back(cell);
+  }
+  const std::string name = cell_name(element);
+  py::object cells;
+  if (is_polytope(element.shape())) {
+    py::list all;
+    for (const Index cell : places) {
+      py::list faces;
+      for (int side = 0; element.shape() == Shape::Polyhedron && side < mesh.side_count(cell);
+           ++side)
+        faces.append(from_values<std::int64_t>(mesh.faces[mesh.cell_faces[cell][side]]));
+      all.append(faces.empty() ? py::object(from_values<std::int64_t>(mesh.cells[cell]))
+                               : py::object(faces));
+    }
+    cells = all;
+  } else {
+    const CellType type = named_type(name, count(element.nodes())).value();
+    const std::vector<int> own = match_nodes(type.element->nodes(), element.nodes()).value();
+    Array<std::int64_t> table({count(places), type.listed});
+    std::int64_t* row = table.mutable_data();
+    for (const Index cell : places) {
+      for (int n = 0; n < type.listed; ++n) row[type.order[n]] = mesh.cells[cell][own[n]];
+      row += type.listed;
+    }
+    cells = table;
+  }
+  return py::make_tuple(name, cells, from_values<std::int64_t>(places));
+}
+
+template <class Items, class Describe>
+py::list listed(const Items& items, const Describe& describe) {
+  py::list all;
+  for (const auto& item : items) all.append(describe(item));
+  return all;
+}
+
+py::list periodic_pairs(const MeshHandle& self) {
+  return listed(self.mesh->periodic, [](const PeriodicPair& pair) {
+    std::vector<Index> points;
+    for (const auto& [a, b] : pair.points) points.insert(points.end(), {a, b});
+    const Eigen::Matrix4d by_rows = pair.transform.matrix().transpose();
+    return py::make_tuple(pair.first, pair.second, Array<double>({4, 4}, by_rows.data()),
+                          from_values<std::int64_t>(points));
+  });
+}
+
+}  // namespace
+
+void bind_meshes(py::module_& module) {
+  py::class_<MeshHandle>(module, "Mesh")
+      .def(py::init(&from_arrays))
+      .def("format", [](const MeshHandle& self) { return self.mesh->format; })
+      .def("points", [](const MeshHandle& self) { return from_points(self.mesh->points()); })
+      .def(
+          "node_numbers",
+          [](const MeshHandle& self) { return from_values<std::int64_t>(self.mesh->node_numbers); })
+      .def("warnings", [](const MeshHandle& self) { return self.mesh->warnings; })
+      .def("is_same",
+           [](const MeshHandle& self, const MeshHandle& other) { return self.mesh == other.mesh; })
+      .def("periodic", &periodic_pairs)
+      .def("figures",
+           [](const MeshHandle& self) {
+             return Json::writeString(Json::StreamWriterBuilder(), file_figures(*self.mesh));
+           })
+      .def("cells",
+           [](const MeshHandle& self) {
+             py::list all;
+             for (Index kind = 0; kind < count(self.mesh->mesh.elements); ++kind)
+               all.append(cells_of_kind(self.mesh->mesh, kind));
+             return all;
+           })
+      .def("patches",
+           [](const MeshHandle& self) {
+             return listed(self.mesh->patches, [](const Patch& patch) {
+               return py::make_tuple(patch.name, type_name(patch.type),
+                                     from_values<std::int64_t>(patch.points));
+             });
+           })
+      .def("regions",
+           [](const MeshHandle& self) {
+             return listed(self.mesh->regions, [](const Region& region) {
+               return py::make_tuple(region.name, from_values<std::int64_t>(region.cells));
+             });
+           })
+      .def("patch_points",
+           [](const MeshHandle& self, const std::vector<std::string>& names, double angle) {
+             std::vector<Index> points;
+             run_released(py::none(),
+                          [&](Monitor*) { points = patch_points(*self.mesh, names, angle); });
+             return from_values<std::int64_t>(points);
+           });
+
+  module.def("read", [](const std::string& path, const py::object& progress) {
+    MeshHandle handle;
+    run_released(progress,
+                 [&](Monitor*) { handle.mesh = std::make_shared<SolverMesh>(read_mesh(path)); });
+    return handle;
+  });
+}
+
+}  // namespace rbfmesh::python

@@ -1,0 +1,20 @@
+"""Moves a solver's mesh to fit a new boundary, or curves it, and writes the solver's file again.
+
+    mesh = rbfmesh.read("wing.su2")
+    wall = mesh.patches["wing"]
+    result = rbfmesh.Morph(mesh, wall)(rbfmesh.transform(mesh.points[wall], rotate=(0, 5, 0)))
+    mesh.write("new.su2", result.points)
+
+Long calls release the GIL, and Ctrl-C stops them.
+"""
+
+from ._core import version as __version__
+from .errors import Error, InvalidInput, MeshWarning, ReadError, TooLarge, WriteError
+from .jobs import Boundary, Morph, Result, check, curve, read_boundary, transform
+from .mesh import Mesh, Outcome, PeriodicPair, read
+
+__all__ = [
+    "Boundary", "Error", "InvalidInput", "Mesh", "MeshWarning", "Morph", "Outcome", "PeriodicPair",
+    "ReadError", "Result", "TooLarge", "WriteError", "__version__", "check", "curve", "read",
+    "read_boundary", "transform",
+]

@@ -1,0 +1,7 @@
+"""python -m rbfmesh"""
+
+import sys
+
+from .command import main
+
+sys.exit(main())

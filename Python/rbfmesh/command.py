@@ -1,0 +1,176 @@
+"""Moves a solver's mesh to fit a new boundary, or curves it, and writes the solver's file again.
+
+A mesh is an OpenFOAM case's folder, or a file of SU2, Gmsh, CGNS, Exodus, Abaqus, CalculiX, Nastran
+or LS-DYNA. The exit status is 0 for a valid mesh, 1 for one that is not (it is still written), and
+2 for an error (nothing is written).
+"""
+
+from __future__ import annotations
+
+import argparse
+import json
+import re
+import signal
+import sys
+import time
+import traceback
+import warnings
+from collections.abc import Sequence
+from typing import Any
+
+from . import __version__, jobs, terminal
+from ._arrays import Progress, as_path
+from .errors import Error, InvalidInput, MeshWarning
+from .mesh import Mesh, read
+
+Report = dict[str, Any]
+_MOTIONS = {
+    "translate": "move the patches by this vector, last",
+    "rotate": "turn them by these degrees about the origin, as ParaView's Transform does",
+    "scale": "scale them about the origin, first",
+    "origin": "the centre of turning and scaling; by default 0 0 0",
+}
+_INTERRUPTED = 128 + signal.SIGINT
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="rbfmesh", description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
+    )
+    parser.add_argument("--version", action="version", version=f"rbfmesh {__version__}")
+    commands = parser.add_subparsers(required=True, metavar="COMMAND")
+    made = {}
+    for run in _info, _check, _morph, _curve:
+        name = run.__name__.lstrip("_")
+        made[name] = command = commands.add_parser(name, help=run.__doc__, description=run.__doc__)
+        # Before Python 3.14, argparse takes -1e-3 for an option.
+        command._negative_number_matcher = re.compile(r"-\.?\d")
+        command.set_defaults(run=run)
+        command.add_argument("mesh", metavar="MESH")
+        command.add_argument("--json", action="store_true", help="print the report as JSON")
+    made["curve"].add_argument(
+        "target", metavar="TARGET", help="STL, OBJ or a solver's file; in 2D also a CSV of x,y"
+    )
+    made["curve"].add_argument("--order", metavar="N", help="from 1 to 6; by default 2")
+    for command in made["morph"], made["curve"]:
+        command.add_argument("-o", "--output", metavar="OUT", required=True, help="what to write")
+        command.add_argument(
+            "--set", metavar="PROPERTY=VALUE", action="append", default=[],
+            help="any property of the filter, such as UnlistedBoundary=Fixed",
+        )
+    given = made["morph"].add_mutually_exclusive_group(required=True)
+    given.add_argument(
+        "--boundary", metavar="FILE",
+        help="a CSV of id,x,y,z or x,y,z,dx,dy,dz, or a solver's file with the nodes moved",
+    )
+    given.add_argument(
+        "--patch", metavar="NAME", nargs="+", action="extend", help="the patches that move"
+    )
+    for name, text in _MOTIONS.items():
+        made["morph"].add_argument(f"--{name}", metavar=tuple("XYZ"), nargs=3, type=float, help=text)
+    return parser
+
+
+def _properties(arguments: argparse.Namespace) -> dict[str, Any]:
+    properties = {}
+    for assignment in arguments.set:
+        name, equals, value = assignment.partition("=")
+        if not equals:
+            raise InvalidInput(f"--set takes PROPERTY=VALUE, but was given '{assignment}'.")
+        properties[name] = value
+    return properties
+
+
+def _write(result: jobs.Result, output: str, progress: Progress) -> Report:
+    """The job's report, with the verdict on the mesh as it was written."""
+    written = result.write(output, progress=progress).report
+    report = result.report | {"written": written["written"]}
+    report["warnings"] = report["warnings"] + written["warnings"]
+    if written["inverted_cells"] >= report["inverted_cells"]:
+        verdict = "status", "message", "inverted_cells", "worst_scaled_jacobian"
+        report |= {key: written[key] for key in verdict}
+        report["after"]["inverted_cells"] = written["inverted_cells"]
+    return report
+
+
+def _info(mesh: Mesh, arguments: argparse.Namespace, progress: Progress) -> Report:
+    """List a mesh's cells and patches."""
+    return {"file": mesh.info, "warnings": []}
+
+
+def _check(mesh: Mesh, arguments: argparse.Namespace, progress: Progress) -> Report:
+    """Prove which cells of a mesh are valid."""
+    return jobs.check(mesh, progress=progress).report
+
+
+def _morph(mesh: Mesh, arguments: argparse.Namespace, progress: Progress) -> Report:
+    """Move a mesh to fit a new boundary."""
+    properties = _properties(arguments)
+    settings = jobs.settings_of(properties, curving=False)
+    settings.require_writable(False, mesh._handle, as_path(arguments.output))
+    motion = {name: getattr(arguments, name) for name in _MOTIONS if getattr(arguments, name)}
+    if arguments.patch:
+        ids = mesh.patch_points(*arguments.patch, feature_angle=settings.feature_angle())
+        targets = jobs.transform(mesh.points[ids], **motion)
+        boundary = jobs.Boundary(ids, targets, "ids", "by their patches")
+    elif motion:
+        raise InvalidInput(f"--{min(motion)} goes with --patch, not with --boundary.")
+    else:
+        boundary = jobs.read_boundary(mesh, arguments.boundary)
+    result = jobs.Morph(mesh, boundary.ids, progress=progress, **properties)(boundary.targets)
+    matching = result.report["matching"]
+    start = matching["description"].partition(" by ")[0]
+    matching |= {"way": boundary.way, "description": f"{start} {boundary.description}."}
+    return _write(result, arguments.output, progress)
+
+
+def _curve(mesh: Mesh, arguments: argparse.Namespace, progress: Progress) -> Report:
+    """Curve a mesh to fit a surface. Above order 1, OUT is a Gmsh file."""
+    properties = _properties(arguments) | ({"Order": arguments.order} if arguments.order else {})
+    settings = jobs.settings_of(properties, curving=True)
+    settings.require_writable(True, mesh._handle, as_path(arguments.output))
+    result = jobs.curve(mesh, arguments.target, progress=progress, **properties)
+    return _write(result, arguments.output, progress)
+
+
+def _run(arguments: argparse.Namespace) -> Report:
+    start = time.perf_counter()
+    try:
+        with terminal.ProgressBar() as progress, warnings.catch_warnings():
+            warnings.simplefilter("ignore", MeshWarning)  # the report has them
+            mesh = read(arguments.mesh, progress=progress)
+            report: Report = arguments.run(mesh, arguments, progress)
+        report["warnings"] = mesh._handle.warnings() + report["warnings"]
+    except Exception as error:  # an uncaught one would exit with 1, which means "written"
+        message = str(error)
+        if isinstance(error, MemoryError) and not isinstance(error, Error):
+            message = "Memory ran out."
+        elif not isinstance(error, Error):
+            traceback.print_exc()
+            message = f"An internal fault, worth reporting: {error}"
+        report = {"status": "Error", "message": message, "warnings": []}
+    return report | {"seconds": time.perf_counter() - start}
+
+
+def main(words: Sequence[str] | None = None) -> int:
+    """Runs the command, and returns its exit status."""
+    arguments = _parser().parse_args(words)
+    try:
+        report = _run(arguments)
+    except KeyboardInterrupt:
+        print("rbfmesh: interrupted", file=sys.stderr)
+        return _INTERRUPTED
+    for warning in report["warnings"]:
+        print(f"rbfmesh: warning: {warning}", file=sys.stderr)
+    status = report.get("status", "Valid")
+    if status == "Error":
+        print(f"rbfmesh: error: {report['message']}", file=sys.stderr)
+    lines = []
+    if arguments.json:
+        lines = [json.dumps(report, indent=2)]
+    elif "file" in report:
+        lines = list(terminal.describe_file(report["file"]))
+    elif status != "Error":
+        lines = list(terminal.describe_job(report))
+    terminal.show(lines)
+    return {"Valid": 0, "Error": 2}.get(status, 1)

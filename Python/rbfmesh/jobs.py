@@ -1,0 +1,142 @@
+"""Morphing, curving and checking."""
+
+from __future__ import annotations
+
+import json
+import os
+import threading
+import time
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from . import _core
+from ._arrays import Floats, Indices, PathLike, Progress, as_indices, as_path, as_points, frozen
+from .errors import InvalidInput
+from .mesh import Mesh, Outcome
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Result(Outcome):
+    """New points for `mesh`, which is the input unless the job changed the cells.
+
+    The other arrays have a value for each cell, as the filters' arrays of the same names do.
+    `check` leaves the last two empty.
+    """
+
+    mesh: Mesh
+    points: Floats
+    valid: NDArray[np.bool_]
+    scaled_jacobian: Floats
+    shape_preservation: Floats
+    quality: Floats
+
+    def write(self, path: PathLike, *, progress: Progress = None) -> Outcome:
+        """Short for `mesh.write(path, points)`."""
+        return self.mesh.write(path, self.points, progress=progress)
+
+
+class Boundary(NamedTuple):
+    """Where some points of a mesh must go."""
+
+    ids: Indices
+    targets: Floats
+    way: str  #: "ids", "displacement" or "point order"
+    description: str  #: completes "The points were matched ..."
+
+
+def settings_of(properties: Mapping[str, object], *, curving: bool) -> _core.Settings:
+    pairs = [(os.fsencode(name), os.fsencode(str(value))) for name, value in properties.items()]
+    return _core.Settings(curving, pairs)
+
+
+def _result(
+    mesh: Mesh, start: float, job: tuple[_core.Mesh, Floats, str, dict[str, Any]]
+) -> Result:
+    handle, points, text, arrays = job
+    report = json.loads(text) | {"seconds": time.perf_counter() - start}
+    owner = mesh if handle.is_same(mesh._handle) else Mesh._wrap(handle)
+    return Result(report, owner, points, **arrays)
+
+
+class Morph:
+    """Moves the points `ids` of a mesh to targets, and the rest to match.
+
+    It keeps its factorisations, so each call after the first costs less. The keywords are the
+    properties of RBF Mesh Adaptation in snake_case, such as `unlisted_boundary="Fixed"`.
+    `progress(stage, fraction)` is called now and then, and whatever it raises ends the job.
+    """
+
+    def __init__(
+        self, mesh: Mesh, ids: ArrayLike, *, progress: Progress = None, **properties: object
+    ) -> None:
+        self.mesh = mesh
+        self.ids = frozen(as_indices(ids, "The ids").flatten())
+        self._progress = progress
+        self._lock = threading.RLock()
+        self._running = False
+        settings = settings_of(properties, curving=False)
+        self._job = _core.Morph(mesh._handle, self.ids, settings, progress)
+
+    def __call__(self, targets: ArrayLike) -> Result:
+        """`targets` has a row for each of the ids. Threads that call at once take turns."""
+        positions = as_points(targets, "The targets", self.mesh.points[self.ids])
+        with self._lock:
+            if self._running:
+                raise InvalidInput("A Morph cannot be called from its own progress function.")
+            try:
+                self._running = True
+                start = time.perf_counter()
+                return _result(self.mesh, start, self._job.run(positions, self._progress))
+            finally:
+                self._running = False
+
+
+def curve(
+    mesh: Mesh,
+    target: PathLike | tuple[ArrayLike, ArrayLike],
+    *,
+    progress: Progress = None,
+    **properties: object,
+) -> Result:
+    """Raises the order of a mesh, and fits its boundary to a target.
+
+    The target is a file, or points with the triangles (for a 2D mesh, segments) between them. The
+    keywords are the properties of RBF Mesh Curving in snake_case, such as `order=3`.
+    """
+    start, settings = time.perf_counter(), settings_of(properties, curving=True)
+    if isinstance(target, (str, os.PathLike)):
+        surface = _core.read_surface(mesh._handle, as_path(target))
+    else:
+        points, cells = as_points(target[0], "The target's points"), target[1]
+        surface = _core.Surface(points, as_indices(cells, "The target's cells"))
+    return _result(mesh, start, _core.curve(mesh._handle, surface, settings, progress))
+
+
+def check(mesh: Mesh, *, progress: Progress = None) -> Result:
+    """Proves which cells are valid, as Mesh Validity does."""
+    return _result(mesh, time.perf_counter(), _core.check(mesh._handle, progress))
+
+
+def read_boundary(mesh: Mesh, path: PathLike) -> Boundary:
+    """Reads targets from a CSV file, or from a solver's file with the nodes moved."""
+    return Boundary(*_core.read_targets(mesh._handle, as_path(path)))
+
+
+def transform(
+    points: ArrayLike,
+    *,
+    translate: ArrayLike = (0, 0, 0),
+    rotate: ArrayLike = (0, 0, 0),
+    scale: ArrayLike = (1, 1, 1),
+    origin: ArrayLike = (0, 0, 0),
+) -> Floats:
+    """Scales, then rotates by degrees as ParaView's Transform does, both about `origin`; then
+    translates. This is what Move Boundary does to a patch."""
+    motion = [np.asarray(value, dtype=float) for value in (translate, rotate, scale, origin)]
+    if any(value.shape != (3,) for value in motion):
+        raise InvalidInput("translate, rotate, scale and origin take three numbers each.")
+    return _core.transform(as_points(points, "The points"), np.array(motion))

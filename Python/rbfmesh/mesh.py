@@ -1,0 +1,165 @@
+"""A mesh, from a solver's file or from arrays."""
+
+from __future__ import annotations
+
+import json
+import os
+import warnings
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any
+
+from numpy.typing import ArrayLike
+
+from . import _core
+from ._arrays import Floats, Indices, PathLike, Progress, as_indices, as_path, as_points, frozen
+from .errors import MeshWarning
+
+
+@dataclass(frozen=True, eq=False)
+class PeriodicPair:
+    """Two sides that the solver takes for one. They have no names if the file gives none."""
+
+    first: str
+    second: str
+    transform: Floats  #: 4 x 4, from the first side to the second
+    points: Indices  #: N x 2: points and their images; none if the sides' meshes differ
+
+
+@dataclass(frozen=True, eq=False)
+class Outcome:
+    """How a job ended."""
+
+    report: dict[str, Any] = field(repr=False)  #: with the keys of the filters' Report
+
+    @property
+    def status(self) -> str:
+        """"Valid" or "Inverted"."""
+        return str(self.report["status"])
+
+    @property
+    def message(self) -> str:
+        return str(self.report["message"])
+
+    def __repr__(self) -> str:
+        return f"<{type(self).__name__} {self.status}: {self.message}>"
+
+
+class Mesh:
+    """Points and cells, with named patches. It never changes.
+
+    `cells` maps meshio's names, such as "tetra10", to arrays of cells x nodes in meshio's order; it
+    may also be a list of such pairs. "polygon" takes a list of loops, and "polyhedron" a list of
+    lists of loops. `patches` maps names to indices of points.
+    """
+
+    _handle: _core.Mesh
+
+    def __init__(
+        self,
+        points: ArrayLike,
+        cells: Mapping[str, Any] | Iterable[tuple[str, Any]],
+        patches: Mapping[str, ArrayLike] | None = None,
+    ) -> None:
+        blocks: list[tuple[str, Indices]] = []
+        polyhedra: list[list[Indices]] = []
+        for name, block in cells.items() if isinstance(cells, Mapping) else cells:
+            if name.startswith("polyhedron"):
+                polyhedra += [[as_indices(face, "Faces") for face in cell] for cell in block]
+            elif name.startswith("polygon"):
+                blocks += [("polygon", as_indices(loop, "Polygons")[None]) for loop in block]
+            else:
+                blocks.append((name, as_indices(block, f"The cells '{name}'")))
+        named = [(name, as_indices(ids, "A patch")) for name, ids in (patches or {}).items()]
+        self._handle = _core.Mesh(as_points(points, "The points"), blocks, polyhedra, named)
+
+    @classmethod
+    def _wrap(cls, handle: _core.Mesh) -> Mesh:
+        mesh = cls.__new__(cls)
+        mesh._handle = handle
+        return mesh
+
+    @property
+    def format(self) -> str:
+        """"OpenFOAM", "SU2", ...; empty for a mesh from arrays."""
+        return self._handle.format()
+
+    @cached_property
+    def points(self) -> Floats:
+        """N x 3, in the file's order and in global axes."""
+        return frozen(self._handle.points())
+
+    @cached_property
+    def node_numbers(self) -> Indices:
+        """The file's own number for each point. Zones and instances repeat them."""
+        return frozen(self._handle.node_numbers())
+
+    @cached_property
+    def cells(self) -> dict[str, Any]:
+        """The cells of the highest dimension, in the form that the constructor takes."""
+        return {name: cells for name, cells, _ in self._handle.cells()}
+
+    @cached_property
+    def cell_indices(self) -> dict[str, Indices]:
+        """For each of `cells`, its place in a result's arrays, which are in the file's order."""
+        return {name: frozen(places) for name, _, places in self._handle.cells()}
+
+    @cached_property
+    def patches(self) -> dict[str, Indices]:
+        """The indices of each patch's points."""
+        return {name: frozen(points) for name, _, points in self._handle.patches()}
+
+    @cached_property
+    def patch_types(self) -> dict[str, str]:
+        """"patch", "wall", "symmetry", "empty", "wedge" or "periodic", for each patch."""
+        return {name: kind for name, kind, _ in self._handle.patches()}
+
+    @cached_property
+    def regions(self) -> dict[str, Indices]:
+        """The indices of the cells of each zone, block, part or physical volume."""
+        return {name: frozen(cells) for name, cells in self._handle.regions()}
+
+    @cached_property
+    def periodic(self) -> list[PeriodicPair]:
+        return [
+            PeriodicPair(first, second, frozen(transform), frozen(points.reshape(-1, 2)))
+            for first, second, transform, points in self._handle.periodic()
+        ]
+
+    @cached_property
+    def info(self) -> dict[str, Any]:
+        """What `rbfmesh info` prints."""
+        return dict(json.loads(self._handle.figures()))
+
+    def patch_points(self, *patches: str, feature_angle: float = 40) -> Indices:
+        """The points of some patches, each given by its name or else by its PatchId as text."""
+        _core.Settings(False, [(b"FeatureAngle", repr(float(feature_angle)).encode())])
+        return self._handle.patch_points([os.fsencode(name) for name in patches], feature_angle)
+
+    def write(
+        self, path: PathLike, points: ArrayLike | None = None, *, progress: Progress = None
+    ) -> Outcome:
+        """Writes the file that the mesh came from, with new points and nothing else changed.
+
+        A name that ends in .msh makes a new Gmsh file of any other mesh. The outcome judges the
+        points as they were written. Inverted cells are written too, with a MeshWarning.
+        """
+        moved = self.points if points is None else as_points(points, "The points", self.points)
+        written = Outcome(json.loads(_core.save(self._handle, moved, as_path(path), progress)))
+        inverted = [written.message] if written.status != "Valid" else []
+        for text in written.report["warnings"] + inverted:
+            warnings.warn(text, MeshWarning, stacklevel=2)
+        return written
+
+    def __repr__(self) -> str:
+        kind = f"{self.format} mesh" if self.format else "mesh"
+        return f"<{kind} of {self.info['points']} points and {self.info['cells']} cells>"
+
+
+def read(path: PathLike, *, progress: Progress = None) -> Mesh:
+    """Reads a solver's file, or the folder of an OpenFOAM case. Raises ReadError."""
+    handle = _core.read(as_path(path), progress)
+    for text in handle.warnings():
+        warnings.warn(text, MeshWarning, stacklevel=2)
+    return Mesh._wrap(handle)
