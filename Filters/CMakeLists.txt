@@ -1,5 +1,3 @@
-find_package(nanoflann REQUIRED)
-
 # The algorithms are wrapped for ParaView. What the folders hold is theirs alone.
 file(GLOB helpers CONFIGURE_DEPENDS */*.cxx)
 vtk_module_add_module(RBFMesh::Filters FORCE_STATIC
@@ -9,7 +7,11 @@ vtk_module_add_module(RBFMesh::Filters FORCE_STATIC
     vtkRBFMeshBoundary
     vtkRBFMeshCurving
     vtkRBFMeshMotionAlgorithm
+    vtkRBFMeshMoveBoundary
+    vtkRBFMeshReader
+    vtkRBFMeshTableBoundary
     vtkRBFMeshValidity
+    vtkRBFMeshWriter
   SOURCES ${helpers})
-vtk_module_link(RBFMesh::Filters PRIVATE RBFMesh::Core nanoflann::nanoflann)
+vtk_module_link(RBFMesh::Filters PRIVATE RBFMesh::Formats)
 rbfmesh_warnings(Filters)

@@ -19,12 +19,14 @@ struct vtkRBFMeshAdaptation::Cache {
       : MeshHash(fingerprint),
         Numbers(std::move(imported.Numbers)),
         Facts(imported.Facts),
+        Warnings(std::move(imported.Warnings)),
         Solver(std::move(imported.Whole), std::move(imported.Share), execution),
         Lookups(Solver.mesh(), Solver.partition(), Solver.boundary(), Numbers, Facts) {}
 
   std::uint64_t MeshHash;
   Numbering Numbers;
   MeshFacts Facts;
+  std::vector<std::string> Warnings;
   Adapter Solver;
   MeshIndex Lookups;
   std::uint64_t RequestHash = 0;
@@ -46,7 +48,7 @@ void KeepBlocksApart(const Blocks& blocks, const Numbering& numbers, AdaptOption
         "to Keep, use the Robust method, or apply Merge Blocks first.");
   }
   options.tessellation = Tessellation::Keep;
-  job.Result.Warnings.emplace_back(
+  job.Result.warnings.emplace_back(
       "The mesh's connectivity is kept, since the paper's Delaunay tessellation cannot keep blocks "
       "apart.");
 }
@@ -104,7 +106,8 @@ void vtkRBFMeshAdaptation::Execute(Job& job) {
   Cache& kept = *this->Kept;
   const Match match = MatchBoundary(kept.Lookups, blocks, boundary,
                                     this->MatchArray == "Automatic" ? "" : this->MatchArray);
-  job.Result.Warnings = match.Warnings;
+  job.Result.warn(kept.Warnings);
+  job.Result.warn(match.Warnings);
   KeepBlocksApart(blocks, kept.Numbers, options, job);
 
   const std::uint64_t requestHash =
@@ -122,7 +125,7 @@ void vtkRBFMeshAdaptation::Execute(Job& job) {
                : Rebuilt{MovableCopies(blocks), kept.Numbers};
   };
   ShowMotion(blocks, {kept.Solver, *kept.Result, makeBlocks, {}}, show, job);
-  job.Result.Figures["mesh"] = kept.Facts.ToJson();
-  job.Result.Figures["matching"] = match.ToJson();
-  job.Result.Figures["reused"] = ReuseName(sameMesh, sameRequest);
+  job.Result.figures["mesh"] = kept.Facts.to_json();
+  job.Result.figures["matching"] = match.Figures;
+  job.Result.figures["reused"] = ReuseName(sameMesh, sameRequest);
 }

@@ -70,8 +70,10 @@ int vtkRBFMeshAlgorithm::RequestDataObject(vtkInformation*, vtkInformationVector
                                            vtkInformationVector* outputs) {
   // Something has changed. If the update stops upstream, the last verdict must not stand.
   this->Publish(Report());
-  vtkDataObject* mesh = vtkDataObject::GetData(inputs[0]);
-  if (!mesh) return 0;
+  const bool hasInput = this->GetNumberOfInputPorts() > 0;
+  vtkDataObject* mesh = hasInput ? vtkDataObject::GetData(inputs[0]) : nullptr;
+  if (hasInput && !mesh) return 0;
+  if (this->GetNumberOfOutputPorts() == 0) return 1;
   const int type = this->GetMeshOutputType(mesh);
   vtkDataObject* output = vtkDataObject::GetData(outputs);
   if (!output || output->GetDataObjectType() != type) {
@@ -118,10 +120,10 @@ void vtkRBFMeshAlgorithm::Run(Job& job) {
     if (this->Peers) this->Forget();
     for (vtkDataObject* output : job.Outputs) output->Initialize();
     job.Result = Report();
-    job.Result.Status = failure->IsCancellation ? Outcome::Cancelled : Outcome::Error;
-    job.Result.Message = failure->Message;
+    job.Result.status = failure->IsCancellation ? Outcome::Cancelled : Outcome::Error;
+    job.Result.message = failure->Message;
   }
-  job.Result.Seconds =
+  job.Result.seconds =
       std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
 }
 
@@ -139,14 +141,16 @@ int vtkRBFMeshAlgorithm::RequestData(vtkInformation*, vtkInformationVector** inp
   this->Run(job);
 
   this->Publish(job.Result);
-  AddText(job.Outputs[0], "Status", this->Status);
-  AddText(job.Outputs[0], "StatusMessage", this->StatusMessage);
+  if (!job.Outputs.empty()) {
+    AddText(job.Outputs[0], "Status", this->Status);
+    AddText(job.Outputs[0], "StatusMessage", this->StatusMessage);
+  }
   if (RankOf(job.Ranks) == 0) {
-    if (job.Result.Status == Outcome::Error) vtkErrorMacro(<< job.Result.Message);
-    for (const std::string& warning : job.Result.Warnings) vtkWarningMacro(<< warning);
+    if (job.Result.status == Outcome::Error) vtkErrorMacro(<< job.Result.message);
+    for (const std::string& warning : job.Result.warnings) vtkWarningMacro(<< warning);
   }
   // This makes the next update run the filter again.
-  this->SetAbortOutput(job.Result.Status == Outcome::Cancelled);
+  this->SetAbortOutput(job.Result.status == Outcome::Cancelled);
   // The executive leaves this set, which would cancel every later run too.
   this->AbortExecute = 0;
   // Returning 0 would add a second error, from the executive, that says nothing.
@@ -154,7 +158,7 @@ int vtkRBFMeshAlgorithm::RequestData(vtkInformation*, vtkInformationVector** inp
 }
 
 void vtkRBFMeshAlgorithm::Publish(const Report& report) {
-  this->Status = report.StatusName();
-  this->StatusMessage = report.Message;
-  this->ReportText = report.ToJson();
+  this->Status = report.status_name();
+  this->StatusMessage = report.message;
+  this->ReportText = report.to_json();
 }

@@ -3,7 +3,7 @@
  * @brief What all RBFMesh filters share: status, report, threads, ranks and error handling.
  *
  * A job that cannot start gives one VTK error and empty outputs. No exception leaves the filter.
- * The first output always carries the string field arrays `Status` and `StatusMessage`.
+ * The first output, if any, always carries the string field arrays `Status` and `StatusMessage`.
  */
 #ifndef vtkRBFMeshAlgorithm_h
 #define vtkRBFMeshAlgorithm_h
@@ -21,8 +21,10 @@
 namespace rbfmesh::filters {
 struct Job;
 class Ranks;
-struct Report;
 }  // namespace rbfmesh::filters
+namespace rbfmesh::formats {
+struct Report;
+}
 #endif
 
 class RBFMESHFILTERS_EXPORT vtkRBFMeshAlgorithm : public vtkDataObjectAlgorithm {
@@ -43,7 +45,7 @@ class RBFMESHFILTERS_EXPORT vtkRBFMeshAlgorithm : public vtkDataObjectAlgorithm 
   const char* GetStatus() const { return this->Status.c_str(); }
   /// The outcome in words; after an error, its cause and remedy.
   const char* GetStatusMessage() const { return this->StatusMessage.c_str(); }
-  /// One JSON object, whose keys Filters/Job/Report.h lists.
+  /// One JSON object, whose keys Formats/job/report.h lists.
   const char* GetReport() const { return this->ReportText.c_str(); }
 
  protected:
@@ -58,7 +60,7 @@ class RBFMESHFILTERS_EXPORT vtkRBFMeshAlgorithm : public vtkDataObjectAlgorithm 
   int RequestData(vtkInformation* request, vtkInformationVector** inputs,
                   vtkInformationVector* outputs) override;
 
-  /// The VTK type of the first output; by default, that of `mesh`.
+  /// The VTK type of the first output; by default, that of `mesh`, which is null for a reader.
   virtual int GetMeshOutputType(vtkDataObject* mesh) const;
   /// Fills the outputs and the job's report, or throws. Collective.
   virtual void Execute(rbfmesh::filters::Job& job) = 0;
@@ -68,7 +70,7 @@ class RBFMESHFILTERS_EXPORT vtkRBFMeshAlgorithm : public vtkDataObjectAlgorithm 
  private:
   void ConnectRanks();
   void Run(rbfmesh::filters::Job& job);
-  void Publish(const rbfmesh::filters::Report& report);
+  void Publish(const rbfmesh::formats::Report& report);
 
   int NumberOfThreads = 0;
   vtkSmartPointer<vtkMultiProcessController> Controller;

@@ -20,14 +20,14 @@ void vtkRBFMeshBoundary::Execute(Job& job) {
       WriteBoundary(blocks, imported, angle, vtkPolyData::SafeDownCast(job.Outputs[0]));
 
   Report& report = job.Result;
-  report.Status = Outcome::Valid;
-  report.Figures["mesh"] = imported.Facts.ToJson();
-  report.Figures["boundary"] = figures;
-  report.Message =
+  report.status = Outcome::Valid;
+  report.figures["mesh"] = imported.Facts.to_json();
+  report.figures["boundary"] = figures;
+  report.message =
       text("Boundary facets: ", figures["facets"].asInt(),
            ". Patches: ", figures["patches"].asInt(), ". Bodies: ", figures["bodies"].asInt(), '.');
   if (figures["facets"].asInt() == 0) {
-    report.Warnings.emplace_back(
+    report.warnings.emplace_back(
         "The mesh has no boundary: it is a closed surface. To move it, extract some of its points "
         "instead.");
   }

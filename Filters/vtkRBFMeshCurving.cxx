@@ -8,6 +8,7 @@
 #include "Filters/Import/ImportedMesh.h"
 #include "Filters/Import/Target.h"
 #include "Filters/Job/Requests.h"
+#include "Formats/job/shown_iterate.h"
 
 using namespace rbfmesh;
 using namespace rbfmesh::filters;
@@ -22,22 +23,6 @@ struct vtkRBFMeshCurving::Cache {
   std::optional<CurveResult> Result;
 };
 
-namespace {
-
-Json::Value CurvingFigures(const CurveResult& result) {
-  Json::Value figures;
-  figures["order"] = result.raised.order;
-  figures["snap_distance"] = result.snap_distance;
-  figures["curved_facets"] = Json::Int64{result.curved_facets};
-  figures["boundary_facets"] = Json::Int64{result.boundary_facets};
-  figures["distance_before"] = result.deviation.before;
-  figures["distance_at_nodes"] = result.deviation.at_nodes;
-  figures["distance_between_nodes"] = result.deviation.between_nodes;
-  return figures;
-}
-
-}  // namespace
-
 vtkRBFMeshCurving::vtkRBFMeshCurving() = default;
 vtkRBFMeshCurving::~vtkRBFMeshCurving() = default;
 
@@ -51,6 +36,12 @@ void vtkRBFMeshCurving::Execute(Job& job) {
   const CurveOptions options{InRange("Order", this->Order, 1, kHighestOrder),
                              UnlessZero(AtLeast("SnapDistance", this->SnapDistance, 0.0)),
                              this->GetSharedOptions()};
+  const bool quadratic =
+      InRange<int>("CellTypes", this->CellTypes, LAGRANGE, QUADRATIC) == QUADRATIC;
+  if (quadratic && this->Order > 2) {
+    throw InvalidInput(text("Quadratic cells cannot have order ", this->Order,
+                            ". Set Order to 2, or Cell Types to Lagrange."));
+  }
   const ShowOptions show = this->GetShowOptions();
   const Blocks blocks(job.Inputs[0], "the mesh", job.Ranks);
 
@@ -62,8 +53,9 @@ void vtkRBFMeshCurving::Execute(Job& job) {
   }
   Cache& kept = *this->Kept;
   const ImportedMesh& imported = kept.Imported;
+  job.Result.warn(imported.Warnings);
   const Surface target = ReadTarget(Blocks(job.Inputs[1], "the target surface", job.Ranks),
-                                    imported.Facts.Dimension, job.Ranks);
+                                    imported.Facts.dimension, job.Ranks);
 
   Digest request(HashOf(options.adapt));
   request.Add(this->Order)
@@ -85,7 +77,7 @@ void vtkRBFMeshCurving::Execute(Job& job) {
         std::all_of(elements.begin(), elements.end(), [](const auto& e) { return e->is_linear(); });
     return this->Order == 1 && OnEveryRank(job.Ranks, linear)
                ? Rebuilt{MovableCopies(blocks), imported.Numbers}
-               : RaisedBlocks(blocks, imported.Numbers, result.raised);
+               : RaisedBlocks(blocks, imported.Numbers, result.raised, quadratic);
   };
   ShowMotion(blocks,
              {*result.adapter,
@@ -94,7 +86,7 @@ void vtkRBFMeshCurving::Execute(Job& job) {
               {ArrayOf<double>("DistanceAtNodes", {result.deviation.at_nodes}),
                ArrayOf<double>("DistanceBetweenNodes", {result.deviation.between_nodes})}},
              show, job);
-  job.Result.Figures["mesh"] = imported.Facts.ToJson();
-  job.Result.Figures["curving"] = CurvingFigures(result);
-  job.Result.Figures["reused"] = ReuseName(sameMesh, sameRequest);
+  job.Result.figures["mesh"] = imported.Facts.to_json();
+  job.Result.figures["curving"] = formats::curving_figures(result);
+  job.Result.figures["reused"] = ReuseName(sameMesh, sameRequest);
 }

@@ -24,6 +24,11 @@ class RBFMESHFILTERS_EXPORT vtkRBFMeshCurving : public vtkRBFMeshMotionAlgorithm
   vtkSetMacro(SnapDistance, double);
   vtkGetMacro(SnapDistance, double);
 
+  /// At order 2, whether the output has Lagrange cells or VTK's quadratic ones.
+  enum CellTypeChoices { LAGRANGE, QUADRATIC };
+  vtkSetMacro(CellTypes, int);
+  vtkGetMacro(CellTypes, int);
+
  protected:
   vtkRBFMeshCurving();
   ~vtkRBFMeshCurving() override;
@@ -35,6 +40,7 @@ class RBFMESHFILTERS_EXPORT vtkRBFMeshCurving : public vtkRBFMeshMotionAlgorithm
  private:
   int Order = 2;
   double SnapDistance = 0;
+  int CellTypes = LAGRANGE;
 
   struct Cache;
   std::unique_ptr<Cache> Kept;

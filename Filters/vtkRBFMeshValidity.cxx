@@ -13,6 +13,7 @@ vtkStandardNewMacro(vtkRBFMeshValidity);
 void vtkRBFMeshValidity::Execute(Job& job) {
   const Blocks blocks(job.Inputs[0], "the mesh", job.Ranks);
   const ImportedMesh imported = Import(blocks, job.Ranks);
+  job.Result.warn(imported.Warnings);
   const Mesh& mesh = imported.Whole;
   report_progress("Orienting the cells", 0.2);
   const Orientation orientation = consistent_orientation(mesh, imported.Share);
@@ -21,8 +22,8 @@ void vtkRBFMeshValidity::Execute(Job& job) {
 
   Output output(blocks, ShallowCopies(blocks), imported.Numbers, imported.Share);
   if (GiveVerdict(mesh, mesh.points, imported.Share, validity, output, job) > 0) {
-    job.Result.Warnings.push_back(job.Result.Message);
+    job.Result.warnings.push_back(job.Result.message);
   }
-  job.Result.Figures["mesh"] = imported.Facts.ToJson();
+  job.Result.figures["mesh"] = imported.Facts.to_json();
   Deliver(output, job);
 }

@@ -2,12 +2,23 @@
 # that it knows. So each file is given as it is, for the help, and again with our tag; the later
 # definition replaces the earlier.
 set(definitions)
-foreach(filter RBFMeshAdaptation RBFMeshCurving MeshValidity ExtractMeshBoundary)
+foreach(filter RBFMeshAdaptation RBFMeshCurving MeshValidity ExtractMeshBoundary MoveBoundary
+        BoundaryFromTable SolverMeshReader SolverMeshWriter)
   set(plain ${PROJECT_SOURCE_DIR}/xml/${filter}.xml)
   set(retagged ${CMAKE_CURRENT_BINARY_DIR}/${filter}Proxy.xml)
   set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${plain})
   file(READ ${plain} content)
   string(REGEX REPLACE "(</?)SourceProxy" "\\1RBFMeshProxy" content "${content}")
+  string(REGEX REPLACE "(</?)WriterProxy" "\\1RBFMeshWriterProxy" content "${content}")
+  if(filter STREQUAL SolverMeshReader)
+    # Of the readers that take a file, ParaView picks the first by name. Ours comes after those for
+    # OpenFOAM, CGNS and Exodus, as it should. This twin comes before those that take decks in vain.
+    string(REPLACE "name=\"${filter}\"" "name=\"ASolverDeckReader\"" twin "${content}")
+    string(REGEX REPLACE "extensions=\"[^\"]*\"" "extensions=\"inp bdf nas k INP BDF NAS K\"" twin "${twin}")
+    string(REPLACE "Solver meshes" "Solver decks" twin "${twin}")
+    file(GENERATE OUTPUT ${CMAKE_CURRENT_BINARY_DIR}/DeckReaderProxy.xml CONTENT "${twin}")
+    list(APPEND definitions ${CMAKE_CURRENT_BINARY_DIR}/DeckReaderProxy.xml)
+  endif()
   file(GENERATE OUTPUT ${retagged} CONTENT "${content}")
   list(APPEND definitions ${plain} ${retagged})
 endforeach()

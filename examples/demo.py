@@ -7,16 +7,18 @@ from __future__ import annotations
 
 import argparse
 import ast
+import contextlib
 import sys
 from pathlib import Path
 
 import numpy as np
 from paraview import simple
 
-from toolkit import boundary_table, data, meshes, motions, pictures, session
+from toolkit import data, meshes, motions, pictures, session
 from toolkit.session import Proxy
 
 RESULTS = ("adapted.vtu", "adapted.vtm", "before-after.png", "state.pvsm")
+TABLES = (".csv", ".tsv", ".txt")
 
 
 def parse_arguments() -> argparse.Namespace:
@@ -27,23 +29,12 @@ def parse_arguments() -> argparse.Namespace:
     return parser.parse_args()
 
 
-def read_table(path: Path, mesh: Proxy, folder: Path) -> Proxy:
-    try:
-        columns = boundary_table.read(path)
-    except (boundary_table.TableError, OSError) as error:
-        sys.exit(f"error: {path}: {error}")
-    low, high = pictures.bounds(mesh)[:, 2]
-    if "z" not in columns and low != high:
-        sys.exit(f"error: {path}: there is no column z, and the mesh's z is not constant: add one")
-    rows = len(columns["x"])
-    columns = {"z": [low] * rows, "dz": [0.0] * rows} | columns
-    arrays = {}
-    if "id" in columns:
-        arrays["id"] = np.array(columns["id"], dtype=np.int64)
-    if "dx" in columns:
-        arrays["Displacement"] = np.c_[columns["dx"], columns["dy"], columns["dz"]]
-    cloud = data.point_cloud(np.c_[columns["x"], columns["y"], columns["z"]], **arrays)
-    return session.through_file(cloud, folder / "boundary-from-table.vtp")
+def read_table(path: Path, mesh: Proxy) -> Proxy:
+    table = simple.BoundaryFromTable(
+        Input=mesh, FileName=str(path.resolve()), registrationName=path.name
+    )
+    print(session.apply(table)["message"])
+    return table
 
 
 def open_copy_if_needed(path: Path, copy: Path) -> Proxy:
@@ -59,19 +50,28 @@ def open_inputs(files: list[Path], folder: Path) -> tuple[Proxy, Proxy]:
             session.through_file(boundary, folder / "airfoil-in-square.vtp"),
         )
     mesh = open_copy_if_needed(files[0], folder / "mesh-inline")
-    if files[1].suffix.lower() in boundary_table.SUFFIXES:
-        return mesh, read_table(files[1], mesh, folder)
+    if files[1].suffix.lower() in TABLES:
+        return mesh, read_table(files[1], mesh)
     return mesh, open_copy_if_needed(files[1], folder / "boundary-inline")
+
+
+def solver_file(folder: Path, mesh: Path) -> Path:
+    """Where the mesh goes in its own format."""
+    if mesh.is_dir() or mesh.suffix.lower() == ".foam":
+        return folder / "adapted"
+    endings = mesh.suffixes[-2:] if mesh.suffix == ".gz" else [mesh.suffix]
+    return folder / "".join(["adapted", *endings])
 
 
 def clear_old_results(folder: Path, inputs: list[Path]) -> None:
     """A failed run must not leave an earlier run's mesh looking like its own."""
-    results = [folder / name for name in RESULTS]
+    results = [folder / name for name in RESULTS] + [solver_file(folder, p) for p in inputs[:1]]
     for path in inputs:
         if path.resolve() in results:
             sys.exit(f"error: the result would overwrite {path}: choose another --output")
     for path in results:
-        path.unlink(missing_ok=True)
+        if not path.is_dir():
+            path.unlink(missing_ok=True)
 
 
 def set_property(proxy: Proxy, assignment: str) -> None:
@@ -95,6 +95,21 @@ def save_mesh(adapted: Proxy, folder: Path) -> None:
     single = simple.MergeBlocks(Input=adapted, MergePoints=0)
     session.save_data(single, folder / "adapted.vtu")
     simple.Delete(single)
+
+
+def save_solver_file(mesh: Proxy, adapted: Proxy, path: Path) -> Proxy | None:
+    """Returns the writer, if the mesh is a solver's and could be written back."""
+    ours = session.is_solver_mesh(mesh)
+    if not ours and mesh.GetXMLName() not in session.READERS_OF_SOLVER_FILES:
+        return None
+    writer = simple.SolverMeshWriter(Input=adapted, FileName=str(path))
+    # ParaView's readers take some files that cannot be written back, and the rest is still of use.
+    with contextlib.nullcontext() if ours else session.silence():
+        writer.UpdatePipeline()
+    if writer.GetPropertyValue("Status") != "Error":
+        return writer
+    (sys.exit if ours else print)(f"{path} is not written: {writer.GetPropertyValue('StatusMessage')}")
+    return None
 
 
 def save_picture(mesh: Proxy, boundary: Proxy, adapted: Proxy, path: Path) -> None:
@@ -128,8 +143,13 @@ def main() -> None:
     save_picture(mesh, boundary, adapted, folder / "before-after.png")
     simple.SetActiveSource(adapted)
     session.save_state(folder / "state.pvsm")
-    print("Wrote", *(folder / name for name in RESULTS if (folder / name).exists()), sep="\n  ")
+    written = [folder / name for name in RESULTS if (folder / name).exists()]
+    own = solver_file(folder, arguments.files[0]) if arguments.files else None
+    writer = save_solver_file(mesh, adapted, own) if own else None
+    print("Wrote", *written, *([own] if writer else []), sep="\n  ")
     session.apply(adapted)  # solves nothing again, but fails if a cell is inverted
+    if writer and writer.GetPropertyValue("Status") != "Valid":
+        sys.exit(f"error: {writer.GetPropertyValue('StatusMessage')}")
     print(adapted.GetPropertyValue("StatusMessage"))
 
 

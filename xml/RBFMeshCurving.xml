@@ -51,6 +51,19 @@
         </Documentation>
       </IntVectorProperty>
 
+      <IntVectorProperty name="CellTypes" label="Cell Types"
+        command="SetCellTypes" number_of_elements="1" default_values="0"
+        panel_visibility="advanced">
+        <EnumerationDomain name="enum">
+          <Entry value="0" text="Lagrange"/>
+          <Entry value="1" text="Quadratic"/>
+        </EnumerationDomain>
+        <Documentation>
+          At order 2, Quadratic gives VTK's quadratic cells, with the same nodes. ParaView's Exodus
+          writer keeps those, but not Lagrange cells.
+        </Documentation>
+      </IntVectorProperty>
+
       <DoubleVectorProperty name="SnapDistance" label="Snap Distance"
         command="SetSnapDistance" number_of_elements="1" default_values="0"
         panel_widget="rbfmesh_number">

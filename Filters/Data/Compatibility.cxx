@@ -1,6 +1,7 @@
 #include "Filters/Data/Compatibility.h"
 
 #include <vtkIdTypeArray.h>
+#include <vtkNew.h>
 #include <vtkSmartPointer.h>
 
 namespace rbfmesh::filters {
@@ -40,6 +41,23 @@ void ReplaceCells(vtkUnstructuredGrid* grid, vtkUnsignedCharArray* types, vtkCel
   const vtkSmartPointer<vtkIdTypeArray> locations = grid->GetFaceLocations();
   const vtkSmartPointer<vtkIdTypeArray> faces = grid->GetFaces();
   grid->SetCells(types, cells, locations, faces);
+}
+
+void SetCellsAndFaces(vtkUnstructuredGrid* grid, vtkUnsignedCharArray* types, vtkCellArray* cells,
+                      const Lists& faces, const Lists& cellFaces) {
+  vtkNew<vtkIdTypeArray> locations;
+  vtkNew<vtkIdTypeArray> stream;
+  locations->SetNumberOfValues(types->GetNumberOfValues());
+  locations->FillValue(-1);
+  for (Index cell = 0; cell < cellFaces.size(); ++cell) {
+    if (cellFaces[cell].empty()) continue;
+    locations->SetValue(cell, stream->InsertNextValue(count(cellFaces[cell])));
+    for (const Index face : cellFaces[cell]) {
+      stream->InsertNextValue(count(faces[face]));
+      for (const Index point : faces[face]) stream->InsertNextValue(point);
+    }
+  }
+  grid->SetCells(types, cells, locations, stream);
 }
 
 }  // namespace rbfmesh::filters

@@ -8,6 +8,8 @@
 
 #include <vector>
 
+#include "Core/support/types.h"
+
 namespace rbfmesh::filters {
 
 /// Null if the grid has no cells.
@@ -23,6 +25,11 @@ bool ReadFaces(vtkUnstructuredGrid* grid, vtkIdType cell,
 
 /// Replaces the cells. Polyhedra must keep their ids, and so keep their faces.
 void ReplaceCells(vtkUnstructuredGrid* grid, vtkUnsignedCharArray* types, vtkCellArray* cells);
+
+/// Sets the cells, where cell c has the loops faces[f] for each f in cellFaces[c], if it has a
+/// list.
+void SetCellsAndFaces(vtkUnstructuredGrid* grid, vtkUnsignedCharArray* types, vtkCellArray* cells,
+                      const Lists& faces, const Lists& cellFaces);
 
 }  // namespace rbfmesh::filters
 

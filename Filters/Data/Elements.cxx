@@ -13,6 +13,7 @@
 #include <mutex>
 
 #include "Core/support/error.h"
+#include "Formats/mesh/cell_type.h"
 
 namespace rbfmesh::filters {
 namespace {
@@ -58,20 +59,21 @@ constexpr FixedType FixedTypes[] = {
 /// The types that a shape has.
 struct Family {
   Shape Form;
-  int Linear, Serendipity, Lagrange, Bezier;
+  int Linear, Serendipity, Quadratic, Lagrange, Bezier;
 };
 
 constexpr Family Families[] = {
-    {Shape::Triangle, VTK_TRIANGLE, VTK_QUADRATIC_TRIANGLE, VTK_LAGRANGE_TRIANGLE,
-     VTK_BEZIER_TRIANGLE},
-    {Shape::Quad, VTK_QUAD, VTK_QUADRATIC_QUAD, VTK_LAGRANGE_QUADRILATERAL,
+    {Shape::Triangle, VTK_TRIANGLE, VTK_QUADRATIC_TRIANGLE, VTK_QUADRATIC_TRIANGLE,
+     VTK_LAGRANGE_TRIANGLE, VTK_BEZIER_TRIANGLE},
+    {Shape::Quad, VTK_QUAD, VTK_QUADRATIC_QUAD, VTK_BIQUADRATIC_QUAD, VTK_LAGRANGE_QUADRILATERAL,
      VTK_BEZIER_QUADRILATERAL},
-    {Shape::Tetrahedron, VTK_TETRA, VTK_QUADRATIC_TETRA, VTK_LAGRANGE_TETRAHEDRON,
-     VTK_BEZIER_TETRAHEDRON},
-    {Shape::Hexahedron, VTK_HEXAHEDRON, VTK_QUADRATIC_HEXAHEDRON, VTK_LAGRANGE_HEXAHEDRON,
-     VTK_BEZIER_HEXAHEDRON},
-    {Shape::Wedge, VTK_WEDGE, VTK_QUADRATIC_WEDGE, VTK_LAGRANGE_WEDGE, VTK_BEZIER_WEDGE},
-    {Shape::Pyramid, VTK_PYRAMID, VTK_QUADRATIC_PYRAMID, -1, -1}};
+    {Shape::Tetrahedron, VTK_TETRA, VTK_QUADRATIC_TETRA, VTK_QUADRATIC_TETRA,
+     VTK_LAGRANGE_TETRAHEDRON, VTK_BEZIER_TETRAHEDRON},
+    {Shape::Hexahedron, VTK_HEXAHEDRON, VTK_QUADRATIC_HEXAHEDRON, VTK_TRIQUADRATIC_HEXAHEDRON,
+     VTK_LAGRANGE_HEXAHEDRON, VTK_BEZIER_HEXAHEDRON},
+    {Shape::Wedge, VTK_WEDGE, VTK_QUADRATIC_WEDGE, VTK_BIQUADRATIC_QUADRATIC_WEDGE,
+     VTK_LAGRANGE_WEDGE, VTK_BEZIER_WEDGE},
+    {Shape::Pyramid, VTK_PYRAMID, VTK_QUADRATIC_PYRAMID, -1, -1, -1}};
 
 template <class Table, class Test>
 auto FindIn(const Table& table, const Test& test) {
@@ -171,7 +173,8 @@ Element::Pointer FromVTK(const CellKind& kind, Shape shape, const Degrees& degre
 }
 
 Element::Pointer MakeElement(const CellKind& kind) {
-  if (kind.Type == VTK_POLYHEDRON) return Element::linear(Shape::Polyhedron);
+  if (kind.Type == VTK_POLYHEDRON || kind.Type == VTK_CONVEX_POINT_SET)
+    return Element::linear(Shape::Polyhedron);
   if (kind.Type == VTK_POLYGON) return kind.Points < 3 ? nullptr : Element::linear(Shape::Polygon);
   if (kind.Type == VTK_TRIANGLE_STRIP)
     return kind.Points < 3 ? nullptr : Element::linear(Shape::Triangle);
@@ -209,7 +212,7 @@ std::optional<int> DimensionOfType(int type) {
       all.at(t) = 1;
     }
     for (const int t : {VTK_POLYGON, VTK_QUADRATIC_POLYGON, VTK_TRIANGLE_STRIP}) all.at(t) = 2;
-    all[VTK_POLYHEDRON] = 3;
+    all[VTK_POLYHEDRON] = all[VTK_CONVEX_POINT_SET] = 3;
     for (const FixedType& fixed : FixedTypes) all.at(fixed.Type) = dimension(fixed.Form);
     for (const Family& family : Families) {
       if (family.Lagrange >= 0)
@@ -248,21 +251,27 @@ CellKind KindOf(const Element::Pointer& element) {
   throw std::logic_error("an element has no VTK cell type");
 }
 
-WrittenKind HowToWrite(const Element& element, int order, bool serendipity) {
+WrittenKind HowToWrite(const Element& element, bool quadratic) {
   const Family* family =
       FindIn(Families, [&](const Family& f) { return f.Form == element.shape(); });
   if (!family) throw std::logic_error("a polytope has no nodes to put in order");
   WrittenKind written;
-  written.Type = order == 1 ? family->Linear : serendipity ? family->Serendipity : family->Lagrange;
   const Points& own = element.nodes();
-  const Element::Pointer theirs = ElementOf({written.Type, count(own), {0, 0, 0}});
-  if (!theirs) throw std::logic_error("a raised cell has no VTK cell type");
-  for (const Vec3& node : theirs->nodes()) {
-    const Vec3* same =
-        FindIn(Span<Vec3>(own), [&](const Vec3& p) { return (p - node).norm() < 1e-9; });
-    if (!same) throw std::logic_error("a raised cell lacks one of VTK's nodes");
-    written.Nodes.push_back(static_cast<int>(same - own.data()));
+  const ShapeTopology& shape = topology(element.shape());
+  const int serendipity = count(shape.corners) + count(shape.edges);
+  int points = count(own);
+  if (element.is_linear()) {
+    written.Type = family->Linear;
+  } else if (element.shape() == Shape::Pyramid ||
+             &element == Element::serendipity(element.shape()).get()) {
+    written.Type = family->Serendipity;
+    points = serendipity;
+  } else {
+    written.Type = quadratic && element.degree()[0] == 2 ? family->Quadratic : family->Lagrange;
   }
+  const Element::Pointer theirs = ElementOf({written.Type, points, {0, 0, 0}});
+  if (!theirs) throw std::logic_error("a raised cell has no VTK cell type");
+  written.Nodes = formats::match_nodes(theirs->nodes(), own).value();
   return written;
 }
 

@@ -40,12 +40,14 @@ Element::Pointer ElementOf(const CellKind& kind);
 /// A kind for which ElementOf() has given `element`.
 CellKind KindOf(const Element::Pointer& element);
 
-/// How an element that rbfmesh::raise_order() made is written as a VTK cell.
+/// How one of Core's own elements is written as a VTK cell.
 struct WrittenKind {
   int Type = 0;
   std::vector<int> Nodes;  ///< For each of VTK's nodes, its place in the element.
 };
-WrittenKind HowToWrite(const Element& element, int order, bool serendipity);
+/// With `quadratic`, a Lagrange element of order 2 gets one of VTK's quadratic types. A pyramid
+/// loses any node in its base.
+WrittenKind HowToWrite(const Element& element, bool quadratic);
 
 }  // namespace rbfmesh::filters
 

@@ -5,8 +5,8 @@
 #include <algorithm>
 
 #include "Filters/Data/Arrays.h"
-#include "Filters/Data/PointLocator.h"
 #include "Filters/Job/Job.h"
+#include "Formats/mesh/point_locator.h"
 
 namespace rbfmesh::filters {
 namespace {
@@ -44,7 +44,7 @@ IdTable::IdTable(std::vector<Entry> entries, const Points& points, Communicator*
   if (!std::is_sorted(this->Entries.begin(), this->Entries.end(), ById)) {
     std::stable_sort(this->Entries.begin(), this->Entries.end(), ById);
   }
-  const double rounding = 1e-6 * MaxOver(ranks, ReachOf(points));
+  const double rounding = 1e-6 * MaxOver(ranks, formats::reach_of(points));
   const auto requireAt = [&](const Entry& entry, const Vec3& position) {
     if ((points[entry.Point] - position).norm() > rounding) this->Global = false;
   };

@@ -25,10 +25,10 @@ Index LabelBodies(const Patches& patches, std::vector<Index>& bodies) {
   return sets.label(bodies);
 }
 
-/// This rank's facets; a curved one as simplices through its nodes. Their origins are the facets.
-CellList OwnFacets(const Boundary& boundary, const std::vector<Index>& numbers,
-                   const Orientation& orientation) {
-  CellList cells;
+/// Adds this rank's facets whose nodes all have numbers; a curved one as simplices through its
+/// nodes. Their origins are the facets.
+void AddOwnFacets(const Boundary& boundary, const std::vector<Index>& numbers,
+                  const Orientation& orientation, CellList& cells) {
   std::vector<Index> points;
   for (Index s = 0; s < boundary.simplices.size(); ++s) {
     const Index facet = boundary.simplex_facets[s];
@@ -36,13 +36,15 @@ CellList OwnFacets(const Boundary& boundary, const std::vector<Index>& numbers,
     if (boundary.cells[facet] == kNone ||
         (flat && s > 0 && boundary.simplex_facets[s - 1] == facet))
       continue;
+    const Span<Index> nodes = boundary.nodes[facet];
+    if (std::any_of(nodes.begin(), nodes.end(), [&](Index p) { return numbers[p] == kNone; }))
+      continue;
     points.clear();
     for (const Index point : flat ? boundary.corners[facet] : boundary.simplices[s])
       points.push_back(numbers[point]);
     if (orientation.signs[boundary.cells[facet]] < 0) std::reverse(points.begin(), points.end());
     cells.Add(points.size() == 2 ? VTK_LINE : VTK_POLYGON, points, facet);
   }
-  return cells;
 }
 
 /// The places in the boundary of the points that this rank's facets use.
@@ -59,14 +61,16 @@ std::vector<Index> OwnPoints(const Boundary& boundary) {
   return own;
 }
 
-/// For each point of the mesh, its first running number in a block that has cells of the mesh.
+/// For each point of the mesh, its first running number in a block that has cells of the mesh, or
+/// else in another.
 std::vector<Index> RunningNumbers(const Blocks& blocks, const ImportedMesh& imported) {
   const Flags hasCells = BlocksWithCells(blocks, imported.Numbers);
   std::vector<Index> running(imported.Whole.point_count(), kNone);
-  for (int b = blocks.Count() - 1; b >= 0; --b) {
-    for (Index i = blocks.PointStarts()[b + 1] - 1; hasCells[b] && i >= blocks.PointStarts()[b];
-         --i) {
-      running[imported.Numbers.MeshPoints[i]] = i;
+  for (const int pass : {0, 1}) {
+    for (int b = blocks.Count() - 1; b >= 0; --b) {
+      for (Index i = blocks.PointStarts()[b + 1] - 1;
+           hasCells[b] == pass && i >= blocks.PointStarts()[b]; --i)
+        running[imported.Numbers.MeshPoints[i]] = i;
     }
   }
   return running;
@@ -108,7 +112,68 @@ void AddKeys(const std::vector<PointKey>& keys, vtkPolyData* output) {
   output->GetPointData()->AddArray(array);
 }
 
+/// Gives the output these points of the mesh, with their arrays and what ties them to the mesh.
+void WritePoints(const Blocks& blocks, const ImportedMesh& imported, const Boundary& boundary,
+                 const std::vector<Index>& meshPoints, bool allOnBoundary, vtkPolyData* output) {
+  vtkNew<vtkPoints> points;
+  points->SetData(ArrayOf("Points", select(imported.Whole.points, meshPoints)));
+  output->SetPoints(points);
+  const std::vector<Index> running = select(RunningNumbers(blocks, imported), meshPoints);
+  PassArrays(blocks, vtkDataObject::POINT, running, output);
+  // Ids that the mesh carries are matched by value, so they must stay as they are.
+  MeshIndex index(imported.Whole, imported.Share, boundary, imported.Numbers, imported.Facts);
+  if (const IdTable* carried = index.Ids(blocks, "vtkOriginalPointIds");
+      !carried || !carried->IsGlobal()) {
+    AddOurs(ArrayOf("vtkOriginalPointIds", std::vector<vtkIdType>(running.begin(), running.end()),
+                    VTK_ID_TYPE),
+            output->GetPointData());
+  }
+  MakeWayFor(KeyArrayName, output->GetPointData());
+  if (imported.Facts.pieces == 1 || !allOnBoundary) return;
+  std::vector<PointKey> keys;
+  keys.reserve(meshPoints.size());
+  for (const Index point : meshPoints) keys.push_back(imported.Share.key(point));
+  AddKeys(keys, output);
+}
+
 }  // namespace
+
+std::int64_t WritePatches(const Blocks& blocks, const ImportedMesh& imported,
+                          const Boundary& boundary, const Flags& chosen, vtkPolyData* output) {
+  Communicator* ranks = imported.Share.ranks();
+  const std::vector<Index> running = RunningNumbers(blocks, imported);
+  std::vector<Index> points, places(chosen.size(), kNone), numbers(boundary.points.size(), kNone);
+  std::int64_t owned = 0;
+  for (Index point = 0; point < count(chosen); ++point) {
+    if (!chosen[point] || running[point] == kNone) continue;
+    places[point] = count(points);
+    points.push_back(point);
+    owned += imported.Share.owns_point(point);
+  }
+  Index onBoundary = 0;
+  for (Index k = 0; k < count(numbers); ++k) {
+    if (boundary.mesh_points[k] != kNone) numbers[k] = places[boundary.mesh_points[k]];
+    onBoundary += numbers[k] != kNone;
+  }
+  // A point that is on no whole facet is drawn as a vertex.
+  Flags drawn(points.size(), 0);
+  for (Index facet = 0; facet < boundary.facet_count(); ++facet) {
+    const Span<Index> nodes = boundary.nodes[facet];
+    if (std::any_of(nodes.begin(), nodes.end(), [&](Index p) { return numbers[p] == kNone; }))
+      continue;
+    for (const Index node : nodes) drawn[numbers[node]] = 1;
+  }
+  CellList cells;
+  for (Index k = 0; k < count(points); ++k) {
+    if (!drawn[k]) cells.Add(VTK_VERTEX, {&k, 1}, kNone);
+  }
+  AddOwnFacets(boundary, numbers, own_orientation(imported.Whole, imported.Share), cells);
+  WritePoints(blocks, imported, boundary, points, OnEveryRank(ranks, onBoundary == count(points)),
+              output);
+  DropNormals(output->GetPointData());
+  cells.SetOn(output);
+  return CountOver(ranks, owned);
+}
 
 Json::Value WriteBoundary(const Blocks& blocks, const ImportedMesh& imported, double featureAngle,
                           vtkPolyData* output) {
@@ -121,28 +186,12 @@ Json::Value WriteBoundary(const Blocks& blocks, const ImportedMesh& imported, do
   const std::vector<Index> own = OwnPoints(boundary);
   std::vector<Index> numbers(boundary.points.size(), kNone);
   for (Index i = 0; i < count(own); ++i) numbers[own[i]] = i;
-  const CellList cells =
-      OwnFacets(boundary, numbers, own_orientation(imported.Whole, imported.Share));
-  vtkNew<vtkPoints> points;
-  points->SetData(ArrayOf("Points", select(boundary.points, own)));
-  output->SetPoints(points);
+  CellList cells;
+  AddOwnFacets(boundary, numbers, own_orientation(imported.Whole, imported.Share), cells);
+  WritePoints(blocks, imported, boundary, select(boundary.mesh_points, own), true, output);
   cells.SetOn(output);
-
-  const std::vector<Index> running =
-      select(RunningNumbers(blocks, imported), select(boundary.mesh_points, own));
-  PassArrays(blocks, vtkDataObject::POINT, running, output);
   PassArrays(blocks, vtkDataObject::CELL,
              select(imported.Numbers.Sources, select(boundary.cells, cells.GetOrigins())), output);
-  // Ids that the mesh carries are matched by value, so they must stay as they are.
-  MeshIndex index(imported.Whole, imported.Share, boundary, imported.Numbers, imported.Facts);
-  if (const IdTable* carried = index.Ids(blocks, "vtkOriginalPointIds");
-      !carried || !carried->IsGlobal()) {
-    AddOurs(ArrayOf("vtkOriginalPointIds", std::vector<vtkIdType>(running.begin(), running.end()),
-                    VTK_ID_TYPE),
-            output->GetPointData());
-  }
-  MakeWayFor(KeyArrayName, output->GetPointData());
-  if (imported.Facts.Pieces > 1) AddKeys(select(boundary.keys, own), output);
   const std::vector<Index> patchOfCell = select(patches.of_facet, cells.GetOrigins());
   AddOurs(ArrayOf("PatchId", patchOfCell), output->GetCellData());
   AddOurs(ArrayOf("BodyId", select(bodies, patchOfCell)), output->GetCellData());

@@ -38,23 +38,6 @@ void WriteHistory(const AdaptResult& result, vtkDataObject* table) {
   out->AddColumn(column("BoundaryError", &Summary::boundary_error));
 }
 
-Json::Value HistoryFigures(const AdaptResult& result) {
-  Json::Value rows(Json::arrayValue);
-  for (const Iteration& iteration : result.history) {
-    Json::Value row;
-    row["iteration"] = rows.size();
-    row["stage"] = stage_name(iteration.stage);
-    row["quality_norm"] = iteration.summary.quality_norm;
-    row["mean_quality"] = iteration.summary.mean_quality;
-    row["min_quality"] = iteration.summary.min_quality;
-    row["inverted_cells"] = Json::Int64{iteration.summary.inverted_cells};
-    row["boundary_error"] = iteration.summary.boundary_error;
-    row["kept"] = iteration.iterate != nullptr;
-    rows.append(row);
-  }
-  return rows;
-}
-
 void WriteSites(const AdaptResult& result, vtkDataObject* polyData) {
   vtkNew<vtkPoints> points;
   points->SetData(ArrayOf("Points", result.sites));

@@ -46,7 +46,7 @@ void CellList::Add(int type, Span<Index> points, Index origin) {
   this->Origins.push_back(origin);
 }
 
-void CellList::SetOn(vtkDataSet* data) const {
+void CellList::SetOn(vtkDataSet* data, const Lists& faces, const Lists& cellFaces) const {
   if (auto* grid = vtkUnstructuredGrid::SafeDownCast(data)) {
     const auto asIds = [](const auto& values) {
       auto array = NewArray<vtkIdType>("", static_cast<vtkIdType>(values.size()), 1, VTK_ID_TYPE);
@@ -55,8 +55,10 @@ void CellList::SetOn(vtkDataSet* data) const {
     };
     vtkNew<vtkCellArray> cells;
     cells->SetData(asIds(this->Cells.offsets), asIds(this->Cells.values));
-    ReplaceCells(grid, vtkUnsignedCharArray::SafeDownCast(ArrayOf("", this->Types)), cells);
-    return;
+    const auto stored = ArrayOf("", this->Types);
+    auto* types = vtkUnsignedCharArray::SafeDownCast(stored);
+    return faces.size() == 0 ? ReplaceCells(grid, types, cells)
+                             : SetCellsAndFaces(grid, types, cells, faces, cellFaces);
   }
   std::array<vtkNew<vtkCellArray>, 3> byDimension;
   for (Index cell = 0; cell < this->Count(); ++cell) {

@@ -23,7 +23,8 @@ class CellList {
   Index Count() const { return count(this->Origins); }
   const std::vector<Index>& GetOrigins() const { return this->Origins; }
   /// Makes them the cells of an unstructured grid, or of polygonal data if their types allow.
-  void SetOn(vtkDataSet* data) const;
+  /// Polyhedra need their faces, as a Mesh has them.
+  void SetOn(vtkDataSet* data, const Lists& faces = {}, const Lists& cellFaces = {}) const;
 
  private:
   std::vector<unsigned char> Types;

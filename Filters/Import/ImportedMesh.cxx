@@ -10,11 +10,12 @@
 
 #include "Filters/Data/CellReader.h"
 #include "Filters/Data/IdTable.h"
-#include "Filters/Data/PointLocator.h"
+#include "Filters/Import/CutPolyhedra.h"
 #include "Filters/Import/Joining.h"
 #include "Filters/Import/MeshEditing.h"
 #include "Filters/Job/Job.h"
 #include "Filters/Parallel/Distribute.h"
+#include "Formats/mesh/point_locator.h"
 
 namespace rbfmesh::filters {
 namespace {
@@ -67,22 +68,22 @@ MeshFacts GatherFacts(const Blocks& blocks, const ImportedMesh& imported, int di
                       Communicator* ranks) {
   const Mesh& mesh = imported.Whole;
   MeshFacts facts;
-  facts.Dimension = dimension;
+  facts.dimension = dimension;
   Flags given(mesh.point_count(), 0);
   for (const Index point : imported.Numbers.MeshPoints) given[point] = 1;
   imported.Numbers.PointLoans.ForEachBorrower([&](Index point) { given[point] = 0; });
   Eigen::AlignedBox3d box;
   for (Index point = 0; point < mesh.point_count(); ++point) {
-    facts.Points += given[point] && imported.Share.owns_point(point);
+    facts.points += given[point] && imported.Share.owns_point(point);
     box.extend(mesh.points[point]);
   }
   for (const auto& other : all_gather(ranks, std::vector{box})) box.extend(other);
-  facts.Size = box.diagonal().stableNorm();
-  facts.Points = CountOver(ranks, facts.Points);
-  facts.Cells = CountOver(ranks, count(imported.Numbers.Sources));
-  facts.Blocks = static_cast<std::int64_t>(MaxOver(ranks, blocks.Count()));
-  facts.Pieces = static_cast<int>(CountOver(ranks, blocks.Count() > 0));
-  facts.Ranks = ranks ? ranks->size() : 1;
+  facts.size = box.diagonal().stableNorm();
+  facts.points = CountOver(ranks, facts.points);
+  facts.cells = CountOver(ranks, count(imported.Numbers.Sources));
+  facts.blocks = static_cast<std::int64_t>(MaxOver(ranks, blocks.Count()));
+  facts.pieces = static_cast<int>(CountOver(ranks, blocks.Count() > 0));
+  facts.ranks = ranks ? ranks->size() : 1;
   return facts;
 }
 
@@ -101,17 +102,6 @@ void AddCoordinates(vtkDataSet* data, Digest& digest) {
 }
 
 }  // namespace
-
-Json::Value MeshFacts::ToJson() const {
-  Json::Value all;
-  all["points"] = Json::Int64{this->Points};
-  all["cells"] = Json::Int64{this->Cells};
-  all["blocks"] = Json::Int64{this->Blocks};
-  all["dimension"] = this->Dimension;
-  all["ranks"] = this->Ranks;
-  all["size"] = this->Size;
-  return all;
-}
 
 std::vector<std::int64_t> IdsOfMeshPoints(const std::vector<std::int64_t>& ids,
                                           const Numbering& numbers, Index points) {
@@ -154,6 +144,7 @@ ImportedMesh Import(const Blocks& blocks, Communicator* ranks) {
         "The mesh has no 2D or 3D cells, other than blanked or ghost cells. Choose an input that "
         "holds a volume or planar mesh; if the filter has two inputs, they may be swapped.");
   }
+  imported.Warnings = WarnOfCutPolyhedra(blocks, imported.Whole, ranks);
   if (ranks) {
     Distribute(imported, IdsOfMeshPoints(ids, imported.Numbers, imported.Whole.point_count()),
                copies, *ranks);

@@ -7,28 +7,16 @@
 #include "Core/mesh/partition.h"
 #include "Filters/Data/Blocks.h"
 #include "Filters/Import/Numbering.h"
-#include "Filters/Job/Report.h"
+#include "Filters/Job/Job.h"
 
 namespace rbfmesh::filters {
-
-/// Figures of the whole mesh, the same on every rank.
-struct MeshFacts {
-  int Dimension = 0;
-  std::int64_t Points = 0;
-  std::int64_t Cells = 0;
-  std::int64_t Blocks = 0;
-  int Pieces = 0;  ///< The ranks that hold any of it.
-  int Ranks = 1;
-  double Size = 0;  ///< The diagonal of the bounding box.
-
-  Json::Value ToJson() const;
-};
 
 struct ImportedMesh {
   Mesh Whole;  ///< In a distributed job, this rank's cells and then its halo.
   Partition Share;
   Numbering Numbers;
   MeshFacts Facts;
+  std::vector<std::string> Warnings;  ///< The same on every rank.
 };
 
 /// Checks and converts the blocks' cells of the highest dimension. Collective. Throws InvalidInput.

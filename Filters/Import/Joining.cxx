@@ -11,10 +11,10 @@
 #include "Filters/Data/Arrays.h"
 #include "Filters/Data/Digest.h"
 #include "Filters/Data/IdTable.h"
-#include "Filters/Data/PointLocator.h"
 #include "Filters/Import/MeshEditing.h"
 #include "Filters/Import/Seams.h"
 #include "Filters/Job/Job.h"
+#include "Formats/mesh/point_locator.h"
 
 namespace rbfmesh::filters {
 namespace {
@@ -73,16 +73,12 @@ Flags KnownPoints(const Mesh& mesh, const std::vector<std::int64_t>& globalIds, 
 
 /// Joins the points of rims, and unused points, that differ by rounding only.
 void JoinNearPoints(const Mesh& mesh, const Flags& used, DisjointSets& places) {
-  const double reach = ReachOf(mesh.points);
-  const Rim rim = FindRim(mesh, reach);
-  const PointLocator locator(select(mesh.points, rim.Points));
-  const Lists near = parallel_lists(count(rim.Points), [&](Index k, std::vector<Index>& list) {
-    for (const auto& hit : locator.Within(mesh.points[rim.Points[k]], rim.Tolerances[k])) {
-      if (hit.Point < k && hit.Distance <= rim.Tolerances[hit.Point]) list.push_back(hit.Point);
-    }
-  });
+  const double reach = formats::reach_of(mesh.points);
+  const formats::Rim rim = formats::find_rim(mesh, reach);
+  const formats::PointLocator locator(select(mesh.points, rim.points));
+  const Lists near = formats::near_rim_points(mesh, rim, locator);
   for (Index k = 0; k < near.size(); ++k) {
-    for (const Index other : near[k]) places.join(rim.Points[k], rim.Points[other]);
+    for (const Index other : near[k]) places.join(rim.points[k], other);
   }
   Flags taken(used.size(), 0);
   for (Index point = 0; point < mesh.point_count(); ++point)
@@ -90,13 +86,13 @@ void JoinNearPoints(const Mesh& mesh, const Flags& used, DisjointSets& places) {
   for (Index point = 0; point < mesh.point_count(); ++point) {
     if (taken[places.find(point)]) continue;
     check_cancelled();
-    for (const auto& hit : locator.Nearest(mesh.points[point], 1)) {
-      if (hit.Distance <= rim.Tolerances[hit.Point]) places.join(point, rim.Points[hit.Point]);
+    for (const auto& hit : locator.nearest(mesh.points[point], 1)) {
+      if (hit.distance <= rim.tolerances[hit.point]) places.join(point, rim.points[hit.point]);
     }
   }
 }
 
-/// For each point, a number for its place. `first` is from FirstAtSamePlace().
+/// For each point, a number for its place. `first` is from formats::first_at_same_place().
 std::vector<std::uint64_t> FindPlaces(const Mesh& mesh, const std::vector<Index>& first,
                                       const Flags& used, bool hasSeams) {
   DisjointSets sets(mesh.point_count());
@@ -184,7 +180,7 @@ std::vector<Index> JoinPoints(const Blocks& blocks, const std::vector<std::int64
                               RawMesh& raw, Communicator* ranks) {
   Mesh& mesh = raw.Cells;
   const bool hasSeams = blocks.Count() > 1 || (blocks.Count() == 1 && IsStructured(blocks[0].Data));
-  std::vector<Index> first = FirstAtSamePlace(mesh.points);
+  std::vector<Index> first = formats::first_at_same_place(mesh.points);
   bool repeats = false;
   for (Index point = 0; point < count(first); ++point) repeats |= first[point] != point;
   if (!OnAnyRank(ranks, hasSeams || repeats)) return first;

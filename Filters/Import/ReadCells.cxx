@@ -7,6 +7,7 @@
 #include "Core/support/parallel.h"
 #include "Filters/Data/Arrays.h"
 #include "Filters/Data/CellReader.h"
+#include "Filters/Import/ConvexSets.h"
 #include "Filters/Import/MeshEditing.h"
 
 namespace rbfmesh::filters {
@@ -29,8 +30,10 @@ Lists PrismFaces(const std::vector<Index>& points) {
 /// Reads consecutive cells of one block.
 class ChunkReader {
  public:
-  ChunkReader(const Blocks& blocks, int block, const CellReader& reader, int dimension)
+  ChunkReader(const Blocks& blocks, int block, const CellReader& reader, const ConvexSets& convex,
+              int dimension)
       : Reader(reader),
+        Convex(convex),
         Dimension(dimension),
         FirstPoint(blocks.PointStarts()[block]),
         FirstCell(blocks.CellStarts()[block]),
@@ -63,7 +66,14 @@ class ChunkReader {
     Mesh& mesh = this->Chunk.Cells;
     const int type = this->Kind.Type;
     if (this->Weights && IsBezier(type)) this->RequirePolynomial(cell);
-    if (this->Form->shape() == Shape::Polyhedron) {
+    if (type == VTK_CONVEX_POINT_SET) {
+      const Lists faces =
+          this->Convex.FacesOf(this->FirstCell + cell, this->FirstPoint, this->Nodes);
+      if (faces.size() == 0)
+        this->Reader.Refuse(
+            cell, "is a convex point set that no faces can be found for. Remove the cell.");
+      this->AddPolyhedron(cell, faces);
+    } else if (this->Form->shape() == Shape::Polyhedron) {
       this->AddPolyhedron(
           cell, type == VTK_POLYHEDRON ? this->Reader.ReadFaces(cell) : PrismFaces(this->Nodes));
     } else if (type == VTK_TRIANGLE_STRIP) {
@@ -100,6 +110,7 @@ class ChunkReader {
   }
 
   const CellReader& Reader;
+  const ConvexSets& Convex;
   int Dimension;
   Index FirstPoint;
   Index FirstCell;
@@ -148,6 +159,7 @@ std::vector<Index> Interleaved(const std::vector<Index>& points) {
 
 RawMesh ReadCells(const Blocks& blocks, int dimension) {
   Points points = blocks.ReadPoints();
+  const ConvexSets convex(blocks, points);
   std::vector<RawMesh> chunks;
   for (int b = 0; b < blocks.Count(); ++b) {
     const CellReader reader(blocks, b);
@@ -156,7 +168,8 @@ RawMesh ReadCells(const Blocks& blocks, int dimension) {
     chunks.resize(first + faults.size());
     parallel_chunks(reader.Count(), Grain, [&](Index begin, Index end) {
       try {
-        chunks[first + begin / Grain] = ChunkReader(blocks, b, reader, dimension).Read(begin, end);
+        chunks[first + begin / Grain] =
+            ChunkReader(blocks, b, reader, convex, dimension).Read(begin, end);
       } catch (const InvalidInput& fault) {
         faults[begin / Grain] = fault.what();
       }

@@ -4,23 +4,9 @@
 
 #include <functional>
 
-#include "Core/mesh/mesh.h"
+#include "Formats/mesh/rim.h"
 
 namespace rbfmesh::filters {
-
-/// The points on the sides that have one cell only, and perhaps a few others between them.
-struct Rim {
-  std::vector<Index> Points;
-  /// For each, how near another point must be to count as the same: within rounding, and far nearer
-  /// than any other node of its cells.
-  std::vector<double> Tolerances;
-};
-
-/// The distance that rounding to single precision, or to text, may put between two copies of a
-/// point whose coordinates go up to `reach`.
-inline double RoundingAt(double reach) { return 1e-6 * reach; }
-
-Rim FindRim(const Mesh& mesh, double reach);
 
 /// Says that a part has a side at a place, and which of its points there the side uses.
 struct SideClaim {

@@ -8,6 +8,7 @@
 #include "Filters/Data/CellReader.h"
 #include "Filters/Import/ReadCells.h"
 #include "Filters/Job/Job.h"
+#include "Formats/inputs/surfaces.h"
 
 namespace rbfmesh::filters {
 namespace {
@@ -38,29 +39,6 @@ std::vector<Index> SplitPolygon(const Points& positions, const std::vector<Index
   return triangles;
 }
 
-/// Adds triangles that follow a curved cell between its nodes too.
-void SampleCell(const Element& element, const std::vector<Index>& nodes, Surface& surface) {
-  const int divisions = 4 * element.degree()[0];
-  const bool square = element.shape() == Shape::Quad;
-  std::vector<Index> rowStarts;
-  for (const Vec3& at : lattice(element.shape(), divisions)) {
-    if (at.x() == 0) rowStarts.push_back(count(surface.points));
-    const Eigen::VectorXd weights = element.weights(at);
-    Vec3 sum = Vec3::Zero();
-    for (Index n = 0; n < count(nodes); ++n) sum += weights[n] * surface.points[nodes[n]];
-    surface.points.push_back(sum);
-  }
-  for (int j = 0; j < divisions; ++j) {
-    const int length = square ? divisions : divisions - j;
-    for (int i = 0; i < length; ++i) {
-      const Index low = rowStarts[j] + i;
-      const Index high = rowStarts[j + 1] + i;
-      surface.simplices.push_back({low, low + 1, high});
-      if (square || i + 1 < length) surface.simplices.push_back({low + 1, high + 1, high});
-    }
-  }
-}
-
 void AddFace(const Element& element, int type, const std::vector<Index>& points, Surface& surface) {
   if (type == VTK_TRIANGLE_STRIP) {
     for (Index k = 0; k + 2 < count(points); ++k) {
@@ -76,7 +54,7 @@ void AddFace(const Element& element, int type, const std::vector<Index>& points,
     for (std::size_t k = 2; k < points.size(); ++k)
       surface.simplices.push_back({points[0], points[k - 1], points[k]});
   } else {
-    SampleCell(element, points, surface);
+    formats::sample_cell(element, points, surface);
   }
 }
 

@@ -5,13 +5,18 @@
 #include <vtkDataObject.h>
 
 #include <algorithm>
+#include <set>
 
 #include "Core/support/communicator.h"
 #include "Core/support/error.h"
 #include "Core/support/parallel.h"
-#include "Filters/Job/Report.h"
+#include "Formats/job/report.h"
 
 namespace rbfmesh::filters {
+
+using formats::MeshFacts;
+using formats::Outcome;
+using formats::Report;
 
 struct Job {
   std::vector<vtkDataObject*> Inputs;
@@ -49,6 +54,12 @@ inline std::string FirstText(Communicator* ranks, const std::string& own) {
   letters = all_gather(ranks, letters);
   return letters.empty() ? "" : letters.data();
 }
+
+/// The texts of all ranks.
+std::set<std::string> AllTexts(Communicator* ranks, const std::set<std::string>& own);
+
+/// The first rank's report, of a job that has ended Valid or Inverted.
+Report FirstReport(Communicator* ranks, const Report& own);
 
 /// Throws InvalidInput unless least <= value <= most.
 template <class T>

@@ -73,7 +73,7 @@ class Locating {
   void Spread() { this->Pushes = all_gather(this->Work.Ranks(), std::move(this->Pushes)); }
 
   std::optional<std::vector<Mention>> Search(const Guess& guess) {
-    const PointLocator& locator =
+    const formats::PointLocator& locator =
         guess.OnBoundary ? this->Mesh.BoundaryLocator() : this->Mesh.MeshLocator();
     std::vector<double> closeness(this->Pushes.size());
     const Lists nearest =
@@ -109,21 +109,21 @@ class Locating {
  private:
   double Tolerance(const Push& push, const Guess& guess) const {
     const double reach = push.Position.norm() + push.Vector.norm();
-    return guess.Coarse ? 1e-5 * (reach + this->Mesh.Facts.Size)
-                        : this->Rounding * reach + 1e-14 * this->Mesh.Facts.Size;
+    return guess.Coarse ? 1e-5 * (reach + this->Mesh.Facts.size)
+                        : this->Rounding * reach + 1e-14 * this->Mesh.Facts.size;
   }
 
   /// Sets `list` to the nearest points, several if they coincide, and returns their distance.
-  double FindNearest(const PointLocator& locator, const Push& push, const Guess& guess,
+  double FindNearest(const formats::PointLocator& locator, const Push& push, const Guess& guess,
                      std::vector<Index>& list) const {
     const Vec3 origin = guess.Origin(push);
     const auto first =
-        origin.allFinite() ? locator.Nearest(origin, 1) : std::vector<PointLocator::Hit>();
-    if (first.empty() || first[0].Distance > this->Tolerance(push, guess)) return Nowhere;
-    const double distance = first[0].Distance;
-    for (const auto& hit : locator.Within(origin, guess.Coarse ? 4 * distance : distance)) {
-      if (hit.Distance > distance) return Nowhere;
-      list.push_back(hit.Point);
+        origin.allFinite() ? locator.nearest(origin, 1) : std::vector<formats::PointLocator::Hit>();
+    if (first.empty() || first[0].distance > this->Tolerance(push, guess)) return Nowhere;
+    const double distance = first[0].distance;
+    for (const auto& hit : locator.within(origin, guess.Coarse ? 4 * distance : distance)) {
+      if (hit.distance > distance) return Nowhere;
+      list.push_back(hit.point);
     }
     return distance;
   }

@@ -120,7 +120,7 @@ bool HasIdsOfItsOwn(const Attempt& attempt, const std::string& meshArray, const 
       const Vec3& here = mesh.Whole.points[mesh.Numbers.MeshPoints[i]];
       for (const IdTable::Entry& entry : table.Find(ids[i])) {
         differ |= (mesh.Whole.points[entry.Point] - here).norm() >
-                  RoundingAt(here.norm() + mesh.Facts.Size);
+                  formats::rounding_at(here.norm() + mesh.Facts.size);
       }
     }
   }
@@ -141,7 +141,7 @@ Correspondence ByNumber(const Attempt& attempt, const std::string& array,
                             ". Check that the ids start at 0 and that the boundary "
                             "was made from this mesh, and that the two inputs are not swapped."));
   }
-  const char* detail = attempt.Mesh.Facts.Blocks > 1 ? ", running through the blocks" : "";
+  const char* detail = attempt.Mesh.Facts.blocks > 1 ? ", running through the blocks" : "";
   return {"ids", array, text("by the point numbers in '", array, '\'', detail),
           std::move(found.Mentions)};
 }
@@ -173,7 +173,7 @@ std::optional<Correspondence> ByLocalNumber(const Attempt& attempt, const std::s
                        array,
                        text("by the point numbers in '", array, "', ",
                             byBlock ? "block by block" : "running through the blocks",
-                            attempt.Mesh.Facts.Pieces > 1 ? " of each rank" : ""),
+                            attempt.Mesh.Facts.pieces > 1 ? " of each rank" : ""),
                        {}};
   for (int b = 0; b < attempt.Boundary.Count(); ++b) {
     const int block = byBlock ? mesh.Counterpart(attempt.Boundary[b]) : 0;
@@ -198,13 +198,13 @@ std::optional<Correspondence> AsPointNumbers(Attempt& attempt, const std::string
                                              bool repeated) {
   const MeshFacts& facts = attempt.Mesh.Facts;
   const bool hasCells = DimensionOf(attempt.Boundary, attempt.Ranks()) > 0;
-  const bool trusted = facts.Pieces == 1 && !repeated;
+  const bool trusted = facts.pieces == 1 && !repeated;
   // ParaView's filters number points anew in each block and piece; a user's own ids do not.
   const bool generated = global || array == "vtkOriginalPointIds" || array == "PointIds";
-  if (facts.Blocks > 1 && !global && (hasCells || trusted)) {
+  if (facts.blocks > 1 && !global && (hasCells || trusted)) {
     if (auto found = ByLocalNumber(attempt, array, values, true)) return found;
   }
-  if (trusted && (!generated || !hasCells || (facts.Blocks == 1 && !global)))
+  if (trusted && (!generated || !hasCells || (facts.blocks == 1 && !global)))
     return ByNumber(attempt, array, values);
   return hasCells ? ByLocalNumber(attempt, array, values, false) : std::nullopt;
 }

@@ -92,7 +92,7 @@ const std::optional<CopyOrder>& Attempt::Order() {
   if (this->KnownOrder) return *this->KnownOrder;
   std::optional<CopyOrder> order = OrderFinder(*this).Find();
   // Pieces that were split apart may have equal numbers of points by chance.
-  if (!OnEveryRank(this->Ranks(), order && (order->CellsAgree || this->Mesh.Facts.Pieces == 1))) {
+  if (!OnEveryRank(this->Ranks(), order && (order->CellsAgree || this->Mesh.Facts.pieces == 1))) {
     return this->KnownOrder.emplace();
   }
   order->OfSurface = OnAnyRank(this->Ranks(), order->OfSurface);
@@ -117,7 +117,7 @@ std::optional<Correspondence> MatchByOrder(Attempt& attempt) {
       found.Mentions.push_back({order->Points[i], i, attempt.Positions[i]});
   }
   if (!order->CellsAgree && DimensionOf(attempt.Boundary, attempt.Ranks()) > 1 &&
-      attempt.Mesh.Facts.Blocks == 1) {
+      attempt.Mesh.Facts.blocks == 1) {
     attempt.Warnings.emplace_back(
         "The deformed boundary was matched by the order of its points, although its cells are not "
         "the mesh's. "

@@ -7,6 +7,7 @@
 
 #include "Filters/Data/Arrays.h"
 #include "Filters/Data/CellReader.h"
+#include "Filters/Files/Grid.h"
 #include "Filters/Job/Job.h"
 #include "Filters/Matching/Ways.h"
 #include "Filters/Parallel/Keys.h"
@@ -78,6 +79,15 @@ Correspondence MatchByFirstWay(Attempt& attempt) {
   Communicator* ranks = attempt.Ranks();
   if (ComponentsOf(attempt, KeyArrayName) == 2) return *MatchByKeys(attempt);
   std::set<std::string> tried{""};
+  // Another solver's file counts its own points, but may have the mesh's node numbers.
+  const std::string file = FirstText(ranks, SolverFileOf(attempt.Boundary));
+  if (!file.empty() && file != FirstText(ranks, SolverFileOf(attempt.MeshBlocks))) {
+    tried.insert(PointIdName);
+    const IdTable* numbers = attempt.Mesh.Ids(attempt.MeshBlocks, NodeNumberName);
+    if (numbers && numbers->IsGlobal() && ComponentsOf(attempt, NodeNumberName) == 1) {
+      if (auto found = MatchByIds(attempt, NodeNumberName)) return std::move(*found);
+    }
+  }
   for (const std::string& array :
        {std::string("vtkOriginalPointIds"), GlobalIdsName(attempt.Boundary, ranks),
         GlobalIdsName(attempt.MeshBlocks, ranks), std::string("PointIds"),
@@ -163,7 +173,7 @@ class Settlement {
 
   void Join(Mention& kept, const Mention& other) const {
     const double tolerance =
-        this->Rounding * kept.Target.norm() + 1e-9 * this->Work.Mesh.Facts.Size;
+        this->Rounding * kept.Target.norm() + 1e-9 * this->Work.Mesh.Facts.size;
     if ((kept.Target - other.Target).norm() > tolerance) {
       throw InvalidInput(text("There are conflicting targets for ", this->Name(kept.Point), ": ",
                               this->NameTarget(kept), ", and ", this->NameTarget(other),
@@ -203,15 +213,6 @@ class Settlement {
 
 }  // namespace
 
-Json::Value Match::ToJson() const {
-  Json::Value all;
-  all["way"] = this->Way;
-  all["array"] = this->Array;
-  all["points"] = Json::Int64{this->Points};
-  all["description"] = this->Description;
-  return all;
-}
-
 Match MatchBoundary(MeshIndex& mesh, const Blocks& meshBlocks, const Blocks& boundary,
                     const std::string& array) {
   report_progress("Matching the boundary", 0);
@@ -221,7 +222,7 @@ Match MatchBoundary(MeshIndex& mesh, const Blocks& meshBlocks, const Blocks& bou
         "The deformed boundary has no points. Check the filters that make it, such as the range of "
         "a Threshold.");
   }
-  if (DimensionOf(boundary, mesh.Ranks()) > mesh.Facts.Dimension) {
+  if (DimensionOf(boundary, mesh.Ranks()) > mesh.Facts.dimension) {
     throw InvalidInput(
         "The inputs seem to be swapped: the deformed boundary has 3D cells and the mesh has none. "
         "Make the volume mesh the Input, and the surface the Deformed Boundary.");
@@ -229,16 +230,11 @@ Match MatchBoundary(MeshIndex& mesh, const Blocks& meshBlocks, const Blocks& bou
   Correspondence found =
       array.empty() ? MatchByFirstWay(attempt) : MatchByPickedArray(attempt, array);
   DropIncidental(attempt, found.Mentions);
-  Match match{Settlement(attempt).Settle(std::move(found.Mentions)),
-              found.Way,
-              found.Array,
-              "",
-              0,
-              attempt.Warnings};
-  for (const Index point : match.Goals.ids) match.Points += mesh.Share.owns_point(point);
-  match.Points = CountOver(mesh.Ranks(), match.Points);
-  match.Description = text(match.Points, match.Points == 1 ? " point was" : " points were",
-                           " matched ", found.Description, '.', NotesOf(attempt));
+  Match match{Settlement(attempt).Settle(std::move(found.Mentions)), {}, attempt.Warnings};
+  std::int64_t points = 0;
+  for (const Index point : match.Goals.ids) points += mesh.Share.owns_point(point);
+  match.Figures = formats::matching_figures(found.Way, found.Array, CountOver(mesh.Ranks(), points),
+                                            text(found.Description, '.', NotesOf(attempt)));
   return match;
 }
 

@@ -10,13 +10,8 @@ namespace rbfmesh::filters {
 struct Match {
   Targets
       Goals;  ///< In order of the mesh's points, once each, and equal on all ranks that list one.
-  std::string Way;
-  std::string Array;
-  std::string Description;  ///< A sentence.
-  std::int64_t Points = 0;  ///< The mesh's points that have a target, over all ranks.
+  Json::Value Figures;  ///< The report's key "matching".
   std::vector<std::string> Warnings;
-
-  Json::Value ToJson() const;
 };
 
 /// Takes the first way that applies, or the one that `array` picks unless it is empty.

@@ -89,13 +89,14 @@ const IdTable* MeshIndex::Ids(const Blocks& blocks, const std::string& array) {
   return kept.Table.get();
 }
 
-const PointLocator& MeshIndex::BoundaryLocator() {
-  if (!this->NearBoundary) this->NearBoundary = std::make_unique<PointLocator>(this->Border.points);
+const formats::PointLocator& MeshIndex::BoundaryLocator() {
+  if (!this->NearBoundary)
+    this->NearBoundary = std::make_unique<formats::PointLocator>(this->Border.points);
   return *this->NearBoundary;
 }
 
-const PointLocator& MeshIndex::MeshLocator() {
-  if (!this->NearMesh) this->NearMesh = std::make_unique<PointLocator>(this->Whole.points);
+const formats::PointLocator& MeshIndex::MeshLocator() {
+  if (!this->NearMesh) this->NearMesh = std::make_unique<formats::PointLocator>(this->Whole.points);
   return *this->NearMesh;
 }
 

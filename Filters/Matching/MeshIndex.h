@@ -7,8 +7,8 @@
 
 #include "Core/mesh/boundary.h"
 #include "Filters/Data/IdTable.h"
-#include "Filters/Data/PointLocator.h"
 #include "Filters/Import/ImportedMesh.h"
+#include "Formats/mesh/point_locator.h"
 
 namespace rbfmesh::filters {
 
@@ -32,8 +32,8 @@ class MeshIndex {
   /// The mesh's points by the values of a point array; null unless all blocks with cells of the
   /// mesh have it. Collective.
   const IdTable* Ids(const Blocks& blocks, const std::string& array);
-  const PointLocator& BoundaryLocator();
-  const PointLocator& MeshLocator();
+  const formats::PointLocator& BoundaryLocator();
+  const formats::PointLocator& MeshLocator();
   bool ShareACell(Index a, Index b);
 
   /// What Extract Surface makes of a block.
@@ -54,8 +54,8 @@ class MeshIndex {
 
   Flags OnBoundary;
   std::map<std::string, KeptIds> Tables;
-  std::unique_ptr<PointLocator> NearBoundary;
-  std::unique_ptr<PointLocator> NearMesh;
+  std::unique_ptr<formats::PointLocator> NearBoundary;
+  std::unique_ptr<formats::PointLocator> NearMesh;
   Lists CellsOfPoint;
   std::map<int, Surface> Surfaces;
   std::map<int, std::uint64_t> Connectivities;

@@ -6,12 +6,12 @@
 #include "Core/support/select.h"
 #include "Filters/Data/Digest.h"
 #include "Filters/Data/IdTable.h"
-#include "Filters/Data/PointLocator.h"
 #include "Filters/Import/MeshEditing.h"
 #include "Filters/Import/Seams.h"
 #include "Filters/Job/Job.h"
 #include "Filters/Parallel/Halo.h"
 #include "Filters/Parallel/Keys.h"
+#include "Formats/mesh/point_locator.h"
 
 namespace rbfmesh::filters {
 namespace {
@@ -42,8 +42,8 @@ class Distributor {
       : Piece(mesh),
         Ranks(ranks),
         Used(UsedPoints(mesh)),
-        Reach(MaxOver(&ranks, ReachOf(mesh.points))),
-        Border(FindRim(mesh, Reach)),
+        Reach(MaxOver(&ranks, formats::reach_of(mesh.points))),
+        Border(formats::find_rim(mesh, Reach)),
         Near(ranks, this->OwnBox()) {}
 
   void NamePoints(const std::vector<std::int64_t>& globalIds) {
@@ -53,7 +53,7 @@ class Distributor {
       this->Keys.resize(this->Used.size());
     } else {
       this->SnapRim();
-      this->Keys = KeysOfPositions(this->Piece, this->Border.Points, &this->Ranks);
+      this->Keys = KeysOfPositions(this->Piece, this->Border.points, &this->Ranks);
     }
     // To Core, the points that only ride along are this rank's alone.
     for (Index point = 0; point < count(this->Used); ++point) {
@@ -68,7 +68,7 @@ class Distributor {
   std::vector<Lender> FindLenders() const {
     std::vector<Search> searches;
     for (const Index point : this->Riders) {
-      searches.push_back({this->Piece.points[point], RoundingAt(this->Reach),
+      searches.push_back({this->Piece.points[point], formats::rounding_at(this->Reach),
                           this->Ids.empty() ? NoId : this->Ids[point]});
     }
     std::vector<Lender> lenders(searches.size());
@@ -91,7 +91,7 @@ class Distributor {
   Communicator& Ranks;
   Flags Used;
   double Reach;
-  Rim Border;
+  formats::Rim Border;
   Neighbourhood Near;
   std::vector<PointKey> Keys;
   std::vector<Index> Riders;
@@ -102,7 +102,7 @@ class Distributor {
     for (Index point = 0; point < count(this->Used); ++point) {
       if (this->Used[point]) box.extend(this->Piece.points[point]);
     }
-    const Vec3 margin = Vec3::Constant(RoundingAt(this->Reach));
+    const Vec3 margin = Vec3::Constant(formats::rounding_at(this->Reach));
     return box.isEmpty() ? box : Eigen::AlignedBox3d(box.min() - margin, box.max() + margin);
   }
 
@@ -115,12 +115,12 @@ class Distributor {
                                  std::vector<Finding> found) const {
     if (std::none_of(found.begin(), found.end(), [](const Finding& f) { return f.Point == kNone; }))
       return found;
-    const PointLocator locator(select(this->Piece.points, this->Border.Points));
+    const formats::PointLocator locator(select(this->Piece.points, this->Border.points));
     parallel_for(count(asked), [&](Index k) {
       if (found[k].Point != kNone || asked[k].Id != NoId) return;
-      for (const auto& hit : locator.Nearest(asked[k].Position, 1)) {
-        if (hit.Distance <= std::min(asked[k].Tolerance, this->Border.Tolerances[hit.Point])) {
-          found[k] = this->Found(this->Border.Points[hit.Point]);
+      for (const auto& hit : locator.nearest(asked[k].Position, 1)) {
+        if (hit.distance <= std::min(asked[k].Tolerance, this->Border.tolerances[hit.point])) {
+          found[k] = this->Found(this->Border.points[hit.point]);
         }
       }
     });
@@ -152,20 +152,20 @@ class Distributor {
   /// Gives points that differ between pieces by rounding only the position on the lowest rank.
   void SnapRim() {
     std::vector<Search> searches;
-    for (std::size_t k = 0; k < this->Border.Points.size(); ++k) {
+    for (std::size_t k = 0; k < this->Border.points.size(); ++k) {
       searches.push_back(
-          {this->Piece.points[this->Border.Points[k]], this->Border.Tolerances[k], NoId});
+          {this->Piece.points[this->Border.points[k]], this->Border.tolerances[k], NoId});
     }
     std::vector<int> takenFrom(searches.size(), this->Ranks.rank());
     const auto hear = [&](Index k, int rank, const Finding& found) {
       if (found.Point == kNone || rank >= takenFrom[k]) return;
       takenFrom[k] = rank;
-      this->Piece.points[this->Border.Points[k]] = found.Position;
+      this->Piece.points[this->Border.points[k]] = found.Position;
     };
     const auto answer = [&](const std::vector<Search>& asked) {
       return this->FindOnRim(asked, std::vector<Finding>(asked.size()));
     };
-    this->Near.Ask<Finding>(select(this->Piece.points, this->Border.Points), searches, false,
+    this->Near.Ask<Finding>(select(this->Piece.points, this->Border.points), searches, false,
                             answer, hear);
   }
 
@@ -231,7 +231,7 @@ void Distribute(ImportedMesh& imported, const std::vector<std::int64_t>& globalI
   Distributor work(imported.Whole, ranks);
   work.NamePoints(globalIds);
   const std::vector<Lender> lenders = work.FindLenders();
-  AddHalo(imported.Whole, work.Keys, work.Border.Points, work.Near);
+  AddHalo(imported.Whole, work.Keys, work.Border.points, work.Near);
   LendPoints(work, lenders, imported.Numbers);
   LendCells(work, lenders, copies, imported.Numbers);
   imported.Share =

@@ -7,9 +7,9 @@
 #include "Core/support/select.h"
 #include "Filters/Data/Digest.h"
 #include "Filters/Data/IdTable.h"
-#include "Filters/Data/PointLocator.h"
 #include "Filters/Import/Seams.h"
 #include "Filters/Job/Job.h"
+#include "Formats/mesh/point_locator.h"
 
 namespace rbfmesh::filters {
 namespace {
@@ -60,7 +60,7 @@ std::vector<PointKey> KeysOfPositions(const Mesh& mesh, const std::vector<Index>
   parallel_for(mesh.point_count(), [&](Index point) {
     keys[point] = {HashOf(mesh.points[point]), HashOf(mesh.points[point], 1)};
   });
-  const std::vector<Index> first = FirstAtSamePlace(select(mesh.points, rim));
+  const std::vector<Index> first = formats::first_at_same_place(select(mesh.points, rim));
   std::vector<PointKey> doubled;
   for (Index k = 0; k < count(rim); ++k) {
     if (first[k] != k) doubled.push_back(keys[rim[k]]);

@@ -2,20 +2,24 @@
 
 from __future__ import annotations
 
+import contextlib
 import json
 import os
 import sys
 import tempfile
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 from paraview import servermanager, simple
+from vtkmodules.vtkCommonCore import vtkLogger, vtkOutputWindow, vtkStringOutputWindow
 from vtkmodules.vtkIOXML import vtkXMLPolyDataReader
 
 from . import data, inline_xml
 
 Proxy = Any  # ParaView makes these classes at run time
+READERS_OF_SOLVER_FILES = ("OpenFOAMReader", "CGNSSeriesReader", "IOSSReader")
 
 
 def load_plugin() -> None:
@@ -60,14 +64,45 @@ def readable(path: Path, copy: Path) -> Path:
     return copy
 
 
+@contextlib.contextmanager
+def silence() -> Iterator[None]:
+    """Keeps ParaView from logging the errors of something that is only being tried."""
+    usual = vtkOutputWindow.GetInstance()
+    vtkOutputWindow.SetInstance(vtkStringOutputWindow())
+    vtkLogger.SetStderrVerbosity(vtkLogger.VERBOSITY_OFF)
+    try:
+        yield
+    finally:
+        vtkLogger.SetStderrVerbosity(vtkLogger.VERBOSITY_WARNING)
+        vtkOutputWindow.SetInstance(usual)
+
+
+def is_solver_mesh(reader: Proxy) -> bool:
+    return bool(reader.GetXMLLabel() == "Solver Mesh Reader")
+
+
 def open_file(path: Path) -> Proxy:
     """A reader that has read the file. A state finds it again from any working folder."""
-    if not path.is_file():
+    if not path.exists():
         sys.exit(f"error: there is no file '{path}'")
-    try:
-        reader = simple.OpenDataFile(str(path.resolve()), registrationName=path.name)
-    except RuntimeError:
-        sys.exit(f"error: ParaView has no reader for '{path}'")
+    name = str(path.resolve())
+    if path.is_dir():
+        reader = simple.SolverMeshReader(FileName=name, registrationName=path.resolve().name)
+    else:
+        try:
+            reader = simple.OpenDataFile(name, registrationName=path.name)
+        except RuntimeError:
+            sys.exit(f"error: ParaView has no reader for '{path}'")
+    if reader.GetXMLName() == "OpenFOAMReader":
+        reader.Decomposepolyhedra = 0
+    if reader.GetXMLName() in READERS_OF_SOLVER_FILES:
+        with silence():
+            reader.UpdatePipeline()
+        if reader.GetDataInformation().GetNumberOfCells() == 0:  # as for Exodus's polyhedra
+            simple.Delete(reader)
+            reader = simple.SolverMeshReader(FileName=name, registrationName=path.name)
+    if is_solver_mesh(reader):
+        apply(reader)
     reader.UpdatePipeline()
     if reader.GetDataInformation().GetNumberOfPoints() == 0:
         hint = "" if reads_appended_arrays() else (

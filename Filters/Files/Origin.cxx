@@ -1,0 +1,118 @@
+#include "Filters/Files/Origin.h"
+
+#include <vtkCGNSFileSeriesReader.h>
+#include <vtkFileSeriesReader.h>
+#include <vtkIOSSReader.h>
+#include <vtkOpenFOAMReader.h>
+#include <vtkPointData.h>
+
+#include "Core/support/parallel.h"
+#include "Filters/Data/Arrays.h"
+#include "Filters/Data/IdTable.h"
+#include "Filters/Files/Grid.h"
+#include "Filters/vtkRBFMeshReader.h"
+#include "Formats/formats.h"
+#include "Formats/io/input_file.h"
+#include "Formats/mesh/joining.h"
+#include "Formats/mesh/rim.h"
+
+namespace rbfmesh::filters {
+namespace {
+
+vtkAlgorithm* SourceOf(vtkAlgorithm* filter) {
+  while (filter->GetNumberOfInputPorts() > 0 && filter->GetNumberOfInputConnections(0) > 0)
+    filter = filter->GetInputAlgorithm(0, 0);
+  return filter;
+}
+
+const char* FileNameOf(vtkAlgorithm* reader) {
+  if (auto* ours = vtkRBFMeshReader::SafeDownCast(reader)) return ours->GetFileName();
+  if (auto* foam = vtkOpenFOAMReader::SafeDownCast(reader)) return foam->GetFileName();
+  if (auto* cgns = vtkCGNSFileSeriesReader::SafeDownCast(reader)) return cgns->GetCurrentFileName();
+  if (auto* ioss = vtkIOSSReader::SafeDownCast(reader))
+    return ioss->GetNumberOfFileNames() > 0 ? ioss->GetFileName(0) : nullptr;
+  auto* series = vtkFileSeriesReader::SafeDownCast(reader);
+  return series && series->IsA("vtkExodusFileSeriesReader") ? series->GetFileName(0) : nullptr;
+}
+
+}  // namespace
+
+Origin::Origin(vtkAlgorithm* filter, const Blocks& mesh) : Mesh(mesh) {
+  vtkAlgorithm* source = SourceOf(filter);
+  auto* ours = vtkRBFMeshReader::SafeDownCast(source);
+  if (const char* name = FileNameOf(source)) {
+    this->Path = name;
+    this->Ours = ours != nullptr;
+    this->ReadersOutput = source->GetOutputDataObject(0);
+    if (ours) this->Content = ours->GetSolverMesh();
+  } else {
+    this->Path = SolverFileOf(mesh);
+    this->Ours = this->IsKnown();
+  }
+}
+
+const formats::SolverMesh& Origin::File() {
+  if (this->Content) return *this->Content;
+  auto file = std::make_shared<formats::SolverMesh>(formats::read_mesh(this->Path));
+  vtkFieldData* fields = this->Mesh.Count() > 0 ? this->Mesh[0].Data->GetFieldData() : nullptr;
+  vtkDataArray* had = IfComplete(fields ? fields->GetArray(PointCountFieldName) : nullptr, 1);
+  if (had && ReadInteger(had, 0) != count(formats::Joining(*file).firsts()))
+    formats::refuse(this->Path, "it holds another mesh now than the one that was read from it.");
+  this->Content = std::move(file);
+  return *this->Content;
+}
+
+std::vector<PointTrace> Origin::Traces() const {
+  const Points positions = this->Mesh.ReadPoints();
+  const std::vector<std::int64_t> ids = ReadIds(this->Mesh, this->Ours ? PointIdName : "");
+  Points rest = positions;
+  const Blocks read(ids.empty() ? this->ReadersOutput : nullptr, "the reader's output", nullptr);
+  if (read.Count() > 0 && read.PointStarts() == this->Mesh.PointStarts()) {
+    rest = read.ReadPoints();
+  } else {
+    for (int b = 0; b < this->Mesh.Count() && ids.empty(); ++b) {
+      const Index first = this->Mesh.PointStarts()[b],
+                  size = this->Mesh.PointStarts()[b + 1] - first;
+      vtkDataArray* array =
+          IfComplete(this->Mesh[b].Data->GetPointData()->GetArray("Displacement"), size);
+      if (!array || array->GetNumberOfComponents() != 3) continue;
+      ReadVectors(array, size, &rest[first]);
+      for (Index i = first; i < first + size; ++i) rest[i] = positions[i] - rest[i];
+    }
+  }
+  std::vector<PointTrace> traces(positions.size());
+  for (Index i = 0; i < count(traces); ++i)
+    traces[i] = {ids.empty() ? NoId : ids[i], rest[i], positions[i]};
+  return traces;
+}
+
+std::vector<Index> Origin::Locate(const std::vector<PointTrace>& traces) {
+  const formats::SolverMesh& file = this->File();
+  const formats::Joining joining(file);
+  std::vector<Index> places(joining.firsts().size(), kNone);
+  if (!traces.empty() && traces[0].Id != NoId) {
+    for (Index i = count(traces) - 1; i >= 0; --i) {
+      if (traces[i].Id >= 0 && traces[i].Id < count(places)) places[traces[i].Id] = i;
+    }
+  } else {
+    const formats::PointLocator locator(
+        parallel_points(count(traces), [&](Index i) { return traces[i].Rest; }));
+    const double tolerance = formats::rounding_at(formats::reach_of(file.points()));
+    const auto restOf = [&](Index point) { return file.points()[joining.firsts()[point]]; };
+    parallel_for(count(places), [&](Index point) {
+      const auto hits = locator.nearest(restOf(point), 1);
+      if (!hits.empty() && hits[0].distance <= tolerance) places[point] = hits[0].point;
+    });
+    // Readers keep the order of the points, which tells apart those at one place.
+    for (Index point = 0, next = 0; point < count(places); next = places[point++] + 1) {
+      if (places[point] != kNone && next < count(traces) &&
+          traces[next].Rest == traces[places[point]].Rest)
+        places[point] = next;
+    }
+  }
+  std::vector<Index> ofFilePoint;
+  for (const Index joined : joining.of_point()) ofFilePoint.push_back(places[joined]);
+  return ofFilePoint;
+}
+
+}  // namespace rbfmesh::filters

@@ -1,0 +1,67 @@
+<ServerManagerConfiguration>
+  <ProxyGroup name="writers">
+    <WriterProxy name="SolverMeshWriter" class="vtkRBFMeshWriter" label="Solver Mesh Writer"
+      supports_parallel="1">
+      <Documentation short_help="Write the solver's file with new coordinates."
+        long_help="Write the solver's file with new coordinates.">
+        Writes the file that the mesh came from, with the input's coordinates and nothing else
+        changed. A curved mesh, or any other, can be written as a new Gmsh file. The status judges
+        the mesh as it was written.
+      </Documentation>
+
+      <InputProperty name="Input" label="Input" command="SetInputConnection"
+        port_index="0">
+        <ProxyGroupDomain name="groups">
+          <Group name="sources"/>
+          <Group name="filters"/>
+        </ProxyGroupDomain>
+        <DataTypeDomain name="input_type">
+          <DataType value="vtkDataSet"/>
+          <DataType value="vtkDataObjectTree"/>
+        </DataTypeDomain>
+        <Documentation>
+          A whole mesh that came from Solver Mesh Reader, or from ParaView's reader of OpenFOAM,
+          CGNS or Exodus.
+        </Documentation>
+      </InputProperty>
+
+      <StringVectorProperty name="FileName" label="File Name" command="SetFileName"
+        number_of_elements="1" default_values="" panel_visibility="scripts">
+        <Documentation>
+          The file, in the format that the mesh came from or ending in .msh. For OpenFOAM, a case's
+          folder or a .foam file.
+        </Documentation>
+      </StringVectorProperty>
+
+      <!-- The panel skips a visibility it does not know; "never" would hide them from Python. -->
+      <StringVectorProperty name="Status" label="Status" command="GetStatus"
+        information_only="1" number_of_elements="1" default_values="NotRun"
+        panel_visibility="scripts">
+        <Documentation>
+          How the last run ended: NotRun, Valid, Inverted, Error or Cancelled.
+        </Documentation>
+      </StringVectorProperty>
+
+      <StringVectorProperty name="StatusMessage" label="Status Message" command="GetStatusMessage"
+        information_only="1" number_of_elements="1" default_values=""
+        panel_visibility="scripts">
+        <Documentation>
+          The outcome of the last run in words; after an error, its cause and remedy.
+        </Documentation>
+      </StringVectorProperty>
+
+      <StringVectorProperty name="Report" label="Report" command="GetReport"
+        information_only="1" number_of_elements="1" default_values="{}"
+        panel_visibility="scripts">
+        <Documentation>
+          The figures of the last run, as one JSON object.
+        </Documentation>
+      </StringVectorProperty>
+
+      <Hints>
+        <WriterFactory file_description="Solver mesh with new coordinates (RBFMesh)"
+          extensions="su2 msh inp bdf nas k key dyn foam cgns exo e g gen ex2 blk bulk fem dat"/>
+      </Hints>
+    </WriterProxy>
+  </ProxyGroup>
+</ServerManagerConfiguration>
