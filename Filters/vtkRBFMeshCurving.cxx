@@ -35,13 +35,8 @@ int vtkRBFMeshCurving::GetMeshOutputType(vtkDataObject* mesh) const {
 void vtkRBFMeshCurving::Execute(Job& job) {
   const CurveOptions options{InRange("Order", this->Order, 1, kHighestOrder),
                              UnlessZero(AtLeast("SnapDistance", this->SnapDistance, 0.0)),
-                             this->GetSharedOptions()};
-  const bool quadratic =
-      InRange<int>("CellTypes", this->CellTypes, LAGRANGE, QUADRATIC) == QUADRATIC;
-  if (quadratic && this->Order > 2) {
-    throw InvalidInput(text("Quadratic cells cannot have order ", this->Order,
-                            ". Set Order to 2, or Cell Types to Lagrange."));
-  }
+                             this->GetSharedOptions(),
+                             Choice("CellTypes", this->CellTypes, CellFamily::Serendipity)};
   const ShowOptions show = this->GetShowOptions();
   const Blocks blocks(job.Inputs[0], "the mesh", job.Ranks);
 
@@ -59,6 +54,7 @@ void vtkRBFMeshCurving::Execute(Job& job) {
 
   Digest request(HashOf(options.adapt));
   request.Add(this->Order)
+      .Add(this->CellTypes)
       .AddReal(this->SnapDistance)
       .AddValues(target.points)
       .AddValues(target.simplices.values);
@@ -77,7 +73,7 @@ void vtkRBFMeshCurving::Execute(Job& job) {
         std::all_of(elements.begin(), elements.end(), [](const auto& e) { return e->is_linear(); });
     return this->Order == 1 && OnEveryRank(job.Ranks, linear)
                ? Rebuilt{MovableCopies(blocks), imported.Numbers}
-               : RaisedBlocks(blocks, imported.Numbers, result.raised, quadratic);
+               : RaisedBlocks(blocks, imported.Numbers, result.raised);
   };
   ShowMotion(blocks,
              {*result.adapter,

@@ -10,18 +10,23 @@ foreach(filter RBFMeshAdaptation RBFMeshCurving MeshValidity ExtractMeshBoundary
   file(READ ${plain} content)
   string(REGEX REPLACE "(</?)SourceProxy" "\\1RBFMeshProxy" content "${content}")
   string(REGEX REPLACE "(</?)WriterProxy" "\\1RBFMeshWriterProxy" content "${content}")
-  if(filter STREQUAL SolverMeshReader)
-    # Of the readers that take a file, ParaView picks the first by name. Ours comes after those for
-    # OpenFOAM, CGNS and Exodus, as it should. This twin comes before those that take decks in vain.
-    string(REPLACE "name=\"${filter}\"" "name=\"ASolverDeckReader\"" twin "${content}")
-    string(REGEX REPLACE "extensions=\"[^\"]*\"" "extensions=\"inp bdf nas k INP BDF NAS K\"" twin "${twin}")
-    string(REPLACE "Solver meshes" "Solver decks" twin "${twin}")
-    file(GENERATE OUTPUT ${CMAKE_CURRENT_BINARY_DIR}/DeckReaderProxy.xml CONTENT "${twin}")
-    list(APPEND definitions ${CMAKE_CURRENT_BINARY_DIR}/DeckReaderProxy.xml)
-  endif()
+  set(${filter} "${content}")
   file(GENERATE OUTPUT ${retagged} CONTENT "${content}")
   list(APPEND definitions ${plain} ${retagged})
 endforeach()
+
+# Of the readers or writers that take a file's ending, ParaView picks the first by name. Ours come
+# after its own, as they should for most files. For the rest, each has a twin that comes first.
+function(add_twin proxy name endings description)
+  string(REPLACE "name=\"${proxy}\"" "name=\"${name}\"" twin "${${proxy}}")
+  string(REGEX REPLACE "extensions=\"[^\"]*\"" "extensions=\"${endings}\"" twin "${twin}")
+  string(REGEX REPLACE "file_description=\"[^\"]*\"" "file_description=\"${description}\"" twin "${twin}")
+  string(REPLACE "</DataTypeDomain>" "</DataTypeDomain><RBFMeshSourceDomain name=\"source\"/>" twin "${twin}")
+  file(GENERATE OUTPUT ${CMAKE_CURRENT_BINARY_DIR}/${name}.xml CONTENT "${twin}")
+  set(definitions ${definitions} ${CMAKE_CURRENT_BINARY_DIR}/${name}.xml PARENT_SCOPE)
+endfunction()
+add_twin(SolverMeshReader ASolverDeckReader "inp bdf nas k INP BDF NAS K" "Solver decks (RBFMesh)")
+add_twin(SolverMeshWriter ASolverFileWriter "cgns e g gen ex2 exo" "The same CGNS or Exodus file (RBFMesh)")
 
 set(ui_interfaces)
 set(ui_sources)

@@ -3,6 +3,7 @@ function(rbfmesh_script_test name)
   add_test(NAME ${name} COMMAND ${ARGN})
   set(python_path ${PROJECT_SOURCE_DIR}/tests/scripts:${PROJECT_SOURCE_DIR}/examples)
   string(APPEND python_path :${PROJECT_SOURCE_DIR}/tests/pvpython)
+  string(APPEND python_path :${PROJECT_SOURCE_DIR}/tests/python:${PROJECT_BINARY_DIR}/python)
   set_property(TEST ${name} PROPERTY ENVIRONMENT
     RBFMESH_PLUGIN=$<TARGET_FILE:RBFMesh> PYTHONPATH=${python_path} PYTHONDONTWRITEBYTECODE=1)
 endfunction()

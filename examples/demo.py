@@ -91,7 +91,9 @@ def set_property(proxy: Proxy, assignment: str) -> None:
 def save_mesh(adapted: Proxy, folder: Path) -> None:
     """Always a .vtu; for a mesh in blocks, also a .vtm that keeps them."""
     if adapted.GetDataInformation().IsCompositeDataSet():
-        session.save_data(adapted, folder / "adapted.vtm")
+        blocks = simple.ConvertToMultiBlock(Input=adapted)
+        session.save_data(blocks, folder / "adapted.vtm")
+        simple.Delete(blocks)
     single = simple.MergeBlocks(Input=adapted, MergePoints=0)
     session.save_data(single, folder / "adapted.vtu")
     simple.Delete(single)

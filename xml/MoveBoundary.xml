@@ -24,7 +24,7 @@
 
       <StringVectorProperty name="Patches" label="Patches" command="AddPatch"
         clean_command="RemoveAllPatches" repeat_command="1" number_of_elements_per_command="1"
-        number_of_elements="0">
+        number_of_elements="1" default_values="">
         <Documentation>
           The patches that move. Each is given by its name in the solver's file or by the name of a
           block, or else by its PatchId from Extract Mesh Boundary. Applying with none lists those
@@ -103,6 +103,16 @@
           The figures of the last run, as one JSON object.
         </Documentation>
       </StringVectorProperty>
+
+      <PropertyGroup label="Patches, by name or PatchId">
+        <Property name="Patches"/>
+      </PropertyGroup>
+      <PropertyGroup label="Motion">
+        <Property name="Translate"/>
+        <Property name="Rotate"/>
+        <Property name="Scale"/>
+        <Property name="Origin"/>
+      </PropertyGroup>
 
       <Hints>
         <ShowInMenu category="RBF Mesh"/>

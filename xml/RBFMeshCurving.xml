@@ -59,8 +59,8 @@
           <Entry value="1" text="Quadratic"/>
         </EnumerationDomain>
         <Documentation>
-          At order 2, Quadratic gives VTK's quadratic cells, with the same nodes. ParaView's Exodus
-          writer keeps those, but not Lagrange cells.
+          At order 2, Quadratic gives VTK's quadratic cells, with nodes on their edges alone, such as
+          the hexahedron of 20. ParaView's Exodus writer keeps those, but not Lagrange cells.
         </Documentation>
       </IntVectorProperty>
 

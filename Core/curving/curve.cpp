@@ -104,7 +104,7 @@ CurveResult curve(const Mesh& mesh, const Surface& target, const CurveOptions& o
     Surface surface = merge_surface(target, dimension, partition.ranks());
 
     report_progress("Raise the order", 0);
-    result.raised = raise_order(mesh, options.order, partition);
+    result.raised = raise_order(mesh, options.order, options.family, partition);
     const auto adapter = std::make_shared<Adapter>(result.raised.mesh, result.raised.partition);
     result.adapter = adapter;
 

@@ -26,6 +26,7 @@ struct CurveOptions {
   /// Its feature angle also finds the target's sharp edges and corners. Above order 1 the cells
   /// keep the shapes that they were made with: nothing is smoothed, and only poor cells are lifted.
   AdaptOptions adapt;
+  CellFamily family = CellFamily::Lagrange;
 };
 
 struct CurveResult {

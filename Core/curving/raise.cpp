@@ -218,9 +218,18 @@ std::vector<Index> match_nodes(Span<Index> cell, const std::vector<Shares>& cell
 }  // namespace
 
 RaisedMesh raise_order(const Mesh& mesh, int order, const Partition& partition) {
+  return raise_order(mesh, order, CellFamily::Lagrange, partition);
+}
+
+RaisedMesh raise_order(const Mesh& mesh, int order, CellFamily family, const Partition& partition) {
+  if (family == CellFamily::Serendipity && order > 2) {
+    throw InvalidInput(text("Quadratic cells cannot have order ", order,
+                            ". Set Order to 2, or Cell Types to Lagrange."));
+  }
   RaisedMesh raised;
   raised.order = order;
-  raised.serendipity = check_order(mesh, order, partition);
+  raised.serendipity =
+      check_order(mesh, order, partition) || (family == CellFamily::Serendipity && order == 2);
   const std::vector<Recipe> recipes = make_recipes(mesh, raised);
   Raiser raiser(mesh, partition, count_slots(mesh, recipes, order), raised);
   Index own_cells = 0;

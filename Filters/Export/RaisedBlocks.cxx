@@ -24,11 +24,11 @@ struct Pattern {
   Eigen::MatrixXd Weights;  ///< Old nodes x written nodes.
 };
 
-Pattern LinePattern(Index oldNodes, const RaisedMesh& raised, bool quadratic) {
+Pattern LinePattern(Index oldNodes, const RaisedMesh& raised) {
   const int order = raised.order;
-  Pattern pattern{{order == 1                        ? VTK_LINE
-                   : raised.serendipity || quadratic ? VTK_QUADRATIC_EDGE
-                                                     : VTK_LAGRANGE_CURVE,
+  Pattern pattern{{order == 1           ? VTK_LINE
+                   : raised.serendipity ? VTK_QUADRATIC_EDGE
+                                        : VTK_LAGRANGE_CURVE,
                    std::vector<int>(order + 1)},
                   2,
                   Eigen::MatrixXd::Zero(oldNodes, order + 1)};
@@ -40,11 +40,11 @@ Pattern LinePattern(Index oldNodes, const RaisedMesh& raised, bool quadratic) {
   return pattern;
 }
 
-Pattern CellPattern(const Element& old, const RaisedMesh& raised, bool quadratic) {
+Pattern CellPattern(const Element& old, const RaisedMesh& raised) {
   const Element::Pointer element = raised.serendipity
                                        ? Element::serendipity(old.shape())
                                        : Element::lagrange(old.shape(), raised.order);
-  Pattern pattern{HowToWrite(*element, quadratic), count(topology(old.shape()).corners),
+  Pattern pattern{HowToWrite(*element, false), count(topology(old.shape()).corners),
                   Eigen::MatrixXd(count(old.nodes()), count(element->nodes()))};
   for (Index n = 0; n < count(element->nodes()); ++n)
     pattern.Weights.col(n) = old.weights(element->nodes()[pattern.Written.Nodes[n]]);
@@ -54,25 +54,24 @@ Pattern CellPattern(const Element& old, const RaisedMesh& raised, bool quadratic
 /// Null for what cannot be raised, such as a vertex or a polygon.
 class Patterns {
  public:
-  Patterns(const RaisedMesh& raised, bool quadratic) : Raised(raised), Quadratic(quadratic) {}
+  explicit Patterns(const RaisedMesh& raised) : Raised(raised) {}
 
   const Pattern* For(const CellKind& kind) {
     const auto [entry, isNew] = this->Known.try_emplace(kind);
     const int dimension = DimensionOfType(kind.Type).value_or(0);
     if (isNew && dimension == 1 && kind.Type != VTK_POLY_LINE && kind.Points >= 2)
-      entry->second = LinePattern(kind.Points, this->Raised, this->Quadratic);
+      entry->second = LinePattern(kind.Points, this->Raised);
     if (const Element::Pointer old = isNew && dimension > 1 ? ElementOf(kind) : nullptr) {
       const bool possible =
           !is_polytope(old->shape()) &&
           (old->shape() != Shape::Pyramid || this->Raised.serendipity || this->Raised.order == 1);
-      if (possible) entry->second = CellPattern(*old, this->Raised, this->Quadratic);
+      if (possible) entry->second = CellPattern(*old, this->Raised);
     }
     return entry->second ? &*entry->second : nullptr;
   }
 
  private:
   const RaisedMesh& Raised;
-  bool Quadratic;
   std::map<CellKind, std::optional<Pattern>> Known;
 };
 
@@ -107,11 +106,11 @@ void ForEachPart(const CellReader& reader, Patterns& patterns, const Visit& visi
 
 class Raiser {
  public:
-  Raiser(const Blocks& blocks, const Numbering& numbers, const RaisedMesh& raised, bool quadratic)
+  Raiser(const Blocks& blocks, const Numbering& numbers, const RaisedMesh& raised)
       : Input(blocks),
         Old(numbers),
         Raised(raised),
-        Forms(raised, quadratic),
+        Forms(raised),
         InMesh(blocks.CellCount(), 0),
         InBlock(raised.mesh.point_count(), kNone),
         NewCells(blocks.CellCount()) {
@@ -290,9 +289,8 @@ void NameNewNodes(const Blocks& blocks, const RaisedMesh& raised, const Rebuilt&
 
 }  // namespace
 
-Rebuilt RaisedBlocks(const Blocks& blocks, const Numbering& numbers, const RaisedMesh& raised,
-                     bool quadratic) {
-  Rebuilt rebuilt = Raiser(blocks, numbers, raised, quadratic).Run();
+Rebuilt RaisedBlocks(const Blocks& blocks, const Numbering& numbers, const RaisedMesh& raised) {
+  Rebuilt rebuilt = Raiser(blocks, numbers, raised).Run();
   NameNewNodes(blocks, raised, rebuilt);
   return rebuilt;
 }

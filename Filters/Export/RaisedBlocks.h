@@ -8,10 +8,8 @@
 namespace rbfmesh::filters {
 
 /// Unstructured grids with each block's points and then its new nodes, and its cells in their
-/// order. Lines and faces that lie on the mesh's cells are raised with them. With `quadratic`,
-/// cells of order 2 have VTK's quadratic types. Collective.
-Rebuilt RaisedBlocks(const Blocks& blocks, const Numbering& numbers, const RaisedMesh& raised,
-                     bool quadratic);
+/// order. Lines and faces that lie on the mesh's cells are raised with them. Collective.
+Rebuilt RaisedBlocks(const Blocks& blocks, const Numbering& numbers, const RaisedMesh& raised);
 
 }  // namespace rbfmesh::filters
 

@@ -47,6 +47,7 @@ class OrderFinder {
     const std::uint64_t connectivity = cells.HashConnectivity();
     if (sameCount && connectivity == this->Lookups.ConnectivityOf(this->Mesh, block)) {
       this->AddWhole(block);
+      this->SetAsideUnused(b, cells);
       return true;
     }
     // The surface of a planar or thin mesh has all its points in another order, so cells come
@@ -61,8 +62,28 @@ class OrderFinder {
       }
     }
     this->Order.CellsAgree = false;
-    if (sameCount) this->AddWhole(block);
-    return sameCount;
+    if (!sameCount) return false;
+    this->AddWhole(block);
+    this->SetAsideUnused(b, cells);
+    return true;
+  }
+
+  /// The CGNS reader gives each patch block all the points of its zone. Only those of its faces are
+  /// meant.
+  void SetAsideUnused(int b, const CellReader& cells) {
+    if (this->Boundary[b].Name.empty() || cells.Dimension() != this->Lookups.Facts.dimension - 1)
+      return;
+    Flags used(this->Boundary[b].Data->GetNumberOfPoints(), 0);
+    std::vector<Index> points;
+    for (Index cell = 0; cell < cells.Count(); ++cell) {
+      cells.ReadPoints(cell, points);
+      for (const Index point : points) used[point] = 1;
+    }
+    for (Index point = 0, first = this->Boundary.PointStarts()[b]; point < count(used); ++point) {
+      if (used[point]) continue;
+      this->Order.Points[first + point] = kNone;
+      this->Order.Incidental[first + point] = 1;
+    }
   }
 
   void AddWhole(int block) {

@@ -2,6 +2,8 @@
 
 #include <netcdf.h>
 
+#include <fstream>
+
 #include "Formats/io/input_file.h"
 
 namespace rbfmesh::formats {
@@ -13,11 +15,68 @@ void check(int status) {
   if (status != NC_NOERR) throw Error(text("the netCDF library says: ", nc_strerror(status), '.'));
 }
 
-/// Reads a file, and counts every byte that it declares: the library reads zeros past the end of a
-/// classic file that is cut short.
+/// The header of a classic file, for where its variables lie. The library does not tell, and reads
+/// zeros past the end of a file that is cut short.
+class ClassicHeader {
+ public:
+  explicit ClassicHeader(const fs::path& path) : in_(path, std::ios::binary) {}
+
+  /// The library must have accepted the header.
+  std::vector<std::uint64_t> variable_offsets() {
+    const std::uint64_t version = number(4) & 0xFFU;
+    count_bytes_ = version == 5 ? 8 : 4;
+    number(count_bytes_);  // of records
+    for (std::uint64_t left = list(); left > 0 && in_; --left) {
+      skip_values(1);
+      number(count_bytes_);
+    }
+    skip_attributes();
+    std::vector<std::uint64_t> offsets;
+    for (std::uint64_t left = list(); left > 0 && in_; --left) {
+      skip_values(1);
+      skip_values(count_bytes_);
+      skip_attributes();
+      number(4);
+      number(count_bytes_);
+      offsets.push_back(number(version == 1 ? 4 : 8));
+    }
+    return offsets;
+  }
+
+ private:
+  std::uint64_t number(int bytes) {
+    std::uint64_t value = 0;
+    for (int k = 0; k < bytes; ++k) value = value << 8U | static_cast<unsigned char>(in_.get());
+    return value;
+  }
+  std::uint64_t list() {
+    number(4);
+    return number(count_bytes_);
+  }
+  void skip_values(std::uint64_t bytes_each) {
+    in_.seekg(static_cast<std::streamoff>((number(count_bytes_) * bytes_each + 3) / 4 * 4),
+              std::ios::cur);
+  }
+  void skip_attributes() {
+    constexpr std::array kBytesOfType{0, 1, 1, 2, 4, 4, 8, 1, 2, 4, 8, 8};
+    for (std::uint64_t left = list(); left > 0 && in_; --left) {
+      skip_values(1);
+      skip_values(kBytesOfType.at(number(4)));
+    }
+  }
+
+  std::ifstream in_;
+  int count_bytes_ = 4;
+};
+
 class Loader {
  public:
-  Loader(int file, std::uint64_t most) : file_(file), budget_(most) {}
+  /// `offsets` are those of a classic file's variables.
+  Loader(int file, std::uint64_t file_bytes, std::vector<std::uint64_t> offsets)
+      : file_(file),
+        file_bytes_(file_bytes),
+        offsets_(std::move(offsets)),
+        budget_(expansion_limit(file_bytes)) {}
 
   ArrayNode load(bool (*wanted)(std::string_view)) {
     ArrayNode root;
@@ -27,25 +86,29 @@ class Loader {
       Name name{};
       std::size_t length = 0;
       check(nc_inq_dim(file_, dimension, name.data(), &length));
-      root.children.push_back(named(name, 8));
+      root.children.push_back(named(name));
       root.children.back().integers = {static_cast<std::int64_t>(length)};
     }
-    text_attributes(NC_GLOBAL, attributes);
     for (int variable = 0; variable < variables; ++variable) {
       Name name{};
       nc_type type = NC_NAT;
       int rank = 0;
       std::array<int, NC_MAX_VAR_DIMS> axes{};
       check(nc_inq_var(file_, variable, name.data(), &type, &rank, axes.data(), &attributes));
-      ArrayNode node = named(name, 28 + 4 * rank);
+      ArrayNode node = named(name);
       node.children = text_attributes(variable, attributes);
       for (int k = 0; k < rank; ++k) {
         std::size_t length = 0;
         check(nc_inq_dimlen(file_, axes[k], &length));
         node.shape.push_back(static_cast<std::int64_t>(length));
       }
+      if (!wanted(node.name)) continue;
+      if (variable < count(offsets_)) {
+        ArrayBudget(file_bytes_ - std::min(file_bytes_, offsets_[variable]))
+            .take(node.name, node.shape, bytes_of(type));
+      }
       const std::size_t size = budget_.take(node.name, node.shape, bytes_of(type));
-      if (!wanted(node.name) || size == 0) continue;
+      if (size == 0) continue;
       read_values(variable, type, size, node);
       root.children.push_back(std::move(node));
     }
@@ -53,11 +116,9 @@ class Loader {
   }
 
  private:
-  /// `more` is what the header has for it besides its name.
-  ArrayNode named(const Name& name, std::int64_t more) {
+  static ArrayNode named(const Name& name) {
     ArrayNode node;
     node.name = name.data();
-    budget_.take(node.name, {(count(node.name) + 3) / 4 * 4 + more}, 1);
     return node;
   }
 
@@ -75,7 +136,7 @@ class Loader {
       std::size_t length = 0;
       check(nc_inq_attname(file_, variable, k, name.data()));
       check(nc_inq_att(file_, variable, name.data(), &type, &length));
-      ArrayNode node = named(name, 12);
+      ArrayNode node = named(name);
       node.text.resize(
           budget_.take(node.name, {static_cast<std::int64_t>(length)}, bytes_of(type)));
       if (type != NC_CHAR) continue;
@@ -102,6 +163,8 @@ class Loader {
   }
 
   int file_;
+  std::uint64_t file_bytes_;
+  std::vector<std::uint64_t> offsets_;
   ArrayBudget budget_;
 };
 
@@ -112,8 +175,10 @@ ArrayNode load_netcdf(const fs::path& path, std::uint64_t file_bytes,
   int file = 0, format = 0;
   check(nc_open(path.c_str(), NC_NOWRITE, &file));
   check(nc_inq_format(file, &format));
-  const bool compressible = format == NC_FORMAT_NETCDF4 || format == NC_FORMAT_NETCDF4_CLASSIC;
-  return Loader(file, compressible ? expansion_limit(file_bytes) : file_bytes).load(wanted);
+  const bool is_hdf5 = format == NC_FORMAT_NETCDF4 || format == NC_FORMAT_NETCDF4_CLASSIC;
+  return Loader(file, file_bytes,
+                is_hdf5 ? std::vector<std::uint64_t>() : ClassicHeader(path).variable_offsets())
+      .load(wanted);
 }
 
 void store_netcdf(const fs::path& path, const std::vector<ArrayNode>& variables) {

@@ -322,10 +322,6 @@ class Reader {
       }
       pair->points.insert(pair->points.end(), link.points.begin(), link.points.end());
     }
-    for (PeriodicPair& pair : mesh.periodic) {
-      std::sort(pair.points.begin(), pair.points.end());
-      pair.points.erase(std::unique(pair.points.begin(), pair.points.end()), pair.points.end());
-    }
   }
 
   SolverMesh finish() {
@@ -346,6 +342,9 @@ class Reader {
     builder_.result.source = deck_;
     SolverMesh mesh = builder_.finish(in_.file().path(), MeshBuilder::Lower::BoundaryMarkers);
     add_periodic_pairs(mesh);
+    // Gmsh may leave the nodes of higher order out of its links.
+    if (mesh.mesh.cell_count() > 0 && !mesh.mesh.element(0).is_linear())
+      add_side_nodes(mesh.mesh, mesh.periodic);
     return mesh;
   }
 

@@ -1,9 +1,11 @@
 #include "Formats/job/morph_job.h"
 
+#include <map>
+
 #include "Core/support/error.h"
 #include "Formats/job/file_jobs.h"
 #include "Formats/job/shown_iterate.h"
-#include "Formats/mesh/builder.h"
+#include "Formats/mesh/periodic.h"
 #include "Formats/mesh/sides.h"
 
 namespace rbfmesh::formats {
@@ -47,19 +49,6 @@ SolverMesh with_cells(const Joining& joining, Mesh cells, const std::vector<Inde
     file.node_numbers.push_back(static_cast<std::int64_t>(++next));
   file.cell_numbers.clear();
   return file;
-}
-
-/// Adds the new nodes of each patch's sides.
-void extend_patches(SolverMesh& raised) {
-  const SideFinder finder(raised.mesh);
-  std::vector<Index> nodes;
-  for (Patch& patch : raised.patches) {
-    for (const auto& [cell, side] : finder.sides_of(patch)) {
-      raised.mesh.side_nodes(cell, side, nodes);
-      patch.points.insert(patch.points.end(), nodes.begin(), nodes.end());
-    }
-    make_set(patch.points);
-  }
 }
 
 void complete(const SolverMesh& input, const ShownIterate& shown, JobResult& result) {
@@ -165,7 +154,9 @@ JobResult curve_mesh(const std::shared_ptr<const SolverMesh>& mesh, const Surfac
   } else {
     SolverMesh raised = with_cells(joining, curved.raised.mesh, {});
     raised.regions = mesh->regions;
-    extend_patches(raised);
+    const SideFinder finder(raised.mesh);
+    for (Patch& patch : raised.patches) patch.points = finder.nodes_of(patch);
+    add_side_nodes(raised.mesh, raised.periodic);
     result.mesh = std::make_shared<SolverMesh>(std::move(raised));
     result.points = shown.iterate().points;
   }

@@ -78,8 +78,7 @@ const Property kProperties[] = {
     {"Tessellation", Task::Morph, SET(v.choose(a.tessellation, {"Automatic", "Keep", "Delaunay"}))},
     {"Order", Task::Curve, SET(s.options.order = v.integer(1, kHighestOrder))},
     {"SnapDistance", Task::Curve, SET(s.options.snap_distance = v.real_or_automatic())},
-    // A Gmsh file has one kind of cell for both.
-    {"CellTypes", Task::Curve, SET(v.choice({"Lagrange", "Quadratic"}))},
+    {"CellTypes", Task::Curve, SET(v.choose(s.options.family, {"Lagrange", "Quadratic"}))},
     {"FeatureAngle", {}, SET(a.feature_angle = v.real())},
     {"Optimization", {}, SET(v.choose(a.optimization, {"Preserve Shape", "Ideal Shape", "Off"}))},
     {"ShowIteration", {}, SET(s.show_iteration = v.integer(-1))},

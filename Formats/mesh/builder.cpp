@@ -7,11 +7,6 @@
 
 namespace rbfmesh::formats {
 
-void make_set(std::vector<Index>& values) {
-  if (!std::is_sorted(values.begin(), values.end())) std::sort(values.begin(), values.end());
-  values.erase(std::unique(values.begin(), values.end()), values.end());
-}
-
 int side_with_corners(Shape shape, std::string_view corners) {
   std::vector<int> wanted;
   for (const char digit : corners) wanted.push_back(digit - '0');

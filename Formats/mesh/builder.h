@@ -1,6 +1,7 @@
 // Collects what a reader finds, and makes a SolverMesh of it.
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <deque>
 #include <map>
@@ -68,6 +69,10 @@ class MeshBuilder {
 int side_with_corners(Shape shape, std::string_view corners);
 
 /// Sorts, and drops repeats.
-void make_set(std::vector<Index>& values);
+template <class T>
+void make_set(std::vector<T>& values) {
+  if (!std::is_sorted(values.begin(), values.end())) std::sort(values.begin(), values.end());
+  values.erase(std::unique(values.begin(), values.end()), values.end());
+}
 
 }  // namespace rbfmesh::formats

@@ -8,6 +8,7 @@
 #include "Formats/mesh/builder.h"
 #include "Formats/mesh/frame.h"
 #include "Formats/mesh/rim.h"
+#include "Formats/mesh/sides.h"
 
 namespace rbfmesh::formats {
 namespace {
@@ -30,16 +31,29 @@ Eigen::Matrix3d best_rotation(const Eigen::Matrix3d& s) {
   return Eigen::Quaterniond(q[0], q[1], q[2], q[3]).toRotationMatrix();
 }
 
-/// The largest patch with faces whose points are all among `points`.
-std::string patch_within(const SolverMesh& mesh, std::vector<Index> points) {
+/// The patch with the most faces of those whose corners are all among `points`; or null.
+const Patch* patch_within(const SolverMesh& mesh, std::vector<Index> points) {
   make_set(points);
+  const auto is_among = [&](Index p) {
+    return std::binary_search(points.begin(), points.end(), p);
+  };
   const Patch* best = nullptr;
   for (const Patch& patch : mesh.patches) {
-    if (patch.faces.size() > 0 && (!best || patch.points.size() > best->points.size()) &&
-        std::includes(points.begin(), points.end(), patch.points.begin(), patch.points.end()))
+    if (patch.faces.size() > (best ? best->faces.size() : 0) &&
+        std::all_of(patch.faces.values.begin(), patch.faces.values.end(), is_among))
       best = &patch;
   }
-  return best ? best->name : "";
+  return best;
+}
+
+void name_sides(const SolverMesh& mesh, PeriodicPair& pair) {
+  std::vector<Index> from, to;
+  for (const auto& [a, b] : pair.points) {
+    from.push_back(a);
+    to.push_back(b);
+  }
+  if (const Patch* first = patch_within(mesh, from)) pair.first = first->name;
+  if (const Patch* second = patch_within(mesh, to)) pair.second = second->name;
 }
 
 }  // namespace
@@ -84,15 +98,26 @@ PointPairs match_images(const Points& points, const Eigen::Affine3d& transform,
   return pairs;
 }
 
+void add_side_nodes(const Mesh& mesh, std::vector<PeriodicPair>& pairs) {
+  if (pairs.empty()) return;
+  const SideFinder finder(mesh);
+  for (PeriodicPair& pair : pairs) {
+    std::array<Patch, 2> halves;
+    for (const auto& [a, b] : pair.points) {
+      halves[0].points.push_back(a);
+      halves[1].points.push_back(b);
+    }
+    const PointPairs more = match_images(mesh.points, pair.transform, finder.nodes_of(halves[0]),
+                                         finder.nodes_of(halves[1]));
+    pair.points.insert(pair.points.end(), more.begin(), more.end());
+    make_set(pair.points);
+  }
+}
+
 void name_periodic_sides(SolverMesh& mesh) {
   for (PeriodicPair& pair : mesh.periodic) {
-    std::vector<Index> first, second;
-    for (const auto& [a, b] : pair.points) {
-      first.push_back(a);
-      second.push_back(b);
-    }
-    if (pair.first.empty()) pair.first = patch_within(mesh, first);
-    if (pair.second.empty()) pair.second = patch_within(mesh, second);
+    if (pair.first.empty()) name_sides(mesh, pair);
+    make_set(pair.points);
     for (Patch& patch : mesh.patches) {
       if (patch.name == pair.first || patch.name == pair.second) patch.type = PatchType::Periodic;
     }

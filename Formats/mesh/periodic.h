@@ -15,6 +15,9 @@ Eigen::Affine3d fit_transform(const Points& points, const PointPairs& pairs);
 PointPairs match_images(const Points& points, const Eigen::Affine3d& transform,
                         const std::vector<Index>& first, const std::vector<Index>& second);
 
+/// Adds the nodes of higher order on the sides whose corners are paired.
+void add_side_nodes(const Mesh& mesh, std::vector<PeriodicPair>& pairs);
+
 /// Gives each pair that lacks them the names of the patches that its points cover, and each patch
 /// of a pair the type Periodic.
 void name_periodic_sides(SolverMesh& mesh);

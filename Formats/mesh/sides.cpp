@@ -46,9 +46,18 @@ std::vector<Side> SideFinder::sides_of(const Patch& patch) const {
       }
     }
   }
-  std::sort(sides.begin(), sides.end());
-  sides.erase(std::unique(sides.begin(), sides.end()), sides.end());
+  make_set(sides);
   return sides;
+}
+
+std::vector<Index> SideFinder::nodes_of(const Patch& patch) const {
+  std::vector<Index> all = patch.points, nodes;
+  for (const auto& [cell, side] : sides_of(patch)) {
+    mesh_->side_nodes(cell, side, nodes);
+    all.insert(all.end(), nodes.begin(), nodes.end());
+  }
+  make_set(all);
+  return all;
 }
 
 SideElement side_element(const Element& cell, int side) {

@@ -16,6 +16,8 @@ class SideFinder {
   /// One side for each of the patch's faces that is one. For a patch with no faces, the sides on
   /// the boundary whose corners are all among its points.
   std::vector<Side> sides_of(const Patch& patch) const;
+  /// The patch's points with all the nodes of those sides, in increasing order.
+  std::vector<Index> nodes_of(const Patch& patch) const;
 
  private:
   /// The sides with these corners, of one cell or two.

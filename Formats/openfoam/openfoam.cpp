@@ -47,8 +47,6 @@ class Reader {
     builder_.result.source = case_;
     SolverMesh mesh = builder_.finish(layout_.root, MeshBuilder::Lower::BoundaryMarkers);
     for (auto& [names, pair] : pairs_) {
-      std::sort(pair.points.begin(), pair.points.end());
-      pair.points.erase(std::unique(pair.points.begin(), pair.points.end()), pair.points.end());
       if (!pair.points.empty()) pair.transform = fit_transform(mesh.points(), pair.points);
       // Cyclic patches also serve as baffles and as sliding interfaces, which lie on each other.
       if (pair.transform.isApprox(Eigen::Affine3d::Identity(), 1e-12)) continue;

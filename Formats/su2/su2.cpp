@@ -96,7 +96,7 @@ class Reader {
     } else {
       if (name == "NDIME") read_dimension();
       if (name == "NZONE") zones_declared_ = integer("the number of zones");
-      if (name == "NMARK") zone_.markers_left = integer("the number of markers");
+      if (name == "NMARK") zone_.markers_left = in_.checked_count(integer("a count"), 8, "markers");
       if (name == "IZONE" && (zone_.has_points || zone_.has_cells)) end_zone();
       if (name == "FFD_SURFACE_POINTS" && integer("a count") > 0) has_ffd_points_ = true;
       in_.line();

@@ -1,4 +1,5 @@
 vtk_module_add_module(RBFMesh::ServerManager FORCE_STATIC
-  CLASSES vtkSMRBFMeshProxy vtkSMRBFMeshWriterProxy
+  CLASSES vtkSMRBFMeshProxy vtkSMRBFMeshSourceDomain vtkSMRBFMeshWriterProxy
   SOURCES DisplayDefaults.cxx)
+vtk_module_link(RBFMesh::ServerManager PRIVATE RBFMesh::Formats)
 rbfmesh_warnings(ServerManager)

@@ -3,7 +3,7 @@ if(NOT PARAVIEW_USE_QT)
 endif()
 include(${PROJECT_SOURCE_DIR}/cmake/ScriptTests.cmake)
 
-foreach(name Tutorial OnServer Controls Failures OtherFilters)
+foreach(name Tutorial OnServer Controls Failures OtherFilters SolverFile)
   rbfmesh_script_test(GUI.${name}
     ${checked_pvpython} ${CMAKE_CURRENT_SOURCE_DIR}/panel_test.py ${name})
 endforeach()

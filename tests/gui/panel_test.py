@@ -12,6 +12,8 @@ from paraview import simple
 from vtkmodules.util.numpy_support import numpy_to_vtk
 
 import probes
+import decks
+import rbfmesh
 from commands import InScratchFolder
 from playback import DOCK, WINDOW, Playback
 from state_scene import digest
@@ -285,6 +287,34 @@ class OtherFilters(PanelTest):
         self.assertEqual(seen.pop("extracted")["report"]["boundary"]["bodies"], 2)
         for step in seen.values():
             self.assertEqual(step["colours"], ["ScaledJacobian"])
+
+
+class SolverFile(PanelTest):
+    def test_open_move_and_save(self):
+        gui = self.gui
+        (self.folder / "ring.su2").write_text(decks.su2_ring())
+        gui.menu("menu_File", "actionFileOpen")
+        gui.event(f"{WINDOW}/FileOpenDialog", "filesSelected", self.folder / "ring.su2")
+        gui.apply()
+        gui.screenshot("opened")
+        gui.create("MoveBoundary")
+        gui.python("name_patches('body')")
+        gui.edit("Translate/DoubleLineEdit0", "set_string", "0.5")
+        gui.apply()
+        gui.screenshot("patch")
+        gui.select("ring.su2")
+        gui.create("RBFMeshAdaptation", ("DeformedBoundary", "/0/0/0|0"))
+        gui.apply()
+        gui.python("record('moved')")
+        gui.screenshot("moved")
+        gui.menu("menu_File", "actionFileSaveData")
+        gui.event(f"{WINDOW}/FileSaveDialog", "filesSelected", self.folder / "new.su2")
+        self.play()
+        mesh = rbfmesh.read(self.folder / "ring.su2")
+        body = mesh.patches["body"]
+        expected = rbfmesh.Morph(mesh, body)(mesh.points[body] + [0.5, 0, 0]).points
+        np.testing.assert_allclose(rbfmesh.read(self.folder / "new.su2").points, expected, atol=1e-9)
+
 
 
 session.load_plugin()

@@ -55,6 +55,10 @@ def shift_hole(shift):
     simple.RenderAllViews()
 
 
+def name_patches(*names):
+    simple.GetActiveSource().Patches = list(names)
+
+
 def start_trace():
     smtrace.start_trace()
 

@@ -7,6 +7,7 @@ import tempfile
 import unittest
 from pathlib import Path
 
+import decks
 from commands import CHECKED, ROOT, attempt, run
 
 PARAVIEW_DIR, *CMAKE_OPTIONS = sys.argv[1:]
@@ -79,6 +80,15 @@ class Installations(unittest.TestCase):
             variables = environment | {"RBFMESH_BUILD_DIR": clone / f"build-{name}"}
             run("bash", "-ec", f"{build}; build", cwd=clone, **variables)
             run("cmake", "--install", clone / f"build-{name}", "--prefix", cls.scratch / name)
+        pip = [sys.executable, "-m", "pip", "--isolated", "--no-cache-dir"]
+        offline = ["--no-index", "--no-deps"]
+        run(*pip, "wheel", *offline, "-w", cls.scratch, clone, **environment)
+        for name, source in (("wheel", next(cls.scratch.glob("*.whl"))),
+                             ("git", f"git+{clone.as_uri()}")):
+            run(sys.executable, "-m", "venv", "--system-site-packages", "--without-pip",
+                cls.scratch / name)
+            run(cls.scratch / name / "bin/python", *pip[1:], "install", *offline, source, cwd="/",
+                **environment)
         shutil.rmtree(clone)
 
     def assert_works(self, prefix, pvpython="pvpython", **variables):
@@ -117,6 +127,20 @@ class Installations(unittest.TestCase):
         libraries = needed_libraries(prefix / "lib/RBFMesh/RBFMesh.so")
         self.assertEqual([name for name in libraries if re.search("(?i)qt|pq|mpi", name)], [])
         self.assert_works(prefix, PV_PLUGIN_PATH=prefix / "lib/RBFMesh")
+
+    def test_pip_installs_a_wheel_and_from_git(self):
+        (self.scratch / "ring.su2").write_text(decks.su2_ring())
+        for name in "wheel", "git":
+            prefix, options = self.scratch / name, {"cwd": self.scratch, "PYTHONPATH": None}
+            log = run(prefix / "bin/rbfmesh", "morph", "ring.su2", "-o", f"{name}.su2", "--patch",
+                      "body", "--translate", 0.5, 0, 0, **options)
+            self.assertIn("Valid", log)
+            script = f"import rbfmesh as r; print(r.__file__, r.read('{name}.su2').points[0])"
+            self.assertRegex(run(prefix / "bin/python", "-c", script, **options),
+                             rf"{prefix}/lib/.* \[1.5 0. +0. \]")
+            (module,) = prefix.rglob("_core*.so")
+            self.assertNotIn("vtk", " ".join(needed_libraries(module)))
+            self.assertTrue(module.with_name("py.typed").exists())
 
     def test_a_solver_links_core_alone(self):
         source = shutil.copytree(ROOT / "tests/install/solver", self.scratch / "solver")

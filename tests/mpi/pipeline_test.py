@@ -15,6 +15,8 @@ import numpy as np
 from paraview import servermanager, simple
 from vtkmodules.vtkCommonCore import vtkLogger
 
+import decks
+import rbfmesh
 from samples import ball, box, leaves
 from toolkit import data
 
@@ -87,6 +89,21 @@ class Pipelines(unittest.TestCase):
         simple.SaveData(path, proxy=curved, DataMode="Binary")
         checked = report(simple.MeshValidity(Input=simple.OpenDataFile(path)))
         self.assertEqual((checked["status"], checked["mesh"]["points"]), ("Valid", 9**3))
+
+    def test_a_solvers_file_is_spread_moved_and_written(self):
+        path = self.folder / "ring.su2"
+        path.write_text(decks.su2_ring())
+        read, rest = simple.OpenDataFile(str(path)), rbfmesh.read(path)
+        body = rest.patches["body"]
+        for mesh in read, simple.D3(Input=read):
+            moved = simple.MoveBoundary(Input=mesh, Patches=["body"], Translate=[0.25, 0, 0])
+            self.assertEqual(report(moved)["moved"]["points"], len(body))
+            adapted = simple.RBFMeshAdaptation(Input=mesh, DeformedBoundary=moved)
+            written = report(simple.SolverMeshWriter(Input=adapted, FileName=f"{path}.new"))
+            self.assertEqual(written["status"], "Valid", written["message"])
+            shifts = rbfmesh.read(f"{path}.new").points - rest.points
+            np.testing.assert_allclose(shifts[body] - [0.25, 0, 0], 0, atol=1e-15)
+            self.assertGreater(shifts[body + 1, 0].min(), 0.1)
 
     def test_an_error_reaches_the_script_and_the_next_run_works(self):
         mesh = simple.D3(Input=self.opened(CUBE.grid()))

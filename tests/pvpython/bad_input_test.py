@@ -113,8 +113,12 @@ class BadMesh(FilterTest):
         self.check(grid, "Cell 162 ", "is broken", "Repair")
 
     def test_an_unsupported_cell(self):
-        self.check(self.with_cell(model.VTK_CONVEX_POINT_SET, [0, 1, 4, 16]),
-                   "Cell 162 ", "vtkConvexPointSet", "not supported", "Tetrahedralize")
+        self.check(self.with_cell(model.VTK_PARAMETRIC_TETRA_REGION, [0, 1, 4, 16]),
+                   "Cell 162 ", "not supported", "Tetrahedralize")
+
+    def test_a_convex_point_set_with_no_volume(self):
+        self.check(self.with_cell(model.VTK_CONVEX_POINT_SET, [0, 1, 2, 3]),
+                   "Cell 162 ", "convex point set", "Remove the cell")
 
     def test_a_flat_cell_is_reported_and_spoils_no_other(self):
         run = adapt(self.with_cell(model.VTK_TETRA, [21, 22, 22, 26]), MESH.boundary(bend))

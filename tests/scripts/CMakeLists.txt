@@ -1,7 +1,7 @@
 include(${PROJECT_SOURCE_DIR}/cmake/ScriptTests.cmake)
 set(here ${CMAKE_CURRENT_SOURCE_DIR})
 
-foreach(name boundary_table demo inline_xml meshes)
+foreach(name demo inline_xml meshes)
   rbfmesh_script_test(Scripts.${name} ${Python3_EXECUTABLE} ${here}/${name}_test.py)
 endforeach()
 foreach(name display state)

@@ -36,7 +36,7 @@ def with_plugin():
     """The environment in which ParaView loads the plugin under test as it starts."""
     return {
         "PV_PLUGIN_PATH": Path(os.environ["RBFMESH_PLUGIN"]).parent,
-        "PYTHONPATH": ROOT / "examples",
+        "PYTHONPATH": f"{ROOT}/examples:{ROOT}/tests/python",
         "OMPI_ALLOW_RUN_AS_ROOT": 1,
         "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": 1,
         "OMPI_MCA_rmaps_base_oversubscribe": 1,

@@ -6,6 +6,10 @@ import unittest
 import numpy as np
 from vtkmodules.vtkIOXML import vtkXMLUnstructuredGridReader
 
+import binary_files
+import decks
+import foam_cases
+import rbfmesh
 from commands import PVPYTHON, ROOT, InScratchFolder, attempt, run, with_plugin
 from toolkit import data, meshes, motions
 
@@ -104,6 +108,22 @@ class Demo(InScratchFolder):
         self.assert_fits(self.demo_on_table(by_id(TARGETS), "--set", "ShapeParameter=2.5"))
         self.assertEqual(data.values(self.result().GetFieldData(), "InitialShapeParameter"), 2.5)
         self.assert_fails(self.demo("wall.CSV", "--set", "Method=Fast"), "Fast")
+
+    def test_a_solvers_file_comes_back_in_its_format(self):
+        (self.folder / "bar.inp").write_text(decks.abaqus_bar())
+        for name, path, heading in (
+            ("adapted.inp", self.folder / "bar.inp", "id"),
+            ("adapted.exo", binary_files.exodus_bar(self.folder / "bar.exo"), "node"),
+            ("adapted", foam_cases.make(self.folder / "case", polyhedra=True), "id"),
+        ):
+            with self.subTest(name):
+                mesh = rbfmesh.read(path)
+                ids = mesh.patch_points(*"012345")
+                targets = mesh.points[ids] * [1.5, 1, 1]
+                text = table(f"{heading},x,y,z", np.c_[mesh.node_numbers[ids], targets])
+                done = self.demo_on_table(text, mesh=path.name)
+                self.assertEqual(done.returncode, 0, done.stdout)
+                np.testing.assert_array_equal(rbfmesh.read(self.output / name).points[ids], targets)
 
     def test_bad_files(self):
         (self.folder / "notes.xyzzy").write_text("not a mesh")

@@ -1,4 +1,4 @@
-"""A pipeline with all four filters, every property off its default, and no input file.
+"""A pipeline with all the filters, and every property off its default.
 
 In pvpython:
   state_scene.py save      writes scene.pvsm, state.py and trace.py, and describes the pipeline
@@ -13,12 +13,13 @@ from pathlib import Path
 
 from paraview import simple, smstate, smtrace
 
+import decks
 from toolkit import data, session
 
 # The thirds and sevenths need all 17 digits.
 SHARED = dict(ShowIteration=0, OutputPointsPrecision="Single", IterateMemory=64,
               DenseSolveMemory=512, NumberOfThreads=1, FeatureAngle=50 + 1 / 3)
-SETTINGS = {
+VERSION_01 = {
     "Robust": dict(
         TargetConditionNumber=1e11 / 3, Falloff=8 / 7, BoundaryThickness=1 / 70,
         MatchArray="vtkOriginalPointIds", MaximumIterations=4, Optimization="Ideal Shape",
@@ -33,6 +34,13 @@ SETTINGS = {
     "Snapped": dict(Order=1, **SHARED),
     "Validity": dict(NumberOfThreads=1),
     "Boundary": dict(FeatureAngle=44 + 1 / 7, NumberOfThreads=1),
+}
+SETTINGS = VERSION_01 | {
+    "Quadratic": dict(CellTypes="Quadratic"),
+    "Reader": dict(FileName=str(Path("channel.su2").resolve())),
+    "Table": dict(FileName=str(Path("corner.csv").resolve())),
+    "Patches": dict(Patches=["floor", "Fläche"], Translate=[1 / 3, 0, 0], Rotate=[0, 0, 1 / 7],
+                    Scale=[1, 8 / 7, 1], Origin=[2 / 3, 0, 0], FeatureAngle=30, NumberOfThreads=1),
 }
 
 
@@ -53,9 +61,12 @@ def build():
     circles = simple.ExtractMeshBoundary(
         Input=simple.Disk(InnerRadius=0.4, OuterRadius=1, CircumferentialResolution=500)
     )
-    for name in ("Snapped", "Curved"):
+    for name in ("Snapped", "Quadratic", "Curved"):
         curved = create(simple.RBFMeshCurving, name, Input=mesh, TargetSurface=circles)
     create(simple.MeshValidity, "Validity", Input=curved)
+    channel = create(simple.SolverMeshReader, "Reader")
+    create(simple.BoundaryFromTable, "Table", Input=channel)
+    create(simple.MoveBoundary, "Patches", Input=channel)
 
 
 def settings_of(proxy):
@@ -76,6 +87,8 @@ def digest(proxy):
 
 
 def save():
+    Path("channel.su2").write_text(decks.su2_channel())
+    Path("corner.csv").write_text("id,x,y\n0,-0.1,0\n")
     smtrace.start_trace()
     build()
     Path("trace.py").write_text(smtrace.stop_trace())

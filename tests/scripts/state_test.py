@@ -27,7 +27,8 @@ class SavedNow(InScratchFolder):
 
     def test_the_scene_sets_every_property(self):
         session.clear()
-        state_scene.build()
+        with session.silence():  # its files are not there
+            state_scene.build()
         unset = {}
         for name, settings in state_scene.SETTINGS.items():
             proxy = simple.FindSource(name)
@@ -45,12 +46,12 @@ class SavedByVersion01(unittest.TestCase):
         simple.LoadState(str(ROOT / "testing-data/version-0.1.pvsm"))
 
     def test_properties(self):
-        for name, settings in state_scene.SETTINGS.items():
+        for name, settings in state_scene.VERSION_01.items():
             loaded = state_scene.settings_of(simple.FindSource(name))
             self.assertEqual({key: loaded[key] for key in settings}, settings)
 
     def test_the_meshes_are_valid(self):
-        for name in state_scene.SETTINGS:
+        for name in state_scene.VERSION_01:
             self.assertEqual(session.apply(simple.FindSource(name))["status"], "Valid")
 
     def test_the_boundary_is_exact(self):

@@ -1,12 +1,13 @@
 """A CSV boundary gives the clean result or a message that names the cause."""
 
-import sys
-import tempfile
 import unittest
-from pathlib import Path
 
-sys.path.insert(0, str(Path(__file__).resolve().parents[2] / "examples"))
-from toolkit import boundary_table  # noqa: E402
+import numpy as np
+
+import decks
+import rbfmesh
+from blocks import bar
+from checks import FileTest
 
 CLEAN = "id,x,y,z\n0,1.5,0.25,0\n1,-0.125,2.5,0\n1200,0.001,3.75,-2\n"
 SEMICOLONS = CLEAN.replace(",", ";")
@@ -78,33 +79,64 @@ REFUSED = {
 }
 
 
-def read(content):
-    with tempfile.TemporaryDirectory() as folder:
-        path = Path(folder, "boundary.csv")
-        path.write_bytes(content if isinstance(content, bytes) else content.encode())
-        return boundary_table.read(path)
+class Tables(FileTest):
+    def boundary(self, content, mesh=None):
+        points, _, cells = bar(12, 9, 9)
+        mesh = mesh or rbfmesh.Mesh(points, {"hexahedron": cells})
+        return rbfmesh.read_boundary(mesh, self.file("boundary.csv", content))
 
-
-class BoundaryTable(unittest.TestCase):
     def test_other_spellings_give_the_same_numbers(self):
         for name, content in SAME.items():
             with self.subTest(name):
-                self.assertEqual(read(content), COLUMNS)
+                found = self.boundary(content)
+                self.assertEqual(dict(zip(COLUMNS, [found.ids.tolist(), *found.targets.T.tolist()])),
+                                 COLUMNS)
 
     def test_doubtful_files_are_refused_with_the_cause(self):
         for content, cause in REFUSED.items():
             with self.subTest(cause):
-                with self.assertRaises(boundary_table.TableError) as caught:
-                    read(content)
+                with self.assertRaises(rbfmesh.ReadError) as caught:
+                    self.boundary(content)
                 self.assertIn(cause, str(caught.exception))
 
     def test_displacements(self):
-        expected = {"x": [1], "y": [2], "dx": [0.5], "dy": [-4]}
-        self.assertEqual(read("x,y,dx,dy\n1,2,.5,-4"), expected)
+        mesh = self.read("a.su2", decks.su2_channel())
+        for table in "x,y,dx,dy\n0.333333,0,.5,-4", "node,dx,dy\n1,.5,-4":
+            found = self.boundary(table, mesh)
+            self.assertEqual((found.ids.tolist(), found.targets.tolist()),
+                             ([1], [[1 / 3 + 0.5, -4, 0]]))
+        with self.assertRaisesRegex(rbfmesh.ReadError, "line 2: .* does not single out a point"):
+            self.boundary("x,y,dx,dy\n0.3,0,.5,-4", mesh)
 
     def test_every_bit_survives(self):
         value = 0.1 + 0.2
-        self.assertEqual(read(f"x,y\n{value!r},0")["x"], [value])
+        self.assertEqual(self.boundary(f"id,x,y,z\n0,{value!r},0,0").targets[0, 0], value)
+
+    def test_ids_are_node_numbers_where_those_fit(self):
+        mesh = self.read("a.bdf", decks.nastran_bar())  # its grids count from 1
+
+        def points(heading, *ids):
+            found = self.boundary(f"{heading},x,y,z\n" + decks.rows([i, 0, 0, 0] for i in ids), mesh)
+            return found.ids.tolist(), "node numbers" in found.description
+
+        self.assertEqual(points("id", 1, 2), ([0, 1], True))
+        self.assertEqual(points("id", 0, 1), ([0, 1], False))
+        self.assertEqual(points("id", 24), ([24], False))  # grid 24 lies inside
+        self.assertEqual(points("Node ID", 24), ([23], True))
+        self.assertEqual(points("index", 1, 2), ([1, 2], False))
+        with self.assertRaisesRegex(rbfmesh.ReadError, "line 3: the mesh has no node 46"):
+            points("id", 1, 46)
+
+    def test_numbers_that_instances_repeat_are_refused(self):
+        mesh = self.read("a.inp", decks.abaqus_assembly())
+        with self.assertRaisesRegex(rbfmesh.ReadError, "several zones or instances have a node 10"):
+            self.boundary("node,x,y,z\n10,0,0,0", mesh)
+
+    def test_a_row_for_every_point_gives_the_boundary(self):
+        mesh = self.read("a.su2", decks.su2_channel())
+        found = self.boundary("x,y\n" + decks.rows(2 * mesh.points[:, :2]), mesh)
+        self.assertEqual(len(found.ids), 20)
+        np.testing.assert_array_equal(found.targets, 2 * mesh.points[found.ids])
 
 
 unittest.main()

@@ -1,0 +1,59 @@
+// Writes that are undone, and work that crashes.
+#include <gtest/gtest.h>
+#include <unistd.h>
+
+#include <csignal>
+#include <set>
+
+#include "Core/support/parallel.h"
+#include "Formats/io/input_file.h"
+#include "Formats/io/isolated.h"
+#include "Formats/io/transaction.h"
+
+namespace rbfmesh::formats {
+namespace {
+
+TEST(Transaction, AFailureAmongTheRenamesRestoresEveryFile) {
+  const fs::path folder = fs::path(testing::TempDir()) / text("rbfmesh-undo-", getpid());
+  {
+    Transaction first(folder);
+    for (const char* name : {"kept", "removed", "last"}) first.write(folder / name, "old");
+    first.commit();
+    Transaction second(folder);
+    second.write(folder / "kept", "new");
+    second.remove(folder / "removed");
+    second.write(folder / "deep/added", "new");
+    fs::remove(second.write(folder / "last", "new"));
+    EXPECT_THROW(second.commit(), WriteError);
+  }
+  std::set<std::string> names;
+  for (const fs::directory_entry& entry : fs::directory_iterator(folder)) {
+    names.insert(entry.path().filename());
+    EXPECT_EQ(InputFile(entry.path()).content(), "old");
+  }
+  EXPECT_EQ(names, (std::set<std::string>{"kept", "last", "removed"}));
+  fs::remove_all(folder);
+}
+
+TEST(Isolated, AnAnswerComesBackWhole) {
+  const auto make = [] { return std::string(5'000'000, 'x') + "end"; };
+  EXPECT_EQ(run_isolated(0, make), make());
+}
+
+TEST(Isolated, ACrashOrAnExitIsAnError) {
+  EXPECT_THROW(run_isolated(0, [] { return text(std::raise(SIGSEGV)); }), IsolatedFailure);
+  EXPECT_THROW(run_isolated(0, []() -> std::string { std::exit(0); }), IsolatedFailure);
+}
+
+TEST(Isolated, WorkThatWaitsForEverCanBeCancelled) {
+  struct Impatient : Monitor {
+    void progress(const std::string& /*stage*/, double /*fraction*/) override {}
+    bool cancelled() override { return ++polls > 3; }
+    int polls = 0;
+  } monitor;
+  EXPECT_THROW(execute({&monitor, {}}, [] { run_isolated(0, [] { return text(pause()); }); }),
+               Cancelled);
+}
+
+}  // namespace
+}  // namespace rbfmesh::formats

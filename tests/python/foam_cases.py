@@ -1,0 +1,125 @@
+"""OpenFOAM cases that its own programs make, and checkMesh as the judge."""
+
+import os
+import re
+import subprocess
+
+import numpy as np
+
+from commands import loopback_only
+
+ENVIRONMENT = {"WM_PROJECT_DIR": "/usr/share/openfoam", "OMPI_ALLOW_RUN_AS_ROOT": "1",
+               "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1", "OMPI_MCA_rmaps_base_oversubscribe": "1"}
+BOX = """
+vertices ((0 0 0) (2 0 0) (2 1 0) (0 1 0) (0 0 1) (2 0 1) (2 1 1) (0 1 1));
+blocks (hex (0 1 2 3 4 5 6 7) (%d %d %d) simpleGrading (1 1 1));
+boundary (
+  floor {type wall; faces ((0 1 5 4));}
+  mirror {type symmetryPlane; faces ((3 7 6 2));}
+  left {type %s; neighbourPatch right; faces ((0 4 7 3));}
+  right {type %s; neighbourPatch left; faces ((1 2 6 5));}
+  sides {type patch; faces ((0 3 2 1) (4 5 6 7));}
+);
+"""
+SECTOR = """
+vertices ((1 0 0) (2 0 0) (1 1.7320508075688772 0) (0.5 0.8660254037844386 0)
+          (1 0 1) (2 0 1) (1 1.7320508075688772 1) (0.5 0.8660254037844386 1));
+blocks (hex (0 1 2 3 4 5 6 7) (3 3 1) simpleGrading (1 1 1));
+boundary (
+  a {type cyclic; neighbourPatch b; faces ((0 1 5 4));}
+  b {type cyclic; neighbourPatch a; faces ((3 7 6 2));}
+  walls {type wall; faces ((0 4 7 3) (1 2 6 5));}
+  flat {type empty; faces ((0 3 2 1) (4 5 6 7));}
+);
+"""
+WEDGE = """
+vertices ((0 0 0) (2 0 0) (2 1 -0.04) (0 1 -0.04) (2 1 0.04) (0 1 0.04));
+blocks (hex (0 1 2 3 0 1 4 5) (3 3 1) simpleGrading (1 1 1));
+boundary (
+  back {type wedge; faces ((0 3 2 1));}
+  front {type wedge; faces ((0 1 4 5));}
+  rest {type patch; faces ((3 5 4 2) (0 0 5 3) (1 2 4 1));}
+);
+"""
+
+
+def box(cells=(6, 4, 3), ends="patch"):
+    return BOX % (*cells, ends, ends)
+
+
+def run(case, *command):
+    done = subprocess.run(command, cwd=case, env=os.environ | ENVIRONMENT | {"PWD": str(case)},
+                          stdin=subprocess.DEVNULL, capture_output=True, text=True)
+    if done.returncode:
+        raise AssertionError(f"{command} failed:\n{done.stdout[-2000:]}{done.stderr[-2000:]}")
+    return done.stdout
+
+
+def dictionary(case, name, entries):
+    (case / "system").mkdir(parents=True, exist_ok=True)
+    header = f"FoamFile {{version 2.0; format ascii; class dictionary; object {name};}}\n"
+    (case / "system" / name).write_text(header + entries + "\n")
+
+
+def configure(case, form="ascii", compression="off", start="startTime"):
+    dictionary(case, "controlDict",
+               f"startFrom {start};\nstartTime 0; stopAt endTime; endTime 1; deltaT 1;"
+               f"writeControl timeStep; writeInterval 1; writeFormat {form};"
+               f"writeCompression {compression}; writePrecision 17;")
+
+
+def make(case, blocks=None, polyhedra=False, **settings):
+    configure(case, **settings)
+    dictionary(case, "blockMeshDict", blocks or box())
+    dictionary(case, "fvSolution", "")
+    dictionary(case, "fvSchemes", "gradSchemes {} divSchemes {} laplacianSchemes {}")
+    run(case, "blockMesh")
+    if polyhedra:
+        dictionary(case, "topoSetDict", "actions ({name some; type cellSet; action new;"
+                   "source boxToCell; box (0.6 -1 -1) (1.4 0.5 2);});")
+        dictionary(case, "refineMeshDict", "set some; coordinateSystem global;"
+                   "globalCoeffs {tan1 (1 0 0); tan2 (0 1 0);} directions (tan1 tan2 normal);"
+                   "useHexTopology yes; geometricCut no; writeMesh no;")
+        run(case, "topoSet")
+        run(case, "refineMesh", "-overwrite", "-dict", "system/refineMeshDict")
+    return case
+
+
+def decompose(case, split=(2, 2, 1)):
+    dictionary(case, "decomposeParDict", f"numberOfSubdomains {np.prod(split)}; method simple;"
+               "simpleCoeffs {n (%d %d %d); delta 0.001;}" % split)
+    run(case, "decomposePar")
+    return case
+
+
+def check_mesh(case):
+    """The total volume, if checkMesh finds nothing wrong. A decomposed case is run in parallel."""
+    ranks = len(list(case.glob("processor*")))
+    command = [*loopback_only(), "mpiexec", "-n", str(ranks), "checkMesh", "-parallel"]
+    log = run(case, *(command if ranks else ["checkMesh"]))
+    if "Mesh OK" not in log:
+        raise AssertionError(log)
+    return float(re.search(r"Total volume = (\S+)\.\s", log)[1])
+
+
+def rewrite_in_binary(case, label, scalar, order):
+    """Turns an ASCII case into what a build with other sizes or another byte order writes."""
+    def packed(values, kind):
+        return b"\n%d\n(" % len(values) + np.array(values, order + kind).tobytes() + b")\n"
+
+    labels, folder = f"i{label // 8}", case / "constant/polyMesh"
+    for name in "points", "faces", "owner", "neighbour":
+        text = (folder / name).read_text().split("}", 1)[1]
+        text = re.sub("//.*", "", text).split("(", 1)[1].rsplit(")", 1)[0]
+        groups = [group.split() for group in re.findall(r"\((.*?)\)", text, re.S)]
+        if name == "points":
+            kind, body = "vectorField", packed(np.array(groups, float), f"f{scalar // 8}")
+        elif name == "faces":
+            kind, body = "faceCompactList", packed(np.cumsum([0, *map(len, groups)]), labels)
+            body += packed([int(point) for face in groups for point in face], labels)
+        else:
+            kind, body = "labelList", packed([int(word) for word in text.split()], labels)
+        arch = f"{'LSB' if order == '<' else 'MSB'};label={label};scalar={scalar}"
+        header = f'FoamFile {{version 2.0; format binary; class {kind}; arch "{arch}";}}'
+        (folder / name).write_bytes(header.encode() + body)
+    return case

@@ -1,0 +1,174 @@
+"""OpenFOAM cases, made and judged by OpenFOAM."""
+
+import shutil
+import unittest
+
+import numpy as np
+
+import foam_cases as foam
+import rbfmesh
+from checks import FileTest, command, snapshot
+
+STRETCH = np.array([1, 1.5, 2 / 3 + 0.2])
+
+
+class Cases(FileTest):
+    def case(self, name="case", *blocks, **options):
+        return foam.make(self.folder / name, *blocks, **options)
+
+    def judge(self, case, volume=2):
+        """A stretched copy must have the volume of the closed form."""
+        moved = self.round_trip(case, points=rbfmesh.read(case).points * STRETCH)
+        self.assertAlmostEqual(foam.check_mesh(moved), volume * STRETCH.prod(), places=12)
+        changed = {name for name, content in snapshot(moved).items()
+                   if content != snapshot(case)[name]}
+        self.assertEqual({name.split("/")[-1].split(".")[0] for name in changed}, {"points"})
+        return moved
+
+    def test_each_encoding_of_a_polyhedral_mesh(self):
+        for form, compression in ("ascii", "off"), ("binary", "off"), ("ascii", "on"):
+            with self.subTest(form=form, compression=compression):
+                case = self.case(form + compression, polyhedra=True, form=form,
+                                 compression=compression)
+                counts = dict(line.strip().split(":") for line in foam.run(case, "checkMesh").split(
+                    "each type:\n")[1].splitlines()[:7])
+                self.assertEqual(rbfmesh.read(case).info["cell_types"], {
+                    "hexahedron": int(counts["hexahedra"]), "polyhedron": int(counts["polyhedra"])})
+                self.judge(case)
+
+    def test_other_sizes_and_byte_orders(self):
+        plain = rbfmesh.read(self.case(polyhedra=True))
+        for label, scalar, order in (64, 64, "<"), (32, 64, ">"), (64, 32, "<"):
+            with self.subTest(label=label, scalar=scalar, order=order):
+                case = shutil.copytree(self.folder / "case", self.folder / f"{label}{scalar}")
+                foam.rewrite_in_binary(case, label, scalar, order)
+                self.same_but_for_points(rbfmesh.read(case), plain)
+                self.close(rbfmesh.read(case).points, plain.points, 1e-7)
+                self.round_trip(case, 0 if scalar == 64 else 2e-7)
+
+    def test_patch_types_and_periodic_pairs(self):
+        mesh = rbfmesh.read(self.case("box", foam.box(ends="cyclic")))
+        self.has_patch(mesh, "floor", lambda x, y, z: y == 0, "wall")
+        self.has_patch(mesh, "mirror", lambda x, y, z: y == 1, "symmetry")
+        self.has_patch(mesh, "right", lambda x, y, z: x == 2, "periodic")
+        (pair,) = mesh.periodic
+        self.assertEqual((pair.first, pair.second, len(pair.points)), ("left", "right", 20))
+        self.close(pair.transform[:3], np.c_[np.eye(3), [2, 0, 0]])
+
+        mesh = rbfmesh.read(self.case("sector", foam.SECTOR))
+        self.assertEqual(mesh.patch_types["flat"], "empty")
+        self.close(mesh.periodic[0].transform[:2], [[0.5, -0.75**0.5, 0, 0], [0.75**0.5, 0.5, 0, 0]])
+
+        mesh = rbfmesh.read(self.case("wedge", foam.WEDGE))
+        self.assertEqual(mesh.patch_types["front"], "wedge")
+        self.assertEqual(mesh.info["cell_types"], {"hexahedron": 6, "wedge": 3})
+        self.assertEqual(rbfmesh.check(mesh).status, "Valid")
+
+    def test_a_decomposed_case_in_each_state(self):
+        case = self.case("case", foam.box(ends="cyclic"), form="binary")
+        whole = rbfmesh.read(case)
+        foam.decompose(case)
+        moved = self.judge(case)
+        shutil.rmtree(moved / "constant/polyMesh")
+        self.close(rbfmesh.read(moved).points, whole.points * STRETCH, 0)
+
+        shutil.rmtree(case / "constant/polyMesh")
+        for state in "with addressing", "as made in parallel":
+            with self.subTest(state):
+                shutil.rmtree(self.folder / "same")
+                shutil.rmtree(self.folder / "moved")
+                mesh = rbfmesh.read(case)
+                self.close(np.unique(mesh.points, axis=0), np.unique(whole.points, axis=0), 0)
+                self.assertEqual(len(mesh.points), len(whole.points))
+                self.assertEqual(set(mesh.patches), set(whole.patches))
+                self.has_patch(mesh, "left", lambda x, y, z: x == 0, "periodic")
+                self.close(mesh.periodic[0].transform[:3, 3], [2, 0, 0])
+                self.assertEqual(len(mesh.periodic[0].points), 20)
+                self.judge(case)
+                for addressing in case.rglob("pointProcAddressing"):
+                    addressing.unlink()
+
+        shutil.rmtree(case / "processor3")
+        with self.assertRaisesRegex(rbfmesh.ReadError, "processor folder is missing"):
+            rbfmesh.read(case)
+
+    def test_processors_with_another_mesh_than_the_case(self):
+        case = foam.decompose(self.case())
+        foam.make(case, foam.box((2, 2, 2)))
+        with self.assertWarnsRegex(rbfmesh.MeshWarning, "another mesh"):
+            self.assertEqual(rbfmesh.read(case).info["cells"], 72)
+
+    def test_the_command_on_a_decomposed_polyhedral_case(self):
+        case = foam.decompose(self.case(polyhedra=True), (2, 1, 1))
+        done = command("morph", case, "-o", self.folder / "new", "--patch", "floor",
+                       "--translate", 0, -0.25, 0)
+        self.assertEqual((done.returncode, done.stderr), (0, ""))
+        self.assertAlmostEqual(foam.check_mesh(self.folder / "new"), 2.5, places=9)
+
+    def test_the_mesh_of_the_start_time_is_read(self):
+        case = self.case()
+        rest = rbfmesh.read(case)
+        rest.write(self.folder / "wide", 2 * rest.points)
+        self.file("case/5/polyMesh/points", snapshot(self.folder / "wide/constant/polyMesh/points"))
+        self.close(rbfmesh.read(case).points, rest.points, 0)
+        foam.configure(case, start="latestTime")
+        self.close(rbfmesh.read(case).points, 2 * rest.points, 0)
+
+    def test_regions_are_joined(self):
+        case = self.case()
+        rest = rbfmesh.read(case)
+        rest.write(self.folder / "next", rest.points + [2, 0, 0])
+        for region, source in ("air", case), ("steel", self.folder / "next"):
+            (case / "constant" / region).mkdir()
+            shutil.move(source / "constant/polyMesh", case / "constant" / region)
+        mesh = rbfmesh.read(case)
+        self.has_patch(mesh, "steel/right", lambda x, y, z: x == 4)
+        self.assertEqual(rbfmesh.check(mesh).report["mesh"]["points"], 2 * 140 - 20)
+        self.round_trip(case)
+
+    def test_where_the_output_goes(self):
+        case = self.case()
+        mesh, before = rbfmesh.read(case), snapshot(case)
+        self.file("notes/a.txt", "mine")
+        self.not_written("not an OpenFOAM case", mesh, self.folder / "notes", mesh.points)
+        mesh.write(case / "new.foam", 2 * mesh.points)
+        self.close(rbfmesh.read(case / "new/new.foam").points, 2 * mesh.points, 0)
+        shutil.rmtree(case / "new")
+        self.assertEqual(snapshot(case), before)
+
+        packed = self.case("packed", compression="on")
+        mesh.write(packed, 2 * mesh.points)
+        self.assertAlmostEqual(foam.check_mesh(packed), 16)
+        self.assertEqual(list(packed.rglob("*.gz")), [])
+        mesh.write(case, 3 * mesh.points)
+        self.assertAlmostEqual(foam.check_mesh(case), 54)
+
+    def test_a_linked_mesh_is_not_written_through(self):
+        base = self.case("base")
+        linked = self.folder / "linked"
+        shutil.copytree(base / "system", linked / "system")
+        (linked / "constant").mkdir()
+        (linked / "constant/polyMesh").symlink_to("../../base/constant/polyMesh")
+        mesh, before = rbfmesh.read(linked), snapshot(base)
+        mesh.write(self.folder / "new", 2 * mesh.points)
+        self.assertAlmostEqual(foam.check_mesh(self.folder / "new"), 16)
+        self.not_written("a link leads", rbfmesh.read(base), linked, 2 * mesh.points)
+        self.assertEqual(snapshot(base), before)
+
+    def test_damage_is_named(self):
+        case = self.case()
+        for name, old, new, cause in (
+            ("points", b"\n140\n", b"\n2000000000\n", r"points, line \d+: the file declares 2000"),
+            ("faces", b"4(1 8 ", b"4(1 140 ", r"faces, line \d+: 140 is out of range"),
+            ("faces", b"4(1 8 ", b"4(1 9 ", "the faces of cell 0 do not close"),
+            ("boundary", b"nFaces          18;", b"nFaces 9999;", r"boundary, line \d+: startFace"),
+        ):
+            path = case / "constant/polyMesh" / name
+            sound = path.read_bytes()
+            path.write_bytes(sound.replace(old, new, 1))
+            with self.subTest(cause), self.assertRaisesRegex(rbfmesh.ReadError, cause):
+                rbfmesh.read(case)
+            path.write_bytes(sound)
+
+
+unittest.main()
