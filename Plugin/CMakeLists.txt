@@ -57,9 +57,4 @@ paraview_add_plugin(RBFMesh
   SOURCES ${ui_sources})
 target_include_directories(RBFMesh PRIVATE Panel)
 rbfmesh_warnings(RBFMesh)
-
-if(CMAKE_SYSTEM_NAME STREQUAL "Linux" AND CMAKE_SIZEOF_VOID_P EQUAL 8)
-  target_sources(RBFMesh PRIVATE HugePages.cxx)
-  target_link_libraries(RBFMesh PRIVATE RBFMesh::Core)
-  target_link_options(RBFMesh PRIVATE LINKER:--wrap=_Znwm)
-endif()
+rbfmesh_huge_pages(RBFMesh)

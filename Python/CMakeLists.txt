@@ -13,6 +13,7 @@ target_compile_options(RBFMeshPython PRIVATE -O1)
 target_link_libraries(RBFMeshPython PRIVATE RBFMesh::Formats pybind11::headers)
 # In pvpython the plugin has its own Core, which this one must not stand in for.
 target_link_options(RBFMeshPython PRIVATE LINKER:--exclude-libs,ALL)
+rbfmesh_huge_pages(RBFMeshPython)
 rbfmesh_warnings(RBFMeshPython)
 
 file(GLOB modules CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}/rbfmesh

@@ -58,7 +58,7 @@ def open_inputs(files: list[Path], folder: Path) -> tuple[Proxy, Proxy]:
 def solver_file(folder: Path, mesh: Path) -> Path:
     """Where the mesh goes in its own format."""
     if mesh.is_dir() or mesh.suffix.lower() == ".foam":
-        return folder / "adapted"
+        return folder / "adapted-case"
     endings = mesh.suffixes[-2:] if mesh.suffix == ".gz" else [mesh.suffix]
     return folder / "".join(["adapted", *endings])
 

@@ -3,6 +3,7 @@
 #include "Formats/cgns/cgns_file.h"
 #include "Formats/cgns/zone.h"
 #include "Formats/io/input_file.h"
+#include "Formats/io/library_file.h"
 #include "Formats/io/words.h"
 #include "Formats/mesh/frame.h"
 #include "Formats/mesh/joining.h"
@@ -41,6 +42,7 @@ void store_columns(const std::vector<Column>& columns, const fs::path& copy, con
   for (const Column& column : columns) {
     ArrayNode array;
     array.name = column.path;
+    reserve_more(array.reals, column.size);
     bool changed = false;
     for (Index p = column.first; p < column.first + column.size; ++p) {
       array.reals.push_back(moved[p][column.axis]);

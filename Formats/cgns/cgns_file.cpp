@@ -93,7 +93,8 @@ class Loader {
  private:
   template <class Stored>
   std::vector<Stored> values(double id, const ArrayNode& node) {
-    std::vector<Stored> stored(budget_.take(node.name, node.shape, sizeof(Stored)));
+    std::vector<Stored> stored;
+    resize_large(stored, budget_.take(node.name, node.shape, sizeof(Stored)));
     if (!stored.empty()) check(cgio_read_all_data(file_, id, stored.data()));
     return stored;
   }
@@ -102,7 +103,10 @@ class Loader {
     const std::string type = word_of(cgio_get_data_type, file_, id);
     node.shape = shape_of(file_, id);
     if (node.shape.empty()) return;
-    const auto convert = [](const auto& from, auto& to) { to.assign(from.begin(), from.end()); };
+    const auto convert = [](const auto& from, auto& to) {
+      reserve_more(to, from.size());
+      to.assign(from.begin(), from.end());
+    };
     if (type == "I4") convert(values<std::int32_t>(id, node), node.integers);
     if (type == "I8") node.integers = values<std::int64_t>(id, node);
     if (type == "R4") convert(values<float>(id, node), node.reals);

@@ -170,6 +170,9 @@ void CgnsZone::read_section(const ArrayNode& section) {
   sections_.emplace_back(section.name, std::vector<CellRef>());
   std::vector<Index> nodes;
   std::map<Index, CellType> polygons;
+  if (const CellType* type = type_of(code_of(section)))
+    builder_->reserve(type->dimension,
+                      count(section["ElementConnectivity"].integers) / type->listed, type->listed);
   for_each_list(section, [&](std::int64_t number, const CellType* type, Span<std::int64_t> values) {
     nodes.clear();
     for (const std::int64_t value : values) nodes.push_back(point(section, value));

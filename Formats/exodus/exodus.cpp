@@ -3,6 +3,7 @@
 #include "Core/support/parallel.h"
 #include "Formats/exodus/netcdf_file.h"
 #include "Formats/io/edits.h"
+#include "Formats/io/library_file.h"
 #include "Formats/io/words.h"
 #include "Formats/mesh/builder.h"
 
@@ -119,6 +120,7 @@ class Reader {
       for (int axis = 0; axis < axes; ++axis) {
         ArrayNode& array = arrays[together ? 0 : axis];
         array.name = together ? "coord" : kAxes[axis];
+        reserve_more(array.reals, moved.size());
         for (const Vec3& point : moved) array.reals.push_back(point[axis]);
       }
       store_netcdf(copy, arrays);

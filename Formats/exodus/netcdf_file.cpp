@@ -11,6 +11,9 @@ namespace {
 
 using Name = std::array<char, NC_MAX_NAME + 1>;
 
+/// How much of a classic file is read or written at a time.
+constexpr std::size_t kChunk = 1U << 20U;
+
 void check(int status) {
   if (status != NC_NOERR) throw Error(text("the netCDF library says: ", nc_strerror(status), '.'));
 }
@@ -152,11 +155,11 @@ class Loader {
       check(nc_get_var_text(file_, variable, node.text.data()));
     } else if (type == NC_FLOAT || type == NC_DOUBLE) {
       node.single = type == NC_FLOAT;
-      node.reals.resize(size);
+      resize_large(node.reals, size);
       check(nc_get_var_double(file_, variable, node.reals.data()));
     } else {
       static_assert(sizeof(long long) == sizeof(std::int64_t));
-      node.integers.resize(size);
+      resize_large(node.integers, size);
       check(
           nc_get_var_longlong(file_, variable, reinterpret_cast<long long*>(node.integers.data())));
     }
@@ -173,7 +176,8 @@ class Loader {
 ArrayNode load_netcdf(const fs::path& path, std::uint64_t file_bytes,
                       bool (*wanted)(std::string_view)) {
   int file = 0, format = 0;
-  check(nc_open(path.c_str(), NC_NOWRITE, &file));
+  std::size_t chunk = kChunk;
+  check(nc__open(path.c_str(), NC_NOWRITE, &chunk, &file));
   check(nc_inq_format(file, &format));
   const bool is_hdf5 = format == NC_FORMAT_NETCDF4 || format == NC_FORMAT_NETCDF4_CLASSIC;
   return Loader(file, file_bytes,
@@ -183,7 +187,8 @@ ArrayNode load_netcdf(const fs::path& path, std::uint64_t file_bytes,
 
 void store_netcdf(const fs::path& path, const std::vector<ArrayNode>& variables) {
   int file = 0;
-  check(nc_open(path.c_str(), NC_WRITE, &file));
+  std::size_t chunk = kChunk;
+  check(nc__open(path.c_str(), NC_WRITE, &chunk, &file));
   for (const ArrayNode& variable : variables) {
     int number = 0;
     check(nc_inq_varid(file, variable.name.c_str(), &number));

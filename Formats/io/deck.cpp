@@ -105,10 +105,10 @@ class Deck::Placer {
           located((link.from_parent ? parent_folder : folder_) / as_path(link.statement.name));
       if (targets_[link.file].empty()) targets_[link.file] = place(link.file, named);
       if (canonical_of(targets_[link.file]) == canonical_of(named)) continue;
-      edits_[parent].push_back(
-          {link.statement.place.offset, link.statement.end,
-           link.statement.spell(targets_[link.file].lexically_relative(folder_).native(),
-                                line_end_of(deck_.file(parent).content()))});
+      edits_[parent].push_back({link.statement.place.offset, link.statement.end,
+                                spellings_.emplace_back(link.statement.spell(
+                                    targets_[link.file].lexically_relative(folder_).native(),
+                                    line_end_of(deck_.file(parent).content())))});
     }
   }
 
@@ -146,6 +146,7 @@ class Deck::Placer {
   fs::path output_, folder_;
   bool in_place_;
   std::vector<std::vector<Edit>> edits_;
+  std::deque<std::string> spellings_;  // of the names in those edits
   std::vector<fs::path> targets_;
   std::set<fs::path> taken_;
   Transaction transaction_;

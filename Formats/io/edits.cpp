@@ -3,45 +3,67 @@
 #include <cmath>
 #include <limits>
 
-#include "Core/support/memory.h"
+#include "Formats/io/large_arrays.h"
 #include "Formats/io/numbers.h"
 #include "Formats/io/words.h"
 
 namespace rbfmesh::formats {
+namespace {
 
-std::string spliced(std::string_view content, std::vector<Edit> edits) {
+/// Calls take(part) for each part of the edited content, in order.
+template <class Take>
+void for_each_part(std::string_view content, std::vector<Edit>& edits, const Take& take) {
   const auto earlier = [](const Edit& a, const Edit& b) { return a.begin < b.begin; };
   if (!std::is_sorted(edits.begin(), edits.end(), earlier))
     std::stable_sort(edits.begin(), edits.end(), earlier);
-  std::size_t size = content.size();
-  for (const Edit& edit : edits) size += edit.text.size() - (edit.end - edit.begin);
-  std::string result;
-  result.reserve(size);
-  prefer_huge_pages(result.data(), size);
   std::size_t at = 0;
   for (const Edit& edit : edits) {
     if (edit.begin < at) throw std::logic_error("two edits of a file overlap");
-    result.append(content.substr(at, edit.begin - at)).append(edit.text);
+    take(content.substr(at, edit.begin - at));
+    take(edit.text);
     at = edit.end;
   }
-  result.append(content.substr(at));
+  take(content.substr(at));
+}
+
+/// The text of an edit while it is put together.
+struct Draft {
+  std::size_t end;
+  std::string& text;
+};
+
+Draft start_draft(std::size_t offset) {
+  thread_local std::string text;
+  text.clear();
+  return {offset, text};
+}
+
+}  // namespace
+
+std::string spliced(std::string_view content, std::vector<Edit> edits) {
+  std::size_t size = content.size();
+  for (const Edit& edit : edits) size += edit.text.size() - (edit.end - edit.begin);
+  std::string result;
+  reserve_more(result, size);
+  for_each_part(content, edits, [&](std::string_view part) { result += part; });
   return result;
 }
 
 void write_edited(const InputFile& file, std::vector<Edit> edits, bool packed,
                   const fs::path& target, Transaction& transaction) {
-  if (edits.empty() && packed && !file.packed().empty()) {
+  if (!packed) {
+    transaction.write(target,
+                      [&](const auto& take) { for_each_part(file.content(), edits, take); });
+  } else if (edits.empty() && !file.packed().empty()) {
     transaction.write(target, file.packed());
-    return;
+  } else {
+    transaction.write(target, gzip(spliced(file.content(), std::move(edits))));
   }
-  const std::string content = spliced(file.content(), std::move(edits));
-  transaction.write(target, packed ? std::string_view(gzip(content)) : content);
 }
 
 Vec3 rewrite_words(const NodeEdit& node, int axes) {
   const std::string_view content = node.file.content();
-  Edit edit{node.offset, node.offset, {}};
-  edit.text.reserve(76);
+  Draft edit = start_draft(node.offset);
   Vec3 written = node.old;
   for (int axis = 0; axis < axes; ++axis) {
     while (is_space(content[edit.end])) edit.text += content[edit.end++];
@@ -54,13 +76,13 @@ Vec3 rewrite_words(const NodeEdit& node, int axes) {
       edit.text += content.substr(begin, edit.end - begin);
     }
   }
-  node.edits.push_back(std::move(edit));
+  node.replace(node.offset, edit.end, edit.text);
   return written;
 }
 
 Vec3 rewrite_commas(const NodeEdit& node, std::size_t width) {
   const std::string_view content = node.file.content();
-  Edit edit{node.offset, node.offset, {}};
+  Draft edit = start_draft(node.offset);
   Vec3 written = node.old;
   // Copies up to the next character that `stop` holds for, or to the end of the line.
   const auto copy_until = [&](const auto& stop) {
@@ -80,12 +102,12 @@ Vec3 rewrite_commas(const NodeEdit& node, std::size_t width) {
     edit.text.replace(kept, std::string::npos, digits);
     written[axis] = parse_real(digits).value();
   }
-  node.edits.push_back(std::move(edit));
+  node.replace(node.offset, edit.end, edit.text);
   return written;
 }
 
 Vec3 rewrite_binary(const NodeEdit& node, int bytes, bool swapped) {
-  Edit edit{node.offset, node.offset + 3 * bytes, {}};
+  const Draft edit = start_draft(node.offset + 3 * bytes);
   Vec3 written = node.wanted;
   for (double& x : written) {
     if (bytes == sizeof(double)) {
@@ -95,7 +117,7 @@ Vec3 rewrite_binary(const NodeEdit& node, int bytes, bool swapped) {
       append_bytes(static_cast<float>(x), swapped, edit.text);
     }
   }
-  node.edits.push_back(std::move(edit));
+  node.replace(node.offset, edit.end, edit.text);
   return written;
 }
 

@@ -1,18 +1,16 @@
 // Changes to a few places in a file, which leave every other byte as it is.
 #pragma once
 
-#include <optional>
-
 #include "Core/support/types.h"
 #include "Formats/io/input_file.h"
 #include "Formats/io/transaction.h"
 
 namespace rbfmesh::formats {
 
-/// Replaces the bytes [begin, end).
+/// Replaces the bytes [begin, end) by a text that someone else keeps.
 struct Edit {
   std::size_t begin, end;
-  std::string text;
+  std::string_view text;
 };
 
 /// The content with the edits made. They may come in any order, but must not overlap.
@@ -22,15 +20,29 @@ std::string spliced(std::string_view content, std::vector<Edit> edits);
 void write_edited(const InputFile& file, std::vector<Edit> edits, bool packed,
                   const fs::path& target, Transaction& transaction);
 
+/// Edits as they are made, with their texts in one block.
+struct EditLog {
+  struct Entry {
+    const InputFile* file;
+    std::size_t begin, end, size;
+  };
+  std::vector<Entry> entries;
+  std::string texts;
+};
+
 /// One node whose coordinates are to be written anew. They are in the file's own axes.
 struct NodeEdit {
   const InputFile& file;
   std::size_t offset;  ///< As the reader noted it.
   int style;           ///< Likewise.
   Vec3 old, wanted;
-  std::vector<Edit>& edits;
+  EditLog& log;
 
   bool changes(int axis) const { return old[axis] != wanted[axis]; }
+  void replace(std::size_t begin, std::size_t end, std::string_view text) const {
+    log.entries.push_back({&file, begin, end, text.size()});
+    log.texts += text;
+  }
 };
 
 // Each of these adds the edits for one layout, and returns the coordinates as they will be read. A

@@ -7,8 +7,8 @@
 #include <fstream>
 #include <memory>
 
-#include "Core/support/memory.h"
 #include "Core/support/parallel.h"
+#include "Formats/io/large_arrays.h"
 #include "Formats/io/words.h"
 
 namespace rbfmesh::formats {
@@ -84,11 +84,7 @@ InputFile::InputFile(fs::path path) : path_(std::move(path)) {
   require_regular_file(path_);
   std::ifstream stream(path_, std::ios::binary | std::ios::ate);
   const std::streamoff size = stream.tellg();
-  if (size >= 0) {
-    content_.reserve(size);
-    prefer_huge_pages(content_.data(), size);
-    content_.resize(size);
-  }
+  resize_large(content_, std::max<std::streamoff>(size, 0));
   if (!stream.seekg(0).read(content_.data(), size))
     refuse(path_, text("it cannot be read: ", std::strerror(errno), '.'));
   if (!starts_with(content_, kGzipMagic)) return;

@@ -6,9 +6,9 @@
 
 #include <cstdint>
 #include <functional>
-#include <string>
 
 #include "Core/support/error.h"
+#include "Formats/io/array_tree.h"
 
 namespace rbfmesh::formats {
 
@@ -20,6 +20,6 @@ class IsolatedFailure : public Error {
 
 /// Returns what `work` returns. It must not start threads, and sees a copy of this process's
 /// memory. Its time and memory are limited to what a file of `file_bytes` could need.
-std::string run_isolated(std::uint64_t file_bytes, const std::function<std::string()>& work);
+ArrayNode run_isolated(std::uint64_t file_bytes, const std::function<ArrayNode()>& work);
 
 }  // namespace rbfmesh::formats

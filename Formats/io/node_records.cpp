@@ -1,8 +1,10 @@
 #include "Formats/io/node_records.h"
 
+#include <map>
 #include <numeric>
 
 #include "Core/support/parallel.h"
+#include "Formats/io/large_arrays.h"
 #include "Formats/mesh/point_locator.h"
 
 namespace rbfmesh::formats {
@@ -23,6 +25,22 @@ std::vector<Index> first_at_place(const std::vector<NodeRecord>& records) {
   for (std::size_t k = 0; k < order.size(); ++k)
     first[order[k]] = k > 0 && !earlier(order[k - 1], order[k]) ? first[order[k - 1]] : order[k];
   return first;
+}
+
+std::vector<std::vector<Edit>> edits_by_file(const InputFiles& files,
+                                             const std::vector<EditLog>& logs) {
+  std::map<const InputFile*, std::size_t> numbers;
+  for (const InputFile& file : files) numbers.emplace(&file, numbers.size());
+  std::vector<std::vector<Edit>> edits(files.size());
+  for (const EditLog& log : logs) {
+    std::string_view texts = log.texts;
+    for (const EditLog::Entry& entry : log.entries) {
+      std::vector<Edit>& list = edits[numbers.at(entry.file)];
+      list.push_back({entry.begin, entry.end, texts.substr(0, entry.size)});
+      texts.remove_prefix(entry.size);
+    }
+  }
+  return edits;
 }
 
 }  // namespace
@@ -55,30 +73,29 @@ NodeRecords::Moved NodeRecords::move_to(const InputFiles& files, const Points& p
     return local;
   };
   const std::vector<Index> first = first_at_place(records);
-  Points written(points.size());
-  std::vector<std::vector<Edit>> chunks(points.size() / kGrain + 1);
-  std::vector<int> edit_counts(points.size(), 0);
+  Points written;
+  resize_large(written, points.size());
+  Moved moved{{}, std::vector<EditLog>(points.size() / kGrain + 1), {}};
   parallel_chunks(count(points), kGrain, [&](Index begin, Index end) {
-    std::vector<Edit>& edits = chunks[begin / kGrain];
+    // The log grows where the memory is warm, and is then copied once.
+    thread_local EditLog log;
+    log.entries.clear();
+    log.texts.clear();
     for (Index point = begin; point < end; ++point) {
       const NodeRecord& record = records[point];
       written[point] = to_local(point);
       if (first[point] != point || written[point] == record.local) continue;
-      const Index before = count(edits);
       written[point] = rewrite(
-          {files[record.file], record.offset, record.style, record.local, written[point], edits});
-      edit_counts[point] = count(edits) - before;
+          {files[record.file], record.offset, record.style, record.local, written[point], log});
     }
+    moved.logs[begin / kGrain] = log;
   });
 
-  Moved moved{std::vector<std::vector<Edit>>(files.size()), Points(points.size())};
+  moved.edits = edits_by_file(files, moved.logs);
+  resize_large(moved.points, points.size());
   const double tolerance = kRounding * reach_of(points);
-  std::size_t next = 0;
   for (Index point = 0; point < count(points); ++point) {
     const NodeRecord& record = records[point];
-    if (point % kGrain == 0) next = 0;
-    for (int k = 0; k < edit_counts[point]; ++k)
-      moved.edits[record.file].push_back(std::move(chunks[point / kGrain][next++]));
     moved.points[point] = to_global(point, written[first[point]]);
     if (first[point] == point ||
         (to_global(point, to_local(first[point])) - points[point]).norm() <= tolerance)

@@ -31,6 +31,7 @@ struct NodeRecords {
 
   struct Moved {
     std::vector<std::vector<Edit>> edits;  ///< For each file.
+    std::vector<EditLog> logs;             ///< They keep the texts.
     Points points;                         ///< As they will be read.
   };
   /// Throws WriteError if points that share a place move apart.

@@ -25,16 +25,15 @@ void append_chars(std::string& text, const Arguments&... arguments) {
 
 /// "1e-05" becomes "1.E-5".
 template <class... Style>
-std::string compact(double value, const Style&... style) {
-  std::string text;
+void compact(std::string& text, double value, const Style&... style) {
+  text.clear();
   append_chars(text, value, style...);
   std::size_t mark = std::min(text.find('e'), text.size());
   if (text.find('.') == std::string::npos) text.insert(mark++, 1, '.');
-  if (mark == text.size()) return text;
+  if (mark == text.size()) return;
   text[mark] = 'E';
   if (text[mark + 2] == '0') text.erase(mark + 2, 1);
   if (text[mark + 1] == '+') text.erase(mark + 1, 1);
-  return text;
 }
 
 }  // namespace
@@ -59,7 +58,9 @@ void append_real(double value, std::string& text) { append_chars(text, value); }
 void append_integer(std::int64_t value, std::string& text) { append_chars(text, value); }
 
 std::string fit_real(double value, std::size_t width) {
-  std::string text = compact(value);
+  std::string text;
+  text.reserve(31);
+  compact(text, value);
   if (text.size() <= width) return text;
   const auto exponent = static_cast<int>(std::floor(std::log10(std::abs(value))));
   const auto exponent_size = static_cast<int>(std::to_string(exponent).size()) + 1;
@@ -67,9 +68,11 @@ std::string fit_real(double value, std::size_t width) {
   for (int room = static_cast<int>(width) - (value < 0 ? 1 : 0); text.size() > width; --room) {
     const int fixed = room - 2 - std::max(exponent, 0);  // the digits after the point
     const int scientific = std::max(room - 2 - exponent_size, 0);
-    text = fixed >= 0 && fixed + exponent >= scientific
-               ? compact(value, std::chars_format::fixed, fixed)
-               : compact(value, std::chars_format::scientific, scientific);
+    if (fixed >= 0 && fixed + exponent >= scientific) {
+      compact(text, value, std::chars_format::fixed, fixed);
+    } else {
+      compact(text, value, std::chars_format::scientific, scientific);
+    }
   }
   return text;
 }

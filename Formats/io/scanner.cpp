@@ -34,7 +34,12 @@ Scanner::Scanner(const InputFile& file) : file_(&file), text_(file.content()) {
 std::string_view Scanner::line() {
   if (++reads_ % kReadsBetweenPolls == 0) check_cancelled();
   const std::size_t begin = at_;
-  while (!at_end() && !is_line_end(text_[at_])) ++at_;
+  // In windows, so that a file whose lines end in CR alone is not searched to its end each time.
+  while (!at_end() && !is_line_end(text_[at_])) {
+    const std::string_view window = text_.substr(at_, 256);
+    const std::string_view before_lf = window.substr(0, window.find('\n'));
+    at_ += std::min(before_lf.find('\r'), before_lf.size());
+  }
   const std::string_view found = text_.substr(begin, at_ - begin);
   if (peek() == '\r') ++at_;
   if (peek() == '\n') ++at_;
@@ -94,6 +99,12 @@ void Scanner::expected(const char* what, std::string_view found) const {
 
 std::int64_t integer_in(const InputFile& file, std::string_view field, const char* what,
                         std::optional<std::int64_t> blank) {
+  // Nearly all fields are a few plain digits.
+  std::int64_t plain = 0;
+  std::size_t digits = 0;
+  for (; digits < std::min<std::size_t>(field.size(), 18) && is_digit(field[digits]); ++digits)
+    plain = 10 * plain + (field[digits] - '0');
+  if (digits > 0 && digits == field.size()) return plain;
   if (const auto value = field.empty() ? blank : parse_integer(field)) return *value;
   fail_expecting(file, what, field);
 }

@@ -97,9 +97,26 @@ fs::path Transaction::stage(const fs::path& target) {
 }
 
 fs::path Transaction::write(const fs::path& target, std::string_view content) {
+  return write(target, [&](const Take& take) { take(content); });
+}
+
+fs::path Transaction::write(const fs::path& target,
+                            const std::function<void(const Take&)>& produce) {
+  constexpr std::size_t kBuffer = 1U << 20U;
   fs::path staged = stage(target);
-  create(staged, target, DEFFILEMODE,
-         [&](const Descriptor& file) { require(file.write(content), target); });
+  create(staged, target, DEFFILEMODE, [&](const Descriptor& file) {
+    std::string buffer;
+    produce([&](std::string_view part) {
+      if (buffer.size() + part.size() <= kBuffer) {
+        buffer += part;
+        return;
+      }
+      check_cancelled();
+      require(file.write(buffer) && file.write(part), target);
+      buffer.clear();
+    });
+    require(file.write(buffer), target);
+  });
   return staged;
 }
 

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <filesystem>
+#include <functional>
 #include <string_view>
 #include <vector>
 
@@ -32,6 +33,9 @@ class Transaction {
   void add_folder(const fs::path& folder);
   /// Returns the hidden file, which may still be changed.
   fs::path write(const fs::path& target, std::string_view content);
+  /// The same, with the parts that `produce` passes to its argument.
+  using Take = std::function<void(std::string_view)>;
+  fs::path write(const fs::path& target, const std::function<void(const Take&)>& produce);
   /// The same, with the whole of the open file `descriptor`.
   fs::path copy(int descriptor, const fs::path& target);
   void copy(const fs::path& from, const fs::path& target);

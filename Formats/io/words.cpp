@@ -23,12 +23,6 @@ std::size_t sequence_length(std::string_view text) {
 
 }  // namespace
 
-std::string_view trim(std::string_view text) {
-  while (!text.empty() && is_space(text.back())) text.remove_suffix(1);
-  while (!text.empty() && is_space(text.front())) text.remove_prefix(1);
-  return text;
-}
-
 std::string_view unquote(std::string_view text) {
   text = trim(text);
   const bool quoted =

@@ -10,7 +10,7 @@ namespace rbfmesh::formats {
 inline bool is_line_end(char c) { return c == '\n' || c == '\r'; }
 /// Ctrl-Z, with which DOS ends a file, counts as a blank.
 inline bool is_blank(char c) { return c == ' ' || c == '\t' || c == '\f' || c == '\x1a'; }
-inline bool is_space(char c) { return is_blank(c) || is_line_end(c); }
+inline bool is_space(char c) { return c <= ' ' && (is_blank(c) || is_line_end(c)); }
 inline bool is_digit(char c) { return c >= '0' && c <= '9'; }
 inline bool is_letter(char c) { return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z'); }
 
@@ -25,7 +25,11 @@ inline bool contains(std::string_view text, std::string_view part) {
 }
 
 /// Without white space at either end. The result lies within `text` even if it is empty.
-std::string_view trim(std::string_view text);
+inline std::string_view trim(std::string_view text) {
+  while (!text.empty() && is_space(text.back())) text.remove_suffix(1);
+  while (!text.empty() && is_space(text.front())) text.remove_prefix(1);
+  return text;
+}
 /// Trimmed, and without a pair of quotes round it.
 std::string_view unquote(std::string_view text);
 /// ASCII letters in upper case.

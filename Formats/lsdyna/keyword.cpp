@@ -79,7 +79,7 @@ Vec3 rewrite_node_card(const NodeEdit& node) {
   const std::size_t width = width_of(16, widths);
   if (contains(card, ",")) {
     return rewrite_commas(
-        {node.file, node.offset + card.find(','), 0, node.old, node.wanted, node.edits}, width);
+        {node.file, node.offset + card.find(','), 0, node.old, node.wanted, node.log}, width);
   }
   const bool tabbed = contains(card, "\t");
   std::string changed(card);
@@ -102,7 +102,7 @@ Vec3 rewrite_node_card(const NodeEdit& node) {
     changed.replace(begin, end - begin, digits);
     end = begin + digits.size();
   }
-  node.edits.push_back({node.offset, node.offset + card.size(), changed});
+  node.replace(node.offset, node.offset + card.size(), changed);
   return written;
 }
 

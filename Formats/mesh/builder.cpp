@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "Formats/io/input_file.h"
+#include "Formats/io/large_arrays.h"
 #include "Formats/io/words.h"
 
 namespace rbfmesh::formats {
@@ -24,13 +25,10 @@ void Group::add_face(Span<Index> corners) {
 }
 
 void MeshBuilder::reserve(int dimension, Index cells, int nodes_each) {
-  const auto grow = [](auto& values, std::size_t more) {
-    if (values.capacity() < values.size() + more) values.reserve(2 * values.size() + more);
-  };
   Mesh& mesh = cells_[dimension];
-  grow(mesh.cells.values, static_cast<std::size_t>(cells) * nodes_each);
-  grow(mesh.cells.offsets, cells);
-  grow(numbers_[dimension], cells);
+  reserve_more(mesh.cells.values, static_cast<std::size_t>(cells) * nodes_each);
+  reserve_more(mesh.cells.offsets, cells);
+  reserve_more(numbers_[dimension], cells);
 }
 
 CellRef MeshBuilder::add_cell(const CellType& type, const Index* nodes, std::int64_t number) {

@@ -19,7 +19,7 @@ class NumberedElements {
   /// `nodes` has the numbers of type->listed nodes.
   void add(const NumberedElement& element, const std::int64_t* nodes);
 
-  const std::deque<NumberedElement>& all() const { return elements_; }
+  const std::vector<NumberedElement>& all() const { return elements_; }
   std::size_t node_count() const { return nodes_.size(); }
 
   /// Adds them to `builder`, and returns a cell for each. Node n is point nodes.find(n) +
@@ -28,8 +28,8 @@ class NumberedElements {
                              MeshBuilder& builder) const;
 
  private:
-  std::deque<NumberedElement> elements_;
-  std::deque<std::int64_t> nodes_;
+  std::vector<NumberedElement> elements_;
+  std::vector<std::int64_t> nodes_;
 };
 
 /// Decks write a tetrahedron, pyramid or wedge as a hexahedron with repeated nodes, and a triangle

@@ -18,29 +18,52 @@ std::string_view take_columns(std::string_view& line, std::size_t width) {
   return trim(field);
 }
 
-std::string_view first_field(std::string_view line) {
-  const std::size_t comma = line.find(',');
-  return comma == std::string_view::npos ? take_columns(line, kSmall) : trim(line.substr(0, comma));
+/// The columns [begin, begin + width) of a line that has no tabs, trimmed.
+std::string_view columns(std::string_view line, std::size_t begin, std::size_t width) {
+  std::size_t end = std::min(begin + width, line.size());
+  begin = std::min(begin, end);
+  while (begin < end && is_space(line[end - 1])) --end;
+  while (begin < end && line[begin] == ' ') ++begin;
+  return {line.data() + begin, end - begin};
 }
 
-bool is_continuation(std::string_view line) {
-  const std::string_view first = first_field(line);
-  return (first.empty() || first[0] == '+' || first[0] == '*') &&
-         upper(trim(line).substr(0, 7)) != "INCLUDE";
-}
+/// A line with what decides its layout, which is looked for once.
+struct Probed {
+  explicit Probed(std::string_view content) : text(content) {
+    const std::size_t comma = text.find(',');
+    free = comma != std::string_view::npos;
+    tabbed = text.find('\t') != std::string_view::npos;
+    first = free     ? trim(text.substr(0, comma))
+            : tabbed ? take_columns(content, kSmall)
+                     : columns(text, 0, kSmall);
+  }
 
-void add_line(std::string_view line, Card& card) {
-  const Card::Line layout{line, contains(first_field(line), "*"), contains(line, ","),
-                          count(card.fields)};
+  bool is_continuation() const {
+    if (!first.empty()) return first[0] == '+' || first[0] == '*';
+    return upper(trim(text).substr(0, 7)) != "INCLUDE";
+  }
+
+  std::string_view text, first;
+  bool free, tabbed;
+};
+
+void add_line(const Probed& probed, Card& card) {
+  std::string_view line = probed.text;
+  const bool large = std::count(probed.first.begin(), probed.first.end(), '*') > 0;
+  const Card::Line layout{line, large, probed.free, count(card.fields)};
   card.lines.push_back(layout);
-  const int per_line = layout.large ? 4 : 8;
+  const int per_line = large ? 4 : 8;
   if (!layout.free) {
-    take_columns(line, kSmall);
-    for (int k = 0; k < per_line; ++k)
-      card.fields.push_back(take_columns(line, layout.large ? kLarge : kSmall));
+    const std::size_t width = large ? kLarge : kSmall;
+    if (probed.tabbed) take_columns(line, kSmall);
+    card.fields.resize(layout.first_field + per_line);
+    for (int k = 0; k < per_line; ++k) {
+      card.fields[layout.first_field + k] =
+          probed.tabbed ? take_columns(line, width) : columns(line, kSmall + k * width, width);
+    }
     return;
   }
-  std::vector<std::string_view> parts;
+  thread_local std::vector<std::string_view> parts;
   split(line, ',', parts);
   // The field after the data marks the continuation, unless the data simply run on.
   if (count(parts) == per_line + 2 && (starts_with(parts.back(), "+") || !parse_real(parts.back())))
@@ -71,27 +94,33 @@ void set_field(std::string& line, const Card::Line& layout, int k, const std::st
   line.replace(begin, line.find(',', begin) - begin, value);
 }
 
+bool holds(const Card::Line& line, int axis) {
+  const int k = kFirstCoordinate + axis - line.first_field;
+  return k >= 0 && k < (line.large ? 4 : 8);
+}
+
 /// Changes the fields where they stand. False, with no edit made, if one has no room.
 bool replace_in_place(const NodeEdit& node, const Card& card,
                       const std::array<std::string, 3>& values) {
-  std::vector<Edit> edits;
-  int missing = static_cast<int>(node.changes(0)) + node.changes(1) + node.changes(2);
+  for (int axis = 0; axis < 3; ++axis) {
+    const auto has_room = [&](const Card::Line& line) {
+      return holds(line, axis) && values[axis].size() <= (line.large ? kLarge : kSmall) &&
+             (line.free || !contains(line.text, "\t"));
+    };
+    if (node.changes(axis) && std::none_of(card.lines.begin(), card.lines.end(), has_room))
+      return false;
+  }
+  thread_local std::string changed;
   for (const Card::Line& line : card.lines) {
-    std::string changed(line.text);
+    changed = line.text;
     for (int axis = 0; axis < 3; ++axis) {
-      const int k = kFirstCoordinate + axis - line.first_field;
-      if (!node.changes(axis) || k < 0 || k >= (line.large ? 4 : 8)) continue;
-      if (values[axis].size() > (line.large ? kLarge : kSmall) ||
-          (!line.free && contains(line.text, "\t")))
-        return false;
-      set_field(changed, line, k, values[axis]);
-      --missing;
+      if (node.changes(axis) && holds(line, axis))
+        set_field(changed, line, kFirstCoordinate + axis - line.first_field, values[axis]);
     }
     const std::size_t at = node.file.offset_of(line.text);
-    if (changed != line.text) edits.push_back({at, at + line.text.size(), changed});
+    if (changed != line.text) node.replace(at, at + line.text.size(), changed);
   }
-  if (missing == 0) node.edits.insert(node.edits.end(), edits.begin(), edits.end());
-  return missing == 0;
+  return true;
 }
 
 /// Spells the card anew on two lines of large fields. Comments stay where they are.
@@ -111,7 +140,7 @@ void replace_by_large(const NodeEdit& node, const Card& card,
   if (card.lines.size() == 1) lines[0].append(line_end_of(node.file.content())).append(lines[1]);
   for (std::size_t k = 0; k < std::min<std::size_t>(2, card.lines.size()); ++k) {
     const std::size_t at = node.file.offset_of(card.lines[k].text);
-    node.edits.push_back({at, at + card.lines[k].text.size(), lines[k]});
+    node.replace(at, at + card.lines[k].text.size(), lines[k]);
   }
 }
 
@@ -123,17 +152,18 @@ std::string_view Card::operator[](int field) const {
 
 std::string_view without_comment(std::string_view line) { return line.substr(0, line.find('$')); }
 
-void read_card(Scanner& in, Card& card) {
+void read_card(std::string_view first_line, Scanner& in, Card& card) {
   card.fields.clear();
   card.lines.clear();
-  add_line(without_comment(in.line()), card);
-  const std::string_view name = first_field(card.lines[0].text);
-  card.name = upper(trim(name.substr(0, name.find('*'))));
+  const Probed head(first_line);
+  add_line(head, card);
+  card.name = upper(trim(head.first.substr(0, head.first.find('*'))));
   for (Scanner ahead = in; !ahead.at_end() && !is_letter(ahead.peek());) {
     const std::string_view line = without_comment(ahead.line());
     if (trim(line).empty()) continue;
-    if (!is_continuation(line)) return;
-    add_line(line, card);
+    const Probed next(line);
+    if (!next.is_continuation()) return;
+    add_line(next, card);
     in = ahead;
   }
 }
@@ -142,7 +172,8 @@ Vec3 rewrite_grid(const NodeEdit& node) {
   Scanner in(node.file);
   in.seek(node.offset);
   thread_local Card card;
-  read_card(in, card);
+  const std::string_view first_line = without_comment(in.line());
+  read_card(first_line, in, card);
   std::array<std::string, 3> values;
   Vec3 written = node.old;
   for (int axis = 0; axis < 3; ++axis) {

@@ -25,8 +25,8 @@ struct Card {
 /// A line without its comment.
 std::string_view without_comment(std::string_view line);
 
-/// Reads the card that starts at the scanner's position, with its continuations.
-void read_card(Scanner& in, Card& card);
+/// Reads a card, given its first line without the comment, and a scanner at the line after that.
+void read_card(std::string_view first_line, Scanner& in, Card& card);
 
 /// Rewrites the GRID card at the offset, in large fields unless small ones lose no digit.
 Vec3 rewrite_grid(const NodeEdit& node);

@@ -28,41 +28,42 @@ struct ElementCard {
   int first_node = 2;
 };
 
-const std::map<std::string, ElementCard>& element_cards() {
+const std::map<std::string_view, ElementCard>& element_cards() {
   constexpr Shape kTri = Shape::Triangle, kQuad = Shape::Quad;
-  static const std::map<std::string, ElementCard> cards{{"CHEXA", {Shape::Hexahedron, 8, 20}},
-                                                        {"CPENTA", {Shape::Wedge, 6, 15}},
-                                                        {"CTETRA", {Shape::Tetrahedron, 4, 10}},
-                                                        {"CPYRAM", {Shape::Pyramid, 5, 13}},
-                                                        {"CPYRA", {Shape::Pyramid, 5, 13}},
-                                                        {"CTRIA3", {kTri, 3, 3}},
-                                                        {"CTRIAR", {kTri, 3, 3}},
-                                                        {"CTRIA6", {kTri, 3, 6}},
-                                                        {"CTRIAX", {kTri, 3, 6}},
-                                                        {"CTRAX3", {kTri, 3, 3}},
-                                                        {"CTRAX6", {kTri, 3, 6}},
-                                                        {"CPLSTN3", {kTri, 3, 3}},
-                                                        {"CPLSTN6", {kTri, 3, 6}},
-                                                        {"CPLSTS3", {kTri, 3, 3}},
-                                                        {"CPLSTS6", {kTri, 3, 6}},
-                                                        {"CQUAD4", {kQuad, 4, 4}},
-                                                        {"CQUADR", {kQuad, 4, 4}},
-                                                        {"CSHEAR", {kQuad, 4, 4}},
-                                                        {"CQUAD8", {kQuad, 4, 8}},
-                                                        {"CQUAD", {kQuad, 4, 9}},
-                                                        {"CQUADX", {kQuad, 4, 9}},
-                                                        {"CQUADX4", {kQuad, 4, 4}},
-                                                        {"CQUADX8", {kQuad, 4, 8}},
-                                                        {"CPLSTN4", {kQuad, 4, 4}},
-                                                        {"CPLSTN8", {kQuad, 4, 8}},
-                                                        {"CPLSTS4", {kQuad, 4, 4}},
-                                                        {"CPLSTS8", {kQuad, 4, 8}},
-                                                        {"CBAR", {{}, 2, 2}},
-                                                        {"CBEAM", {{}, 2, 2}},
-                                                        {"CBEND", {{}, 2, 2}},
-                                                        {"CROD", {{}, 2, 2}},
-                                                        {"CTUBE", {{}, 2, 2}},
-                                                        {"CONROD", {{}, 2, 2, 1}}};
+  static const std::map<std::string_view, ElementCard> cards{
+      {"CHEXA", {Shape::Hexahedron, 8, 20}},
+      {"CPENTA", {Shape::Wedge, 6, 15}},
+      {"CTETRA", {Shape::Tetrahedron, 4, 10}},
+      {"CPYRAM", {Shape::Pyramid, 5, 13}},
+      {"CPYRA", {Shape::Pyramid, 5, 13}},
+      {"CTRIA3", {kTri, 3, 3}},
+      {"CTRIAR", {kTri, 3, 3}},
+      {"CTRIA6", {kTri, 3, 6}},
+      {"CTRIAX", {kTri, 3, 6}},
+      {"CTRAX3", {kTri, 3, 3}},
+      {"CTRAX6", {kTri, 3, 6}},
+      {"CPLSTN3", {kTri, 3, 3}},
+      {"CPLSTN6", {kTri, 3, 6}},
+      {"CPLSTS3", {kTri, 3, 3}},
+      {"CPLSTS6", {kTri, 3, 6}},
+      {"CQUAD4", {kQuad, 4, 4}},
+      {"CQUADR", {kQuad, 4, 4}},
+      {"CSHEAR", {kQuad, 4, 4}},
+      {"CQUAD8", {kQuad, 4, 8}},
+      {"CQUAD", {kQuad, 4, 9}},
+      {"CQUADX", {kQuad, 4, 9}},
+      {"CQUADX4", {kQuad, 4, 4}},
+      {"CQUADX8", {kQuad, 4, 8}},
+      {"CPLSTN4", {kQuad, 4, 4}},
+      {"CPLSTN8", {kQuad, 4, 8}},
+      {"CPLSTS4", {kQuad, 4, 4}},
+      {"CPLSTS8", {kQuad, 4, 8}},
+      {"CBAR", {{}, 2, 2}},
+      {"CBEAM", {{}, 2, 2}},
+      {"CBEND", {{}, 2, 2}},
+      {"CROD", {{}, 2, 2}},
+      {"CTUBE", {{}, 2, 2}},
+      {"CONROD", {{}, 2, 2, 1}}};
   return cards;
 }
 
@@ -119,23 +120,20 @@ class Reader {
   void read_file(Index number) {
     for (Scanner in(deck_->file(number)); !in.at_end() && !ended_;) {
       place_ = {number, in.position()};
-      Scanner ahead = in;
-      const std::string_view line = trim(without_comment(ahead.line()));
+      const std::string_view whole = without_comment(in.line()), line = trim(whole);
       const std::string start = upper(line.substr(0, 7));
-      if (start == "INCLUDE") {
+      if (starts_with(start, "INCLUDE")) {
         in.seek(in.file().offset_of(line) + start.size());
         read_include(number, in);
-      } else if (line.empty() || read_delimiter(start, line) || in_case_control_ ||
-                 (contains(line, "=") && systems_of_grids_.empty() && !began_bulk_)) {
-        in = ahead;
-      } else {
-        read_card(in, card_);
+      } else if (!line.empty() && !read_delimiter(start, line) && !in_case_control_ &&
+                 (began_bulk_ || !systems_of_grids_.empty() || !contains(line, "="))) {
+        read_card(whole, in, card_);
         read_entry();
       }
     }
   }
 
-  bool read_delimiter(const std::string& start, std::string_view line) {
+  bool read_delimiter(std::string_view start, std::string_view line) {
     if (starts_with(start, "BEGIN")) {
       if (bare(line) != "BEGINBULK") {
         deck_->fail(place_, text(quote(line), " starts a superelement or module with its own ",
@@ -183,7 +181,7 @@ class Reader {
   }
 
   void read_entry() {
-    const std::string& name = card_.name;
+    const std::string_view name = card_.name;
     if (name == "GRID") return read_grid();
     if (const auto kind = element_cards().find(name); kind != element_cards().end())
       return read_element(kind->second);

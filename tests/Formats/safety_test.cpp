@@ -36,13 +36,21 @@ TEST(Transaction, AFailureAmongTheRenamesRestoresEveryFile) {
 }
 
 TEST(Isolated, AnAnswerComesBackWhole) {
-  const auto make = [] { return std::string(5'000'000, 'x') + "end"; };
-  EXPECT_EQ(run_isolated(0, make), make());
+  ArrayNode tree;
+  tree.children.resize(2);
+  tree.children[1].name = "values";
+  for (int k = 0; k < 1'000'000; ++k) tree.children[1].reals.push_back(k / 3.0);
+  EXPECT_EQ(run_isolated(0, [&] { return tree; })["values"].reals, tree["values"].reals);
 }
 
 TEST(Isolated, ACrashOrAnExitIsAnError) {
-  EXPECT_THROW(run_isolated(0, [] { return text(std::raise(SIGSEGV)); }), IsolatedFailure);
-  EXPECT_THROW(run_isolated(0, []() -> std::string { std::exit(0); }), IsolatedFailure);
+  EXPECT_THROW(run_isolated(0,
+                            [] {
+                              std::raise(SIGSEGV);
+                              return ArrayNode();
+                            }),
+               IsolatedFailure);
+  EXPECT_THROW(run_isolated(0, []() -> ArrayNode { std::exit(0); }), IsolatedFailure);
 }
 
 TEST(Isolated, WorkThatWaitsForEverCanBeCancelled) {
@@ -51,7 +59,13 @@ TEST(Isolated, WorkThatWaitsForEverCanBeCancelled) {
     bool cancelled() override { return ++polls > 3; }
     int polls = 0;
   } monitor;
-  EXPECT_THROW(execute({&monitor, {}}, [] { run_isolated(0, [] { return text(pause()); }); }),
+  EXPECT_THROW(execute({&monitor, {}},
+                       [] {
+                         run_isolated(0, [] {
+                           pause();
+                           return ArrayNode();
+                         });
+                       }),
                Cancelled);
 }
 

@@ -114,7 +114,7 @@ class Demo(InScratchFolder):
         for name, path, heading in (
             ("adapted.inp", self.folder / "bar.inp", "id"),
             ("adapted.exo", binary_files.exodus_bar(self.folder / "bar.exo"), "node"),
-            ("adapted", foam_cases.make(self.folder / "case", polyhedra=True), "id"),
+            ("adapted-case", foam_cases.make(self.folder / "case", polyhedra=True), "id"),
         ):
             with self.subTest(name):
                 mesh = rbfmesh.read(path)

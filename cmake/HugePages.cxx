@@ -1,4 +1,4 @@
-// The linker sends the plugin's own calls of operator new here; the rest of ParaView is untouched.
+// The linker sends a module's own calls of operator new here; the rest of the host is untouched.
 // The memory still comes from the usual operator new, so anyone may delete it.
 #include "Core/support/memory.h"
 
