@@ -82,8 +82,8 @@ struct SolverMesh {
   Index first_copy(Index point) const { return first_copies.empty() ? point : first_copies[point]; }
 };
 
-/// Beyond this, squared distances overflow.
-constexpr double kGreatestCoordinate = 1e150;
+/// Whether it is finite, and so are squared distances to it.
+inline bool is_usable(const Vec3& point) { return (point.cwiseAbs().array() < 1e150).all(); }
 
 /// Throws InvalidInput unless it has 2D or 3D cells.
 void require_cells(const SolverMesh& mesh);

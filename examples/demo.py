@@ -110,7 +110,9 @@ def save_solver_file(mesh: Proxy, adapted: Proxy, path: Path) -> Proxy | None:
         writer.UpdatePipeline()
     if writer.GetPropertyValue("Status") != "Error":
         return writer
-    (sys.exit if ours else print)(f"{path} is not written: {writer.GetPropertyValue('StatusMessage')}")
+    if ours:
+        sys.exit(f"error: {writer.GetPropertyValue('StatusMessage')}")
+    print(f"{path} is left out: {writer.GetPropertyValue('StatusMessage')}")
     return None
 
 

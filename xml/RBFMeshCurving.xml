@@ -60,7 +60,7 @@
         </EnumerationDomain>
         <Documentation>
           At order 2, Quadratic gives VTK's quadratic cells, with nodes on their edges alone, such as
-          the hexahedron of 20. ParaView's Exodus writer keeps those, but not Lagrange cells.
+          the hexahedron of 20. ParaView's Exodus writer knows those, but not Lagrange cells.
         </Documentation>
       </IntVectorProperty>
 

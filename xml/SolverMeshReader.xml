@@ -43,8 +43,9 @@
 
       <Hints>
         <ReaderFactory file_description="Solver meshes (RBFMesh)"
-          extensions="su2 msh k key dyn foam cgns exo e g gen ex2 SU2 MSH K KEY DYN FOAM CGNS EXO E G GEN EX2
-            inp bdf nas blk bulk fem dat INP BDF NAS BLK BULK FEM DAT su2.gz msh.gz inp.gz bdf.gz k.gz"/>
+          extensions="su2 msh key dyn foam cgns exo e g gen ex2 blk bulk fem dat
+            SU2 MSH KEY DYN FOAM CGNS EXO E G GEN EX2 BLK BULK FEM DAT
+            su2.gz msh.gz inp.gz bdf.gz k.gz"/>
         <RepresentationType view="RenderView" type="Surface With Edges"/>
       </Hints>
     </SourceProxy>

@@ -38,7 +38,7 @@ class Assembler {
     deck_->nodes.rewrite = [](const NodeEdit& node) { return rewrite_commas(node, kFieldWidth); };
     builder_.result.warnings = model_.warnings;
     builder_.result.source = deck_;
-    return builder_.finish(deck_->file(0).path(), MeshBuilder::Lower::Elements);
+    return builder_.finish(deck_->file(0), MeshBuilder::Lower::Elements);
   }
 
  private:
@@ -278,9 +278,8 @@ class Assembler {
       make_set(first.points);
       make_set(second.points);
       // The deck does not say which way the sector turns.
-      const Vec3 from = mean_of(points, first.points), to = mean_of(points, second.points);
-      const bool forward = (*turn * from - to).norm() <= (turn->inverse() * from - to).norm();
-      const Eigen::Affine3d transform = forward ? *turn : turn->inverse();
+      const Eigen::Affine3d transform =
+          facing(*turn, mean_of(points, first.points), mean_of(points, second.points));
       builder_.result.periodic.push_back(
           {first.name, second.name, transform,
            match_images(points, transform, first.points, second.points)});

@@ -35,11 +35,7 @@ class Parser {
     if (part_ != &model_.parts.front())
       deck_.fail({0, deck_.file(0).content().size()},
                  "the file ends within a part or an instance.");
-    if (!unknown_types_.empty()) {
-      model_.warnings.push_back(text(
-          "Elements of type ", quote_all({unknown_types_.begin(), unknown_types_.end()}),
-          " are not part of the mesh here: their nodes move along, but they are not checked."));
-    }
+    if (!unknown_types_.empty()) model_.warnings.push_back(unchecked_warning(unknown_types_));
     return std::move(model_);
   }
 

@@ -39,6 +39,14 @@ Deck::Deck(const fs::path& path) {
   numbers_[canonical_of(path)] = 0;
 }
 
+std::string Deck::missing_end(const char* end) const {
+  const std::string_view content = file(0).content();
+  if (!content.empty() && !is_line_end(content.back()))
+    fail({0, content.size()},
+         text("the file ends within this line and with no ", end, ". It is cut short."));
+  return text("The deck has no ", end, ", so it may be cut short.");
+}
+
 void Deck::repeat(const Place& place, std::uint64_t bytes) {
   read_bytes_ += bytes;
   if (read_bytes_ <= expansion_limit(distinct_bytes_)) return;

@@ -38,6 +38,9 @@ class Deck : public Source {
   void include(const Include& statement, const std::function<void(Index)>& read,
                const std::vector<fs::path>& more_folders = {});
 
+  /// For a deck that lacks the statement `end`: a warning, or ReadError if it stops within a line.
+  std::string missing_end(const char* end) const;
+
   /// Counts `bytes` that the deck repeats, and refuses it once that is past the expansion limit.
   void repeat(const Place& place, std::uint64_t bytes);
 

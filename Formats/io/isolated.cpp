@@ -48,14 +48,17 @@ void limit(int resource, rlim_t most) {
 [[noreturn]] void be_the_child(const Descriptor& pipe, std::uint64_t file_bytes,
                                const std::function<ArrayNode()>& work) {
   // The host's handlers would print a stack trace, or shut down its windows and MPI.
-  for (const int number : {SIGSEGV, SIGBUS, SIGFPE, SIGILL, SIGABRT, SIGXCPU, SIGTERM, SIGPIPE})
+  for (const int number :
+       {SIGSEGV, SIGBUS, SIGFPE, SIGILL, SIGABRT, SIGXCPU, SIGTERM, SIGPIPE, SIGALRM})
     std::signal(number, SIG_DFL);
   std::atexit([] { _exit(1); });
   const Descriptor nowhere(open("/dev/null", O_WRONLY));
   dup2(nowhere.get(), STDOUT_FILENO);
   dup2(nowhere.get(), STDERR_FILENO);
   limit(RLIMIT_CORE, 0);
-  limit(RLIMIT_CPU, 5 + (file_bytes >> 20U));
+  const std::uint64_t seconds = 5 + (file_bytes >> 20U);
+  limit(RLIMIT_CPU, seconds);
+  alarm(20 * seconds);  // for a wait that takes no processor time
   if (std::uint64_t pages = 0; std::ifstream("/proc/self/statm") >> pages)
     limit(RLIMIT_AS, pages * sysconf(_SC_PAGESIZE) + memory_limit(file_bytes));
   ArrayNode answer;

@@ -6,6 +6,7 @@
 #include "Core/support/parallel.h"
 #include "Formats/io/large_arrays.h"
 #include "Formats/mesh/point_locator.h"
+#include "Formats/solver_mesh.h"
 
 namespace rbfmesh::formats {
 namespace {
@@ -85,6 +86,10 @@ NodeRecords::Moved NodeRecords::move_to(const InputFiles& files, const Points& p
       const NodeRecord& record = records[point];
       written[point] = to_local(point);
       if (first[point] != point || written[point] == record.local) continue;
+      if (!is_usable(written[point])) {
+        throw WriteError(text(files[record.file].name_place(record.offset),
+                              ": the axes of this node cannot reach ", place(points[point]), '.'));
+      }
       written[point] = rewrite(
           {files[record.file], record.offset, record.style, record.local, written[point], log});
     }

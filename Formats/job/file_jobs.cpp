@@ -39,7 +39,7 @@ void require_points(const SolverMesh& mesh, const Points& points) {
                             mesh.points().size(), '.'));
   }
   for (Index point = 0; point < count(points); ++point) {
-    if ((points[point].cwiseAbs().array() < kGreatestCoordinate).all()) continue;
+    if (is_usable(points[point])) continue;
     throw InvalidInput(
         text("Point ", point, " is not at a usable position: ", place(points[point]), '.'));
   }

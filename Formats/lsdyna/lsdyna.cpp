@@ -34,8 +34,7 @@ class Reader {
 
   SolverMesh read() {
     SolverMesh& result = builder_.result;
-    if (!read_file(0, FieldWidths::Standard))
-      result.warnings.emplace_back("The deck has no *END, so it may be cut short.");
+    if (!read_file(0, FieldWidths::Standard)) result.warnings.push_back(deck_->missing_end("*END"));
     if (!passed_over_.empty()) {
       result.warnings.push_back(text("The keywords ",
                                      quote_all({passed_over_.begin(), passed_over_.end()}),
@@ -54,7 +53,7 @@ class Reader {
     for (const Member& member : members_) add_member(member);
     deck_->nodes.rewrite = rewrite_node_card;
     result.source = deck_;
-    return builder_.finish(deck_->file(0).path(), MeshBuilder::Lower::Elements);
+    return builder_.finish(deck_->file(0), MeshBuilder::Lower::Elements);
   }
 
  private:
@@ -288,6 +287,12 @@ class Reader {
         transform->pretranslate(first);
       } else if (plain && option == "SCALE") {
         transform->prescale((first.array() == 0).select(1.0, first).eval());
+      } else if (plain && option == "MIRROR") {
+        // The plane goes through the first point, and its normal points to the second.
+        const Vec3 normal = (Vec3(&a[3]) - first).stableNormalized();
+        transform->matrix().topRows(3) -=
+            2 * normal * (normal.transpose() * transform->matrix().topRows(3));
+        transform->pretranslate(2 * normal.dot(first) * normal);
       } else if (plain && option == "ROTATE" && a[6] != 0) {
         transform = rotation_about(Vec3(&a[3]), first, a[6] * kDegree) * *transform;
       } else {
@@ -328,7 +333,7 @@ class Reader {
       deck_->fail(
           {file_, keyword.offset()},
           text("transformation ", number, " must be defined before it is used, from TRANSL, ",
-               "SCALE and ROTATE about a vector alone."));
+               "SCALE, MIRROR and ROTATE about a vector alone."));
     }
     std::vector<Frame>& frames = deck_->nodes.frames;
     Frame frame = shift_.frame == kNone ? Frame() : frames[shift_.frame];

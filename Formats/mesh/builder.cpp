@@ -102,16 +102,28 @@ void MeshBuilder::finish_group(Group& group, int dimension) {
   if (!region.cells.empty() && dimension > 1) result.regions.push_back(std::move(region));
 }
 
-SolverMesh MeshBuilder::finish(const fs::path& path, Lower lower) {
+int MeshBuilder::highest_dimension() const {
   int dimension = 3;
   while (dimension > 0 && cell_count(dimension) == 0) --dimension;
-  if (dimension == 0) {
-    refuse(path,
-           text("no ", result.points().empty() ? "nodes" : "elements", " were found in it as ",
-                result.format, " data. It may be cut short, or hold no mesh."));
-  }
+  return dimension;
+}
+
+std::string MeshBuilder::lack_of_cells() const {
+  return text("the file ends with no ",
+              result.points().empty() ? "nodes" : "solid, shell or beam elements",
+              " found. It is cut short, or holds no ", result.format, " mesh.");
+}
+
+SolverMesh MeshBuilder::finish(const InputFile& file, Lower lower) {
+  if (highest_dimension() == 0) file.fail(file.content().size(), lack_of_cells());
+  return finish(file.path(), lower);
+}
+
+SolverMesh MeshBuilder::finish(const fs::path& path, Lower lower) {
+  const int dimension = highest_dimension();
+  if (dimension == 0) refuse(path, lack_of_cells());
   for (Index point = 0; point < count(result.points()); ++point) {
-    if (!(result.points()[point].cwiseAbs().array() < kGreatestCoordinate).all()) {
+    if (!is_usable(result.points()[point])) {
       refuse(path, text("node ", result.node_numbers[point],
                         " is not at a usable position: ", place(result.points()[point]), '.'));
     }

@@ -6,6 +6,7 @@
 #include <deque>
 #include <map>
 
+#include "Formats/io/input_file.h"
 #include "Formats/mesh/cell_type.h"
 #include "Formats/solver_mesh.h"
 
@@ -55,8 +56,12 @@ class MeshBuilder {
   enum class Lower { BoundaryMarkers, Elements };
   /// Throws ReadError, naming `path`, if there are no cells or a point is not finite.
   SolverMesh finish(const fs::path& path, Lower lower);
+  /// The same, naming the last line of a text file that has no cells.
+  SolverMesh finish(const InputFile& file, Lower lower);
 
  private:
+  int highest_dimension() const;
+  std::string lack_of_cells() const;
   void finish_group(Group& group, int dimension);
 
   std::array<Mesh, 4> cells_;  // points and lines have no elements

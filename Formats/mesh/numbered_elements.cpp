@@ -1,6 +1,7 @@
 #include "Formats/mesh/numbered_elements.h"
 
 #include "Core/support/parallel.h"
+#include "Formats/io/words.h"
 
 namespace rbfmesh::formats {
 
@@ -32,6 +33,11 @@ std::vector<CellRef> NumberedElements::build(const Deck& deck, const Numbering& 
     cells.push_back(builder.add_cell(*element.type, points.data(), element.number));
   }
   return cells;
+}
+
+std::string unchecked_warning(const std::set<std::string>& types) {
+  return text("Elements of type ", quote_all({types.begin(), types.end()}),
+              " are not part of the mesh here: their nodes move along, but they are not checked.");
 }
 
 const CellType* without_repeats(const CellType* type, std::int64_t* nodes) {

@@ -1,6 +1,8 @@
 // The elements of a deck, which may name nodes that are defined further on.
 #pragma once
 
+#include <set>
+
 #include "Formats/io/deck.h"
 #include "Formats/mesh/builder.h"
 #include "Formats/mesh/numbering.h"
@@ -31,6 +33,9 @@ class NumberedElements {
   std::vector<NumberedElement> elements_;
   std::vector<std::int64_t> nodes_;
 };
+
+/// For the types of element that a reader has passed over.
+std::string unchecked_warning(const std::set<std::string>& types);
 
 /// Decks write a tetrahedron, pyramid or wedge as a hexahedron with repeated nodes, and a triangle
 /// as a quad. Given the nodes of a linear cell of type `type`, this returns the type that it is and

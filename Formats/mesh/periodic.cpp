@@ -84,6 +84,11 @@ Eigen::Affine3d fit_transform(const Points& points, const PointPairs& pairs) {
   return greatest_gap(points, turn, pairs) < gap / 2 ? turn : shift;
 }
 
+Eigen::Affine3d facing(const Eigen::Affine3d& transform, const Vec3& from, const Vec3& to) {
+  const Eigen::Affine3d inverse = transform.inverse(Eigen::Isometry);
+  return (transform * from - to).norm() <= (inverse * from - to).norm() ? transform : inverse;
+}
+
 PointPairs match_images(const Points& points, const Eigen::Affine3d& transform,
                         const std::vector<Index>& first, const std::vector<Index>& second) {
   const Points images = select(points, second);

@@ -10,6 +10,9 @@ using PointPairs = std::vector<std::pair<Index, Index>>;
 /// The translation, or else the rigid motion, that best takes each first point to its second.
 Eigen::Affine3d fit_transform(const Points& points, const PointPairs& pairs);
 
+/// The transform or its inverse, whichever takes `from` nearer to `to`.
+Eigen::Affine3d facing(const Eigen::Affine3d& transform, const Vec3& from, const Vec3& to);
+
 /// Each of `first` with the point of `second` that `transform` takes it to, to within rounding;
 /// none unless they all have one.
 PointPairs match_images(const Points& points, const Eigen::Affine3d& transform,

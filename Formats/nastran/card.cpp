@@ -65,6 +65,7 @@ void add_line(const Probed& probed, Card& card) {
   }
   thread_local std::vector<std::string_view> parts;
   split(line, ',', parts);
+  while (count(parts) > per_line + 2 && parts.back().empty()) parts.pop_back();
   // The field after the data marks the continuation, unless the data simply run on.
   if (count(parts) == per_line + 2 && (starts_with(parts.back(), "+") || !parse_real(parts.back())))
     parts.pop_back();

@@ -74,8 +74,8 @@ class Reader {
   SolverMesh read() {
     read_file(0);
     SolverMesh& result = builder_.result;
-    if (began_bulk_ && !ended_)
-      result.warnings.emplace_back("The deck has no ENDDATA, so it may be cut short.");
+    if (began_bulk_ && !ended_) result.warnings.push_back(deck_->missing_end("ENDDATA"));
+    if (!passed_over_.empty()) result.warnings.push_back(unchecked_warning(passed_over_));
     if (partly_quadratic_ > 0) {
       result.warnings.push_back(text(partly_quadratic_, " elements lack some of their mid-side ",
                                      "grids, and are checked as if they had none."));
@@ -98,7 +98,7 @@ class Reader {
       deck_->repeat(range.place, points.size() - before);
     }
     make_source();
-    return builder_.finish(deck_->file(0).path(), MeshBuilder::Lower::Elements);
+    return builder_.finish(deck_->file(0), MeshBuilder::Lower::Elements);
   }
 
  private:
@@ -188,6 +188,9 @@ class Reader {
     if (starts_with(name, "="))
       deck_->fail(place_, "replicated entries have no line of their own. List them in full.");
     if (starts_with(name, "GRID ")) deck_->fail(place_, "the fields of this GRID are out of line.");
+    if (contains(" CTRIAX6 CTRIA1 CTRIA2 CQUAD1 CQUAD2 CIHEX1 CIHEX2 CHEXA1 CHEXA2 CWEDGE CBEAM3 ",
+                 ' ' + card_.name + ' '))
+      passed_over_.insert(card_.name);
     if (name == "GRDSET") default_system_ = integer(1, "a coordinate system", 0);
     if (name.size() == 6 && (starts_with(name, "CORD1") || starts_with(name, "CORD2")))
       read_system();
@@ -336,6 +339,7 @@ class Reader {
   std::map<std::pair<const ElementCard*, int>, const CellType*> types_;
   std::int64_t partly_quadratic_ = 0;
   std::vector<GridRange> ranges_;
+  std::set<std::string> passed_over_;
 };
 
 }  // namespace

@@ -123,7 +123,7 @@ std::vector<std::pair<std::string_view, FoamDictionary>> FoamFile::named_diction
 void FoamFile::append_labels(const char* what, Index limit, Index most,
                              std::vector<Index>& values) {
   const auto checked = [&](std::int64_t value) {
-    if (value < 0 || value >= limit)
+    if (value < least_label_ || value >= limit)
       fail(text(value, " is out of range for ", what, ", which must be below ", limit, '.'));
     return static_cast<Index>(value);
   };
@@ -155,6 +155,17 @@ std::vector<Index> FoamFile::labels(const char* what, Index limit, Index most) {
   if (length) values.reserve(in_.checked_count(*length, 2, "labels"));
   append_labels(what, limit, most, values);
   return values;
+}
+
+std::vector<Index> FoamFile::neighbours(Index faces) {
+  // Old versions list a neighbour of -1 for each boundary face.
+  least_label_ = kNone;
+  std::vector<Index> cells = labels("a cell", faces, faces);
+  least_label_ = 0;
+  while (!cells.empty() && cells.back() == kNone) cells.pop_back();
+  if (std::count(cells.begin(), cells.end(), kNone) > 0)
+    fail("an internal face has the neighbour -1.");
+  return cells;
 }
 
 Lists FoamFile::faces(Index points) {

@@ -28,6 +28,8 @@ class FoamFile {
   std::vector<std::pair<std::string_view, FoamDictionary>> named_dictionaries();
   /// A list of at most `most` values, each in [0, limit).
   std::vector<Index> labels(const char* what, Index limit, Index most);
+  /// The neighbours of the internal faces among `faces`.
+  std::vector<Index> neighbours(Index faces);
   /// A faceList or faceCompactList on `points` points.
   Lists faces(Index points);
   /// A vectorField, as records of file number `file` for rewrite_foam_point().
@@ -50,6 +52,7 @@ class FoamFile {
   FoamDictionary header_;
   bool binary_ = false, swapped_ = false;
   int label_bytes_ = 4, scalar_bytes_ = 8;
+  Index least_label_ = 0;
 };
 
 Vec3 rewrite_foam_point(const NodeEdit& node);

@@ -23,6 +23,25 @@ PatchType type_of(const FoamPatch& patch) {
   return PatchType::Generic;
 }
 
+/// The centre of a patch's area; not finite if it has none.
+Vec3 centre_of(const SolverMesh& mesh, const std::string& name) {
+  Vec3 moment = Vec3::Zero();
+  double area = 0;
+  for (const Patch& patch : mesh.patches) {
+    for (Index face = 0; patch.name == name && face < patch.faces.size(); ++face) {
+      const Span<Index> loop = patch.faces[face];
+      for (std::size_t k = 2; k < loop.size(); ++k) {
+        const Vec3 &a = mesh.points()[loop[0]], &b = mesh.points()[loop[k - 1]],
+                   &c = mesh.points()[loop[k]];
+        const double part = (b - a).cross(c - a).norm();
+        moment += part * (a + b + c) / 3;
+        area += part;
+      }
+    }
+  }
+  return moment / area;
+}
+
 /// One points file: the whole mesh of a region, or one processor's share.
 struct Piece {
   MeshFolder folder;
@@ -47,7 +66,8 @@ class Reader {
     builder_.result.source = case_;
     SolverMesh mesh = builder_.finish(layout_.root, MeshBuilder::Lower::BoundaryMarkers);
     for (auto& [names, pair] : pairs_) {
-      if (!pair.points.empty()) pair.transform = fit_transform(mesh.points(), pair.points);
+      pair.transform = pair.points.empty() ? sliding_transform(mesh, names)
+                                           : fit_transform(mesh.points(), pair.points);
       // Cyclic patches also serve as baffles and as sliding interfaces, which lie on each other.
       if (pair.transform.isApprox(Eigen::Affine3d::Identity(), 1e-12)) continue;
       std::tie(pair.first, pair.second) = names;
@@ -59,6 +79,31 @@ class Reader {
 
  private:
   std::vector<NodeRecord>& records() const { return case_->nodes.records; }
+
+  /// For sides whose faces differ, as with cyclicAMI: what `boundary` states, turned the right way.
+  /// An angle that it leaves out is that between the sides' centres.
+  Eigen::Affine3d sliding_transform(const SolverMesh& mesh,
+                                    const std::pair<std::string, std::string>& names) const {
+    const FoamPatch& patch = stated_.at(names);
+    const Vec3 from = centre_of(mesh, names.first), to = centre_of(mesh, names.second);
+    if (!(from + to).allFinite()) return Eigen::Affine3d::Identity();
+    if (patch.shift) return facing(Eigen::Affine3d(Eigen::Translation3d(*patch.shift)), from, to);
+    if (!patch.axis) return Eigen::Affine3d::Identity();
+    const Vec3 k = patch.axis->stableNormalized(), u = k.cross(from - patch.centre),
+               v = k.cross(to - patch.centre);
+    const double angle =
+        patch.degrees ? *patch.degrees * kDegree : std::atan2(k.dot(u.cross(v)), u.dot(v));
+    return facing(rotation_about(patch.centre, k, angle), from, to);
+  }
+
+  /// How far apart two copies of a point may be, among the records from `first` on. OpenFOAM writes
+  /// six digits unless it is told otherwise.
+  double tolerance_from(Index first) const {
+    double reach = 0;
+    for (Index k = first; k < count(records()); ++k)
+      reach = std::max(reach, records()[k].local.norm());
+    return 20 * rounding_at(reach);
+  }
 
   Piece read_points(const MeshFolder& folder) {
     Piece piece{folder, count(records()), 0, {}};
@@ -82,16 +127,14 @@ class Reader {
       if (count(own) != piece.points) return std::nullopt;
       points.insert(points.end(), own.begin(), own.end());
     }
-    double reach = 0;
-    for (Index k = 0; k < count(points); ++k)
-      reach = std::max(reach, records()[first + k].local.norm());
+    const double tolerance = tolerance_from(first);
     std::vector<Index> holders(whole > 0 ? whole : points.size(), kNone);
     for (Index k = 0; k < count(points); ++k) {
       if (points[k] >= count(holders)) return std::nullopt;
       Index& holder = holders[points[k]];
       if (holder == kNone) holder = k;
       const double gap = (records()[first + k].local - records()[first + holder].local).norm();
-      if (!(gap <= 10 * rounding_at(reach))) return std::nullopt;
+      if (!(gap <= tolerance)) return std::nullopt;
     }
     const auto gap = std::find(holders.begin(), holders.end(), kNone);
     if (std::count(gap, holders.end(), kNone) != holders.end() - gap) return std::nullopt;
@@ -121,16 +164,23 @@ class Reader {
   /// The same from the faces between processors, for a mesh that was made in parallel.
   std::vector<Index> join_processors(const std::vector<Piece>& pieces) const {
     const Index first = pieces[0].first_record;
+    const double tolerance = tolerance_from(first);
     DisjointSets same(count(records()) - first);
     for (Index own = 0; own < count(pieces); ++own) {
       for (const FoamPatch& patch : pieces[own].mesh.patches) {
         if (patch.type != "processor") continue;
         const auto partner = partner_of(pieces, own, patch);
+        double gap = 0;
         const auto join = [&](Index a, Index b) {
-          same.join(pieces[own].first_record - first + a, partner.first->first_record - first + b);
+          a += pieces[own].first_record;
+          b += partner.first->first_record;
+          gap = std::max(gap, (records()[a].local - records()[b].local).norm());
+          same.join(a - first, b - first);
         };
-        if (partner.second && pieces[own].mesh.for_each_coupled_point(patch, partner.first->mesh,
-                                                                      *partner.second, join))
+        if (partner.second &&
+            pieces[own].mesh.for_each_coupled_point(patch, partner.first->mesh, *partner.second,
+                                                    join) &&
+            gap <= tolerance)
           continue;
         refuse(
             pieces[own].folder.require("boundary"),
@@ -221,7 +271,7 @@ class Reader {
       const std::string other = partner ? name_of_patch(*partner) : patch.partner;
       if (other.empty() || pairs_.count({prefix + other, prefix + name}) > 0) continue;
       PeriodicPair& pair = pairs_[{prefix + name, prefix + other}];
-      if (patch.transform) pair.transform = *patch.transform;
+      stated_[{prefix + name, prefix + other}] = patch;
       if (!partner) continue;
       mesh.for_each_coupled_point(patch, piece->mesh, *partner,
                                   [&](Index a, Index b) { pair.points.emplace_back(a, b); });
@@ -232,6 +282,7 @@ class Reader {
   std::shared_ptr<FoamCase> case_ = std::make_shared<FoamCase>();
   MeshBuilder builder_{"OpenFOAM"};
   std::map<std::pair<std::string, std::string>, PeriodicPair> pairs_;
+  std::map<std::pair<std::string, std::string>, FoamPatch> stated_;  // the first patch of each
 };
 
 }  // namespace

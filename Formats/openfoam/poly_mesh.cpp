@@ -23,15 +23,15 @@ std::optional<Vec3> vector_in(std::string_view value) {
   return vector;
 }
 
-std::optional<Eigen::Affine3d> stated_transform(const FoamDictionary& entry) {
-  for (const char* key : {"separationVector", "separation"}) {
-    if (const auto shift = vector_in(entry[key]))
-      return Eigen::Affine3d(Eigen::Translation3d(*shift));
+void read_transform(const FoamDictionary& entry, FoamPatch& patch) {
+  if (starts_with(entry["transform"], "rot") || starts_with(entry["transformType"], "rot")) {
+    patch.axis = vector_in(entry["rotationAxis"]);
+    patch.centre = vector_in(entry["rotationCentre"]).value_or(Vec3::Zero());
+    patch.degrees = parse_real(entry["rotationAngle"]);
+    return;
   }
-  const auto axis = vector_in(entry["rotationAxis"]), centre = vector_in(entry["rotationCentre"]);
-  const auto angle = parse_real(entry["rotationAngle"]);
-  if (axis && centre && angle) return rotation_about(*centre, *axis, *angle * kDegree);
-  return std::nullopt;
+  patch.shift = vector_in(entry["separationVector"]);
+  if (!patch.shift) patch.shift = vector_in(entry["separation"]);
 }
 
 std::vector<FoamPatch> read_patches(const InputFile& file, const PolyMesh& mesh) {
@@ -44,10 +44,15 @@ std::vector<FoamPatch> read_patches(const InputFile& file, const PolyMesh& mesh)
                                    " must lie within the boundary faces, ", mesh.neighbours.size(),
                                    " to ", mesh.faces.size() - 1, '.'));
     }
-    patches.push_back({printable(name), std::string(entry["type"]),
-                       printable(entry["neighbourPatch"]), printable(entry["referPatch"]),
-                       static_cast<Index>(first), static_cast<Index>(faces),
-                       parse_integer(entry["neighbProcNo"]).value_or(-1), stated_transform(entry)});
+    FoamPatch& patch = patches.emplace_back();
+    patch.name = printable(name);
+    patch.type = entry["type"];
+    patch.partner = printable(entry["neighbourPatch"]);
+    patch.refers_to = printable(entry["referPatch"]);
+    patch.first_face = static_cast<Index>(first);
+    patch.faces = static_cast<Index>(faces);
+    patch.other_processor = parse_integer(entry["neighbProcNo"]).value_or(-1);
+    read_transform(entry, patch);
   }
   return patches;
 }
@@ -100,7 +105,7 @@ PolyMesh read_poly_mesh(Index point_count, const std::function<fs::path(const ch
   mesh.owners = owners.labels("a cell", faces, faces);
   if (count(mesh.owners) != faces)
     owners.fail(text("there are ", mesh.owners.size(), " owners for ", faces, " faces."));
-  mesh.neighbours = FoamFile(InputFile(find("neighbour"))).labels("a cell", faces, faces);
+  mesh.neighbours = FoamFile(InputFile(find("neighbour"))).neighbours(faces);
   mesh.patches = read_patches(InputFile(find("boundary")), mesh);
   return mesh;
 }

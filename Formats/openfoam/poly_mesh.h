@@ -13,8 +13,10 @@ struct FoamPatch {
   std::string refers_to;  ///< Of a processorCyclic patch, the cyclic one that it is part of.
   Index first_face = 0, faces = 0;
   std::int64_t other_processor = -1;
-  /// To the partner, where the file states it.
-  std::optional<Eigen::Affine3d> transform;
+  /// What the file states of the transform to the partner.
+  std::optional<Vec3> shift, axis;
+  Vec3 centre = Vec3::Zero();
+  std::optional<double> degrees;
 };
 
 struct PolyMesh {

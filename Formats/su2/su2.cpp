@@ -228,7 +228,7 @@ class Reader {
     };
     builder_.result.mesh.points = deck_->nodes.positions();
     builder_.result.source = deck_;
-    SolverMesh mesh = builder_.finish(in_.file().path(), MeshBuilder::Lower::BoundaryMarkers);
+    SolverMesh mesh = builder_.finish(in_.file(), MeshBuilder::Lower::BoundaryMarkers);
     for (PeriodicPair& pair : mesh.periodic)
       pair.transform = fit_transform(mesh.points(), pair.points);
     find_copies(zones_, mesh);

@@ -1,10 +1,11 @@
+from __future__ import annotations
+
 from typing import Any
 
 from ._arrays import Floats, Indices, Progress
 
-_Job = tuple[Mesh, Floats, str, dict[str, Any]]
-
 version: str
+
 
 class Mesh:
     def __init__(
@@ -27,19 +28,26 @@ class Mesh:
     def regions(self) -> list[tuple[str, Indices]]: ...
     def patch_points(self, names: list[bytes], feature_angle: float, /) -> Indices: ...
 
+
+_Job = tuple[Mesh, Floats, str, dict[str, Any]]
+
+
 class Settings:
     def __init__(self, curving: bool, properties: list[tuple[bytes, bytes]], /) -> None: ...
     def feature_angle(self) -> float: ...
     def require_writable(self, curving: bool, mesh: Mesh, path: bytes, /) -> None: ...
 
+
 class Surface:
     def __init__(self, points: Floats, simplices: Indices, /) -> None: ...
+
 
 class Morph:
     def __init__(
         self, mesh: Mesh, ids: Indices, settings: Settings, progress: Progress, /
     ) -> None: ...
     def run(self, targets: Floats, progress: Progress, /) -> _Job: ...
+
 
 def read(path: bytes, progress: Progress, /) -> Mesh: ...
 def read_surface(mesh: Mesh, path: bytes, /) -> Surface: ...

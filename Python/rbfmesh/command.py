@@ -67,7 +67,8 @@ def _parser() -> argparse.ArgumentParser:
         "--patch", metavar="NAME", nargs="+", action="extend", help="the patches that move"
     )
     for name, text in _MOTIONS.items():
-        made["morph"].add_argument(f"--{name}", metavar=tuple("XYZ"), nargs=3, type=float, help=text)
+        made["morph"].add_argument(f"--{name}", metavar=tuple("XYZ"), nargs=3, type=float,
+                                   help=text)
     return parser
 
 

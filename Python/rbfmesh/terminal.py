@@ -76,8 +76,9 @@ def describe_job(report: dict[str, Any]) -> Iterator[str]:
         curving = report["curving"]
         yield (
             f"{curving['curved_facets']} of {curving['boundary_facets']} boundary faces were fitted"
-            f" at order {curving['order']}. Distance to the target: {curving['distance_before']:.2g}"
-            f" before, {curving['distance_between_nodes']:.2g} after."
+            f" at order {curving['order']}. Distance to the target:"
+            f" {curving['distance_before']:.2g} before,"
+            f" {curving['distance_between_nodes']:.2g} after."
         )
     if "after" in report:
         before, after = report["before"], report["after"]

@@ -70,7 +70,12 @@ provide_plugin() {
   if [[ -z ${RBFMESH_PLUGIN:-} ]]; then
     require build run
     [[ -f $build_dir/build.ninja || -f $build_dir/Makefile ]] || configure -DRBFMESH_BUILD_TESTS=OFF
-    build RBFMesh
+    # An older build folder, or one without the Python package, lacks the second target.
+    local targets=(RBFMesh)
+    if grep -q '^RBFMESH_BUILD_PYTHON:BOOL=ON' "$build_dir/CMakeCache.txt"; then
+      targets+=(RBFMeshPython)
+    fi
+    build "${targets[@]}"
     RBFMESH_PLUGIN=$(find "$build_dir" -name RBFMesh.so -not -path '*/_CPack_*' -print -quit)
   fi
   [[ -f $RBFMESH_PLUGIN ]] || fail "there is no plugin at '$RBFMESH_PLUGIN'"

@@ -148,7 +148,7 @@ void try_input(const fs::path& path) {
   builder.result.mesh.points = topology(Shape::Tetrahedron).corners;
   builder.result.node_numbers = {1, 2, 3, 4};
   builder.add_cell(linear_type(Shape::Tetrahedron), std::array{0, 1, 2, 3}.data(), 1);
-  const SolverMesh mesh = builder.finish({}, MeshBuilder::Lower::Elements);
+  const SolverMesh mesh = builder.finish(fs::path(), MeshBuilder::Lower::Elements);
   if (is_table_name(path)) {
     const Targets targets = read_targets(mesh, path).targets;
     require(targets.ids.size() == targets.positions.size(), "a target for each id");

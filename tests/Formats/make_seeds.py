@@ -28,17 +28,21 @@ def write(sample, name, content):
 
 
 write("su2/zones", "main.su2", decks.su2_zones())
-write("su2/halo", "main.su2", decks.su2_channel(nx=2, ny=1).replace("NMARK= 4", "NMARK= 6") + "".join(
-    f"MARKER_TAG= SEND_RECEIVE\nMARKER_ELEMS= 1\nSEND_TO= {to}\n1 {point} 1\n"
-    for to, point in ((1, 0), (-1, 2))) + "FFD_SURFACE_POINTS= 1\nfloor 0 1 1 1\n")
+write(
+    "su2/halo", "main.su2",
+    decks.su2_channel(nx=2, ny=1).replace("NMARK= 4", "NMARK= 6") +
+    "".join(f"MARKER_TAG= SEND_RECEIVE\nMARKER_ELEMS= 1\nSEND_TO= {to}\n1 {point} 1\n"
+            for to, point in ((1, 0), (-1, 2))) + "FFD_SURFACE_POINTS= 1\nfloor 0 1 1 1\n")
 write("su2/packed", "main.su2.gz", gzip.compress(decks.su2_channel().encode(), mtime=0))
 
 write("abaqus/assembly", "main.inp", decks.abaqus_assembly())
 write("abaqus/include", "nodes.inp", "1,1,0,0\n2,2,0\n3,2,90,0\n4,1,90\n")
 write("abaqus/include", "main.inp", (
-    "*SYSTEM\n1,1,1,1,2,1\n1,1,5\n*NODE,SYSTEM=C,INPUT=nodes.inp,NSET=N\n*ELEMENT,TYPE=S4R,ELSET=E\n"
+    "*SYSTEM\n1,1,1,1,2,1\n1,1,5\n*NODE,SYSTEM=C,INPUT=nodes.inp,NSET=N\n"
+    "*ELEMENT,TYPE=S4R,ELSET=E\n"
     "1,1,2,\n3,4\n*ELEMENT,TYPE=B32\n2,1,2,3\n*NSET,NSET=M,ELSET=E\n*SURFACE,NAME=A\nE,E1\n"
-    "*SURFACE,NAME=B,TYPE=NODE\nM\n*TIE,CYCLIC SYMMETRY\nA,B\n*CYCLIC SYMMETRY MODEL,N=4\n0,0,0,1\n"))
+    "*SURFACE,NAME=B,TYPE=NODE\nM\n*TIE,CYCLIC SYMMETRY\nA,B\n"
+    "*CYCLIC SYMMETRY MODEL,N=4\n0,0,0,1\n"))
 
 for form in "small", "large", "free", "tabs":
     write(f"nastran/{form}", "main.bdf", decks.nastran_bar(form))
@@ -62,7 +66,8 @@ for version, cells, order in (2.2, "tetra", 1), (4.1, "tetra", 1), (4.1, "wedge"
 
 foam.make(place("openfoam/ascii", ""), foam.box((3, 2, 2)), polyhedra=True)
 foam.make(place("openfoam/binary", ""), foam.SECTOR, form="binary")
-case = foam.decompose(foam.make(place("openfoam/split", ""), foam.box((2, 2, 1), "cyclic")), (2, 1, 1))
+case = foam.decompose(foam.make(place("openfoam/split", ""), foam.box((2, 2, 1), "cyclic")),
+                      (2, 1, 1))
 shutil.rmtree(case / "constant/polyMesh")
 for unread in [*ROOT.glob("openfoam/*/system/*"), *ROOT.glob("openfoam/**/polyMesh/**/*")]:
     kept = "points faces owner neighbour boundary pointProcAddressing controlDict".split()
@@ -78,7 +83,8 @@ sides = binary.node("ZoneBC", "ZoneBC", None, binary.node(
 grid = 1.0 * CUBE[[0, 1, 3, 2, 4, 5, 7, 6]].reshape(2, 2, 2, 3)
 binary.cgns(place("cgns/structured", "main.cgns"), binary.structured("a", grid, sides), adf=True)
 
-write("inputs/ids", "main.csv", '\ufeffTitle\n"id";x;y (m);z\n0;1,5;2e-3;0\n# a remark\n2;"-1";3;0\n')
+write("inputs/ids", "main.csv",
+      '\ufeffTitle\n"id";x;y (m);z\n0;1,5;2e-3;0\n# a remark\n2;"-1";3;0\n')
 write("inputs/moves", "main.csv", "x,y,z,dx,dy,dz\n0,0,0,1,1,1\n1,0,0,.5,0,0\n".encode("utf-16"))
 write("inputs/text", "main.stl", "solid\nfacet\nouter loop\nvertex 0 0 0\nvertex 1 0 0\n"
       "vertex 0 1 0\nendloop\nendfacet\nendsolid\n")

@@ -53,13 +53,16 @@ def makers(folder):
             "box", POINTS, len(CELLS), binary.section("cells", 17, 1, len(CELLS), CELLS + 1))),
         "Exodus": lambda: binary.exodus(folder / "a.exo", POINTS, [("HEX8", CELLS)]),
         "Abaqus": lambda: text_file(folder / "a.inp", (
-            f"*NODE,NSET=N\n{decks.rows(nodes)}*ELEMENT,TYPE=C3D8,ELSET=E\n{decks.rows(elements)}")),
+            f"*NODE,NSET=N\n{decks.rows(nodes)}"
+            f"*ELEMENT,TYPE=C3D8,ELSET=E\n{decks.rows(elements)}")),
         "Nastran": lambda: text_file(folder / "a.bdf", (
             cards(lambda n: decks.nastran_card("GRID", [n[0], "", *n[1:]], "small"), nodes) +
             cards(lambda e: decks.nastran_card("CHEXA", [e[0], 1, *e[1:]], "small"), elements))),
         "LS-DYNA": lambda: text_file(folder / "a.k", (
-            f"*NODE\n{cards(lambda n: decks.dyna_card(n, [8, 16, 16, 16], ''), nodes)}*ELEMENT_SOLID\n"
-            f"{cards(lambda e: decks.dyna_card([e[0], 1, *e[1:]], [8] * 10, ''), elements)}*END\n")),
+            f"*NODE\n{cards(lambda n: decks.dyna_card(n, [8, 16, 16, 16], ''), nodes)}"
+            "*ELEMENT_SOLID\n"
+            f"{cards(lambda e: decks.dyna_card([e[0], 1, *e[1:]], [8] * 10, ''), elements)}"
+            "*END\n")),
     }
 
 

@@ -313,8 +313,8 @@ class SolverFile(PanelTest):
         mesh = rbfmesh.read(self.folder / "ring.su2")
         body = mesh.patches["body"]
         expected = rbfmesh.Morph(mesh, body)(mesh.points[body] + [0.5, 0, 0]).points
-        np.testing.assert_allclose(rbfmesh.read(self.folder / "new.su2").points, expected, atol=1e-9)
-
+        np.testing.assert_allclose(
+            rbfmesh.read(self.folder / "new.su2").points, expected, atol=1e-9)
 
 
 session.load_plugin()

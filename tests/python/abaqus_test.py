@@ -51,7 +51,8 @@ class Calculix(FileTest):
         deck = self.file("job/job.inp", "*INCLUDE, INPUT=mesh/bar.msh\n" + TENSION)
         self.close(self.solve(deck), (5, 2), 1e-5)
         for output in self.folder / "new/job.inp", self.folder / "job/long.inp":
-            done = command("morph", deck, "-o", output, "--patch", "tip", "--translate", 2 / 3, 0, 0)
+            done = command("morph", deck, "-o", output, "--patch", "tip", "--translate", 2 / 3, 0,
+                           0)
             self.assertEqual((done.returncode, done.stderr), (0, ""))
             self.close(self.solve(output), (3.75, 8 / 3), 1e-5)
         self.close(self.solve(deck), (5, 2), 1e-5)
@@ -138,7 +139,8 @@ class Decks(FileTest):
             with self.subTest(kind):
                 points = between(shape, nodes)
                 surfaces = "".join(f"*SURFACE,NAME=F{k}\nE,S{k}\n" for k in range(1, 7))
-                mesh = self.read("a.inp", one_element(kind, points) + surfaces + "*SURFACE,NAME=A\nE")
+                mesh = self.read("a.inp",
+                                 one_element(kind, points) + surfaces + "*SURFACE,NAME=A\nE")
                 self.is_straight(mesh)
                 for k, face in enumerate(faces.split(), 1):
                     a, b, c = points[[int(corner) - 1 for corner in face[:3]]]

@@ -79,7 +79,8 @@ class Files(FileTest):
         for code, shape, nodes in (
             (11, "tetra", "12 23 31 14 24 34"), (21, "pyramid", "12 23 34 41 15 25 35 45"),
             (16, "wedge", "12 23 31 14 25 36 45 56 64 1254 2365 3146"),
-            (19, "hexahedron", "12 23 34 41 15 26 37 48 56 67 78 85 1234 1265 2376 3487 4158 5678 17"),
+            (19, "hexahedron", "12 23 34 41 15 26 37 48 56 67 78 85 "
+             "1234 1265 2376 3487 4158 5678 17"),
         ):
             points = between(shape, nodes)
             cells = section("cells", code, 1, 1, range(1, len(points) + 1))

@@ -90,7 +90,8 @@ class FileTest(InScratchFolder):
     def has_patch(self, mesh, name, inside, kind="patch"):
         """The patch must be the points for whose x, y and z `inside` holds."""
         self.assertEqual(mesh.patch_types[name], kind)
-        np.testing.assert_array_equal(mesh.patches[name], np.flatnonzero(inside(*mesh.points.round(12).T)))
+        np.testing.assert_array_equal(mesh.patches[name],
+                                      np.flatnonzero(inside(*mesh.points.round(12).T)))
 
     def is_straight(self, mesh):
         """With any node out of order, det J would not be the same throughout a cell."""

@@ -76,8 +76,8 @@ class Command(FileTest):
                 errors = self.morph(*words, status=2).stderr
                 self.assertIn(cause, errors)
                 self.assertNotIn("Traceback", errors)
-        self.assertEqual(json.loads(self.morph("--patch", "x", "--json", status=2).stdout)["status"],
-                         "Error")
+        self.assertEqual(
+            json.loads(self.morph("--patch", "x", "--json", status=2).stdout)["status"], "Error")
 
     def test_a_boundary_from_a_table_or_from_a_moved_file(self):
         deck = self.file("a.inp", decks.abaqus_bar(nx=4, ny=4, nz=4))

@@ -71,11 +71,13 @@ class Reading(FileTest):
 
     def test_incomplete_elements(self):
         for cells, name in ("wedge", "wedge15"), ("hexahedron", "hexahedron20"):
-            mesh = rbfmesh.read(gmsh_block(self.folder / "a.msh", cells, 2, SecondOrderIncomplete=1))
+            mesh = rbfmesh.read(gmsh_block(self.folder / "a.msh", cells, 2,
+                                           SecondOrderIncomplete=1))
             self.assertEqual(list(mesh.cells), [name])
             self.is_straight(mesh)
         with self.assertRaisesRegex(rbfmesh.ReadError, r"line \d+: element type .* complete"):
-            rbfmesh.read(gmsh_block(self.folder / "a.msh", "hexahedron", 3, SecondOrderIncomplete=1))
+            rbfmesh.read(gmsh_block(self.folder / "a.msh", "hexahedron", 3,
+                                    SecondOrderIncomplete=1))
 
     def test_quadratic_pyramids(self):
         for nodes in 13, 14:

@@ -27,7 +27,8 @@ class Decks(FileTest):
                 self.assertEqual(len(mesh.regions["bar"]), 16)
                 moved = self.round_trip(path, 1e-13).read_text().split("*NODE\n")[1]
                 rest = path.read_text().split("*NODE\n")[1]
-                for old, new, point in zip(rest.splitlines(), moved.splitlines(), bent(mesh.points)):
+                for old, new, point in zip(rest.splitlines(), moved.splitlines(),
+                                           bent(mesh.points)):
                     if width:
                         end = first + 3 * width
                         self.assertEqual(new[:first] + new[end:], old[:first] + old[end:])
@@ -55,12 +56,13 @@ class Decks(FileTest):
         self.file("parts/cube.k", deck_of(CUBE, "*ELEMENT_SOLID\n1,1,1,2,3,4,5,6,7,8\n"))
         path = self.file("a.k", (
             "*KEYWORD\n*INCLUDE_PATH_RELATIVE\nparts\n*DEFINE_TRANSFORMATION\n7\n"
-            "ROTATE,0,0,1,0,0,0,90\nTRANSL,5,0,0\n*INCLUDE\ncu +\nbe.k\n"
+            "ROTATE,0,0,1,0,0,0,90\nTRANSL,5,0,0\nMIRROR,0,0,3,0,0,5\n"
+            "*INCLUDE\ncu +\nbe.k\n"
             "*INCLUDE_TRANSFORM\ncube.k\n100,100,100\n\n1,1,2\n7\n*END\n"))
 
         def both(points):
             x, y, z = 2 * points.T
-            return np.r_[points, np.c_[5 - y, x, z]]
+            return np.r_[points, np.c_[5 - y, x, 6 - z]]
 
         mesh = rbfmesh.read(path)
         self.close(mesh.points, both(CUBE))
@@ -73,7 +75,7 @@ class Decks(FileTest):
         self.refused("a.k", deck.replace("\n2,0.5,", "\n2,&x,"), "line 25", "'&x'")
         self.refused("a.k", deck.replace("*END", "*PART_MOVE\n4,1.\n*END"), "*PART_MOVE")
         with self.assertWarnsRegex(rbfmesh.MeshWarning, "cut short"):
-            self.read("a.k", deck.replace("*END", ""))
+            self.read("a.k", deck.replace("*END\n", ""))
 
 
 unittest.main()

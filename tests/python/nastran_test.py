@@ -111,6 +111,13 @@ class Decks(FileTest):
         self.refused("a.bdf", "GRID,1,1\nCORD1R,1,1,1,1\n", "line 2", "in terms of itself")
         with self.assertWarnsRegex(rbfmesh.MeshWarning, "cut short"):
             self.read("a.bdf", deck.replace("ENDDATA", ""))
+        with self.assertWarnsRegex(rbfmesh.MeshWarning, "'CTRIAX6'"):
+            self.read("a.bdf", deck.replace("CQUAD4", "CTRIAX6"))
+
+    def test_a_comma_after_the_mark_of_a_continuation(self):
+        deck = decks.nastran_bar("free")
+        self.same_mesh(self.read("a.bdf", deck.replace("\n+,", ",+C1,\n+C1,")),
+                       self.read("b.bdf", deck))
 
 
 unittest.main()

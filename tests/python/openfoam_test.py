@@ -46,6 +46,13 @@ class Cases(FileTest):
                 self.close(rbfmesh.read(case).points, plain.points, 1e-7)
                 self.round_trip(case, 0 if scalar == 64 else 2e-7)
 
+    def test_neighbours_as_old_versions_list_them(self):
+        case = self.case("case", foam.box((2, 1, 1)))
+        plain = rbfmesh.read(case)
+        self.file("case/constant/polyMesh/neighbour",
+                  f"FoamFile {{format ascii;}} 11(1{' -1' * 10})")
+        self.same_mesh(rbfmesh.read(case), plain)
+
     def test_patch_types_and_periodic_pairs(self):
         mesh = rbfmesh.read(self.case("box", foam.box(ends="cyclic")))
         self.has_patch(mesh, "floor", lambda x, y, z: y == 0, "wall")
@@ -57,12 +64,26 @@ class Cases(FileTest):
 
         mesh = rbfmesh.read(self.case("sector", foam.SECTOR))
         self.assertEqual(mesh.patch_types["flat"], "empty")
-        self.close(mesh.periodic[0].transform[:2], [[0.5, -0.75**0.5, 0, 0], [0.75**0.5, 0.5, 0, 0]])
+        self.close(mesh.periodic[0].transform[:2],
+                   [[0.5, -0.75**0.5, 0, 0], [0.75**0.5, 0.5, 0, 0]])
 
         mesh = rbfmesh.read(self.case("wedge", foam.WEDGE))
         self.assertEqual(mesh.patch_types["front"], "wedge")
         self.assertEqual(mesh.info["cell_types"], {"hexahedron": 6, "wedge": 3})
         self.assertEqual(rbfmesh.check(mesh).status, "Valid")
+
+    def test_periodic_sides_whose_faces_need_not_match(self):
+        turn = "cyclicAMI; transform rotational; rotationAxis (0 0 -1); rotationCentre (0 0 0);"
+        shift = "cyclicAMI; transform translational; separationVector (-2 0 0)"
+        for name, blocks, row in (
+            ("sector", foam.SECTOR.replace("cyclic;", turn), [0.75**0.5, 0.5, 0, 0]),
+            ("box", foam.box(ends=shift), [0, 1, 0, 0]),
+        ):
+            mesh = rbfmesh.read(self.case(name, blocks))
+            (pair,) = mesh.periodic
+            self.close(pair.transform[1], row)
+            first, second = (mesh.points[mesh.patches[side]] for side in (pair.first, pair.second))
+            self.close(pair.transform @ [*first.mean(axis=0), 1], [*second.mean(axis=0), 1])
 
     def test_a_decomposed_case_in_each_state(self):
         case = self.case("case", foam.box(ends="cyclic"), form="binary")

@@ -18,7 +18,10 @@ from commands import ROOT
 def box(size=4):
     points, n, cells = bar(size, size, size)
     outer = np.flatnonzero(((points / [2, 1, 1]) % 1 == 0).any(axis=1))
-    return rbfmesh.Mesh(points, {"hexahedron": cells}, {"outer": outer, "tip": n[-1].ravel()}), outer
+    return rbfmesh.Mesh(points, {"hexahedron": cells}, {
+        "outer": outer,
+        "tip": n[-1].ravel()
+    }), outer
 
 
 class Jobs(FileTest):

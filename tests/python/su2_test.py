@@ -40,7 +40,8 @@ class Meshes(FileTest):
         self.assertGreater(result.points[20, 1], 0.55)
         self.round_trip(path, points=result.points)
         with self.assertWarnsRegex(rbfmesh.MeshWarning, "come apart"):
-            mesh.write(self.folder / "b.su2", mesh.points + (np.arange(70) > 34)[:, None] * [1, 0, 0])
+            mesh.write(self.folder / "b.su2",
+                       mesh.points + (np.arange(70) > 34)[:, None] * [1, 0, 0])
 
     def test_halo_points_and_ffd_boxes(self):
         text = decks.su2_channel().replace("NMARK= 4", "NMARK= 6").replace("N= 35", "N= 35 30")

@@ -89,8 +89,8 @@ class Tables(FileTest):
         for name, content in SAME.items():
             with self.subTest(name):
                 found = self.boundary(content)
-                self.assertEqual(dict(zip(COLUMNS, [found.ids.tolist(), *found.targets.T.tolist()])),
-                                 COLUMNS)
+                self.assertEqual(
+                    dict(zip(COLUMNS, [found.ids.tolist(), *found.targets.T.tolist()])), COLUMNS)
 
     def test_doubtful_files_are_refused_with_the_cause(self):
         for content, cause in REFUSED.items():
@@ -116,7 +116,8 @@ class Tables(FileTest):
         mesh = self.read("a.bdf", decks.nastran_bar())  # its grids count from 1
 
         def points(heading, *ids):
-            found = self.boundary(f"{heading},x,y,z\n" + decks.rows([i, 0, 0, 0] for i in ids), mesh)
+            found = self.boundary(f"{heading},x,y,z\n" + decks.rows([i, 0, 0, 0] for i in ids),
+                                  mesh)
             return found.ids.tolist(), "node numbers" in found.description
 
         self.assertEqual(points("id", 1, 2), ([0, 1], True))

@@ -41,14 +41,16 @@ VARIANTS = {
 
 class AsPeopleHaveThem(FileTest):
     def samples(self):
-        return {
+        texts = {
             "a.su2": decks.su2_zones(),
-            "a.inp": decks.abaqus_assembly().replace("Tip", "Fläche").split("*Instance, name=\"")[0],
+            "a.inp": decks.abaqus_assembly().split('*Instance, name="')[0],
             "a.bdf": decks.nastran_bar("free"),
-            "a.k": decks.dyna_bar("commas").replace("root", "Fläche"),
-            **{f"{v}.msh": gmsh_block(self.folder / "g.msh", "hexahedron", version=v).read_text()
-               .replace("floor", "Fläche") for v in (2.2, 4.1)},
+            "a.k": decks.dyna_bar("commas"),
         }
+        for version in 2.2, 4.1:
+            path = gmsh_block(self.folder / "g.msh", "hexahedron", version=version)
+            texts[f"{version}.msh"] = path.read_text()
+        return {name: re.sub('Tip|root|(?<=")floor', "Fläche", texts[name]) for name in texts}
 
     def test_each_variant_reads_the_same_and_stays_as_it_is(self):
         for name, text in self.samples().items():
@@ -70,9 +72,9 @@ class AsPeopleHaveThem(FileTest):
 
     def test_a_file_that_is_cut_short_names_a_line(self):
         for name, text in self.samples().items():
-            if name.endswith(("su2", "msh")):
-                for size in range(60, len(text) - 20, 131):
-                    self.refused(name, text[:size], f"{name}, line ")
+            end = text.index("*End Part") if name == "a.inp" else len(text) - 20
+            for size in range(60, end, 131):
+                self.refused(name, text[:size].rstrip(), f"{name}, line ")
 
 
 class Limits(FileTest):
@@ -159,7 +161,8 @@ class Writing(FileTest):
     def test_a_write_that_fails_leaves_nothing(self):
         (self.folder / "out/b.inp").mkdir(parents=True)
         self.not_written("is a folder", self.mesh, self.folder / "out/b.inp", self.mesh.points)
-        self.not_written("name of a file of SU2", self.mesh, self.folder / "b.su2", self.mesh.points)
+        self.not_written("name of a file of SU2", self.mesh, self.folder / "b.su2",
+                         self.mesh.points)
 
     def test_a_full_disk_leaves_the_old_file(self):
         def limit_files():

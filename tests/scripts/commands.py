@@ -34,9 +34,11 @@ def run(*command, **options):
 
 def with_plugin():
     """The environment in which ParaView loads the plugin under test as it starts."""
+    build = Path(os.environ["RBFMESH_PLUGIN"]).parents[2]
     return {
+        "PATH": f"{os.environ['PATH']}:{build}/bin",
         "PV_PLUGIN_PATH": Path(os.environ["RBFMESH_PLUGIN"]).parent,
-        "PYTHONPATH": f"{ROOT}/examples:{ROOT}/tests/python",
+        "PYTHONPATH": f"{ROOT}/examples:{ROOT}/tests/python:{build}/python",
         "OMPI_ALLOW_RUN_AS_ROOT": 1,
         "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": 1,
         "OMPI_MCA_rmaps_base_oversubscribe": 1,
