@@ -7,6 +7,7 @@
 #include <vtkPointData.h>
 
 #include "Core/support/parallel.h"
+#include "Core/support/select.h"
 #include "Filters/Data/Arrays.h"
 #include "Filters/Data/IdTable.h"
 #include "Filters/Files/Grid.h"
@@ -110,9 +111,7 @@ std::vector<Index> Origin::Locate(const std::vector<PointTrace>& traces) {
         places[point] = next;
     }
   }
-  std::vector<Index> ofFilePoint;
-  for (const Index joined : joining.of_point()) ofFilePoint.push_back(places[joined]);
-  return ofFilePoint;
+  return select(places, joining.of_point());
 }
 
 }  // namespace rbfmesh::filters

@@ -22,9 +22,10 @@ int OrderOf(const Blocks& mesh, Communicator* ranks) {
   std::vector<Index> points;
   for (int b = 0; b < mesh.Count(); ++b) {
     const CellReader reader(mesh, b);
-    CellKind last;
+    CellKind last{-1, 0, {}};
     for (Index cell = 0; cell < reader.Count(); ++cell) {
       if (cell % 65536 == 0) check_cancelled();
+      if (reader.Type(cell) == last.Type && !IsOfAnyOrder(last.Type)) continue;
       reader.ReadPoints(cell, points);
       const CellKind kind = reader.Kind(cell, count(points));
       if (kind == last || DimensionOfType((last = kind).Type) < 2) continue;

@@ -98,9 +98,9 @@ Vec3 rewrite_commas(const NodeEdit& node, std::size_t width) {
     const std::size_t kept = edit.text.size();
     copy_until([](char c) { return c == ',' || is_blank(c); });
     if (!node.changes(axis) && edit.text.size() > kept) continue;
-    const std::string digits = fit_real(node.wanted[axis], width);
-    edit.text.replace(kept, std::string::npos, digits);
-    written[axis] = parse_real(digits).value();
+    const FittedReal digits(node.wanted[axis], width);
+    edit.text.replace(kept, std::string::npos, digits.text());
+    written[axis] = digits.value();
   }
   node.replace(node.offset, edit.end, edit.text);
   return written;

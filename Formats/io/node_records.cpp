@@ -33,6 +33,11 @@ std::vector<std::vector<Edit>> edits_by_file(const InputFiles& files,
   std::map<const InputFile*, std::size_t> numbers;
   for (const InputFile& file : files) numbers.emplace(&file, numbers.size());
   std::vector<std::vector<Edit>> edits(files.size());
+  if (files.size() == 1) {
+    std::size_t total = 0;
+    for (const EditLog& log : logs) total += log.entries.size();
+    edits[0].reserve(total);
+  }
   for (const EditLog& log : logs) {
     std::string_view texts = log.texts;
     for (const EditLog::Entry& entry : log.entries) {

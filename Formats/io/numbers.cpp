@@ -23,19 +23,6 @@ void append_chars(std::string& text, const Arguments&... arguments) {
   text.append(buffer.data(), std::to_chars(buffer.begin(), buffer.end(), arguments...).ptr);
 }
 
-/// "1e-05" becomes "1.E-5".
-template <class... Style>
-void compact(std::string& text, double value, const Style&... style) {
-  text.clear();
-  append_chars(text, value, style...);
-  std::size_t mark = std::min(text.find('e'), text.size());
-  if (text.find('.') == std::string::npos) text.insert(mark++, 1, '.');
-  if (mark == text.size()) return;
-  text[mark] = 'E';
-  if (text[mark + 2] == '0') text.erase(mark + 2, 1);
-  if (text[mark + 1] == '+') text.erase(mark + 1, 1);
-}
-
 }  // namespace
 
 std::optional<std::int64_t> parse_integer(std::string_view word) {
@@ -57,24 +44,62 @@ void append_real(double value, std::string& text) { append_chars(text, value); }
 
 void append_integer(std::int64_t value, std::string& text) { append_chars(text, value); }
 
-std::string fit_real(double value, std::size_t width) {
-  std::string text;
-  text.reserve(31);
-  compact(text, value);
-  if (text.size() <= width) return text;
-  const auto exponent = static_cast<int>(std::floor(std::log10(std::abs(value))));
+/// "1e-05" becomes "1.E-5".
+template <class... Style>
+void FittedReal::spell(double wanted, const Style&... style) {
+  std::array<char, 30> plain{};
+  const char* const end = std::to_chars(plain.begin(), plain.end(), wanted, style...).ptr;
+  const char* const mark = std::find(plain.cbegin(), end, 'e');
+  char* out = std::copy(plain.cbegin(), mark, text_.begin());
+  if (std::find(plain.cbegin(), mark, '.') == mark) *out++ = '.';
+  if (mark != end) {
+    *out++ = 'E';
+    if (mark[1] == '-') *out++ = '-';
+    out = std::copy(mark + (mark[2] == '0' ? 3 : 2), end, out);
+  }
+  size_ = out - text_.begin();
+}
+
+/// Up to 15 digits, the digits as an integer and the power of ten are both exact, so their quotient
+/// is what a reader gets. `room` is for the digits and the point.
+bool FittedReal::try_plain_decimals(double wanted, int room) {
+  const double size = std::abs(wanted);
+  if (room > 16 || size < 0.01 || size >= 1e5) return false;
+  int decimals = room - 2;
+  for (double limit = 10; size >= limit; limit *= 10) --decimals;
+  std::int64_t unit = 1;
+  for (int k = 0; k < decimals; ++k) unit *= 10;
+  const std::int64_t digits = std::llround(size * static_cast<double>(unit));
+  value_ = std::copysign(static_cast<double>(digits) / static_cast<double>(unit), wanted);
+  char* out = text_.begin();
+  if (wanted < 0) *out++ = '-';
+  char* const point = std::to_chars(out, text_.end(), digits / unit).ptr;
+  // The 1 in front keeps the zeros after the point, and makes way for it.
+  out = std::to_chars(point, text_.end(), unit + digits % unit).ptr;
+  *point = '.';
+  while (out[-1] == '0') --out;
+  size_ = out - text_.begin();
+  return true;
+}
+
+FittedReal::FittedReal(double wanted, std::size_t width) : value_(wanted) {
+  int room = static_cast<int>(width) - (wanted < 0 ? 1 : 0);
+  if (try_plain_decimals(wanted, room)) return;
+  spell(wanted);
+  if (size_ <= width) return;
+  const auto exponent = static_cast<int>(std::floor(std::log10(std::abs(wanted))));
   const auto exponent_size = static_cast<int>(std::to_string(exponent).size()) + 1;
   // Rounding may carry into one more character, which a second round takes back.
-  for (int room = static_cast<int>(width) - (value < 0 ? 1 : 0); text.size() > width; --room) {
+  for (; size_ > width; --room) {
     const int fixed = room - 2 - std::max(exponent, 0);  // the digits after the point
     const int scientific = std::max(room - 2 - exponent_size, 0);
     if (fixed >= 0 && fixed + exponent >= scientific) {
-      compact(text, value, std::chars_format::fixed, fixed);
+      spell(wanted, std::chars_format::fixed, fixed);
     } else {
-      compact(text, value, std::chars_format::scientific, scientific);
+      spell(wanted, std::chars_format::scientific, scientific);
     }
   }
-  return text;
+  value_ = parse_real(text()).value();
 }
 
 }  // namespace rbfmesh::formats

@@ -20,8 +20,26 @@ std::optional<double> parse_real(std::string_view word);
 void append_real(double value, std::string& text);
 void append_integer(std::int64_t value, std::string& text);
 
-/// As many digits of `value` as fit in `width` characters, 8 or more, always with a decimal point.
-std::string fit_real(double value, std::size_t width);
+/// As many digits of a finite number as fit in a field, always with a decimal point.
+class FittedReal {
+ public:
+  FittedReal() = default;
+  /// `width` is from 8 to 24.
+  FittedReal(double wanted, std::size_t width);
+
+  std::string_view text() const { return {text_.data(), size_}; }
+  /// What the text reads as.
+  double value() const { return value_; }
+
+ private:
+  bool try_plain_decimals(double wanted, int room);
+  template <class... Style>
+  void spell(double wanted, const Style&... style);
+
+  std::array<char, 32> text_{};
+  std::size_t size_ = 0;
+  double value_ = 0;
+};
 
 /// A value from its bytes, which are in this machine's order unless `swapped`.
 template <class T>

@@ -82,7 +82,8 @@ Vec3 rewrite_node_card(const NodeEdit& node) {
         {node.file, node.offset + card.find(','), 0, node.old, node.wanted, node.log}, width);
   }
   const bool tabbed = contains(card, "\t");
-  std::string changed(card);
+  thread_local std::string changed;
+  changed = card;
   Vec3 written = node.old;
   std::size_t end =
       tabbed ? changed.find_first_of(" \t", changed.find_first_not_of(" \t")) : width_of(8, widths);
@@ -95,12 +96,12 @@ Vec3 rewrite_node_card(const NodeEdit& node) {
       end = std::min(changed.find_first_of(" \t", begin), changed.size());
     }
     if (!node.changes(axis)) continue;
-    std::string digits = fit_real(node.wanted[axis], width);
-    written[axis] = parse_real(digits).value();
-    if (!tabbed) digits.insert(0, width - digits.size(), ' ');
+    const FittedReal digits(node.wanted[axis], width);
+    written[axis] = digits.value();
+    const std::size_t padding = tabbed ? 0 : width - digits.text().size();
     if (changed.size() < begin) changed.resize(begin, ' ');
-    changed.replace(begin, end - begin, digits);
-    end = begin + digits.size();
+    changed.replace(begin, end - begin, digits.text()).insert(begin, padding, ' ');
+    end = begin + padding + digits.text().size();
   }
   node.replace(node.offset, node.offset + card.size(), changed);
   return written;

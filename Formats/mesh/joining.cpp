@@ -40,6 +40,7 @@ void find_copies(const std::vector<Zone>& zones, SolverMesh& mesh) {
 }
 
 Joining::Joining(const SolverMesh& file) : file_(&file), of_point_(file.points().size()) {
+  firsts_.reserve(of_point_.size());
   for (Index point = 0; point < count(of_point_); ++point) {
     const Index first = file.first_copy(point);
     of_point_[point] = first == point ? count(firsts_) : of_point_[first];

@@ -75,16 +75,13 @@ void add_line(const Probed& probed, Card& card) {
     card.fields.push_back(line.substr(line.size()));
 }
 
-std::string right_aligned(std::string_view value, std::size_t width) {
-  return std::string(width - std::min(width, value.size()), ' ').append(value);
-}
-
 /// Sets data field `k` of a line that has no tabs.
-void set_field(std::string& line, const Card::Line& layout, int k, const std::string& value) {
+void set_field(std::string& line, const Card::Line& layout, int k, std::string_view value) {
   if (!layout.free) {
     const std::size_t width = layout.large ? kLarge : kSmall, begin = kSmall + k * width;
     if (line.size() < begin) line.resize(begin, ' ');
-    line.replace(begin, width, right_aligned(value, width));
+    line.replace(begin, width, width, ' ')
+        .replace(begin + width - value.size(), value.size(), value);
     return;
   }
   std::size_t begin = 0;
@@ -102,10 +99,10 @@ bool holds(const Card::Line& line, int axis) {
 
 /// Changes the fields where they stand. False, with no edit made, if one has no room.
 bool replace_in_place(const NodeEdit& node, const Card& card,
-                      const std::array<std::string, 3>& values) {
+                      const std::array<FittedReal, 3>& values) {
   for (int axis = 0; axis < 3; ++axis) {
     const auto has_room = [&](const Card::Line& line) {
-      return holds(line, axis) && values[axis].size() <= (line.large ? kLarge : kSmall) &&
+      return holds(line, axis) && values[axis].text().size() <= (line.large ? kLarge : kSmall) &&
              (line.free || !contains(line.text, "\t"));
     };
     if (node.changes(axis) && std::none_of(card.lines.begin(), card.lines.end(), has_room))
@@ -116,7 +113,7 @@ bool replace_in_place(const NodeEdit& node, const Card& card,
     changed = line.text;
     for (int axis = 0; axis < 3; ++axis) {
       if (node.changes(axis) && holds(line, axis))
-        set_field(changed, line, kFirstCoordinate + axis - line.first_field, values[axis]);
+        set_field(changed, line, kFirstCoordinate + axis - line.first_field, values[axis].text());
     }
     const std::size_t at = node.file.offset_of(line.text);
     if (changed != line.text) node.replace(at, at + line.text.size(), changed);
@@ -126,14 +123,18 @@ bool replace_in_place(const NodeEdit& node, const Card& card,
 
 /// Spells the card anew on two lines of large fields. Comments stay where they are.
 void replace_by_large(const NodeEdit& node, const Card& card,
-                      const std::array<std::string, 3>& values) {
+                      const std::array<FittedReal, 3>& values) {
   const bool free = card.lines[0].free;
-  std::array<std::string, 2> lines{free ? "GRID*" : "GRID*   ", free ? "*" : "*       "};
+  thread_local std::array<std::string, 2> lines;
+  lines[0] = free ? "GRID*" : "GRID*   ";
+  lines[1] = free ? "*" : "*       ";
   for (int k = 0; k < 8; ++k) {
     const int axis = k - kFirstCoordinate;
     std::string_view value = card[k];
-    if (axis >= 0 && axis < 3 && node.changes(axis)) value = values[axis];
-    lines[k / 4] += free ? std::string(",").append(value) : right_aligned(value, kLarge);
+    if (axis >= 0 && axis < 3 && node.changes(axis)) value = values[axis].text();
+    lines[k / 4]
+        .append(free ? 1 : kLarge - std::min(kLarge, value.size()), free ? ',' : ' ')
+        .append(value);
   }
   lines[0] += free ? ",*" : "*";
   lines[1].erase(
@@ -175,12 +176,12 @@ Vec3 rewrite_grid(const NodeEdit& node) {
   thread_local Card card;
   const std::string_view first_line = without_comment(in.line());
   read_card(first_line, in, card);
-  std::array<std::string, 3> values;
+  std::array<FittedReal, 3> values;
   Vec3 written = node.old;
   for (int axis = 0; axis < 3; ++axis) {
     if (!node.changes(axis)) continue;
-    values[axis] = fit_real(node.wanted[axis], kLarge);
-    written[axis] = parse_real(values[axis]).value();
+    values[axis] = FittedReal(node.wanted[axis], kLarge);
+    written[axis] = values[axis].value();
   }
   if (!replace_in_place(node, card, values)) replace_by_large(node, card, values);
   return written;

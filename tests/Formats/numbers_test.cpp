@@ -17,16 +17,21 @@ TEST(Numbers, FortranSpellings) {
 }
 
 TEST(Numbers, AFieldHoldsAsManyDigitsAsFit) {
-  EXPECT_EQ(fit_real(2, 8), "2.");
-  EXPECT_EQ(fit_real(-1.0 / 3, 8), "-0.33333");
-  EXPECT_EQ(fit_real(1e-5 / 3, 8), "3.333E-6");
-  EXPECT_EQ(fit_real(9999999.7, 8), "1.000E7");
+  EXPECT_EQ(FittedReal(2, 8).text(), "2.");
+  EXPECT_EQ(FittedReal(-1.0 / 3, 8).text(), "-0.33333");
+  EXPECT_EQ(FittedReal(1e-5 / 3, 8).text(), "3.333E-6");
+  EXPECT_EQ(FittedReal(9999999.7, 8).text(), "1.000E7");
+  EXPECT_EQ(FittedReal(-9.9999999, 8).text(), "-10.");
   std::mt19937_64 random(1);
   std::uniform_real_distribution<double> mantissa(-10, 10);
   for (int k = 0; k < 20000; ++k) {
-    const double value = mantissa(random) * std::pow(10.0, static_cast<int>(random() % 180) - 90);
+    const double value =
+        mantissa(random) * std::pow(10.0, static_cast<int>(random() % 180) / (k % 2 == 0 ? 1 : 18) -
+                                              (k % 2 == 0 ? 90 : 4));
     for (const int width : {8, 16, 20}) {
-      const std::string text = fit_real(value, width);
+      const FittedReal fitted(value, width);
+      const std::string text(fitted.text());
+      ASSERT_EQ(std::stod(text), fitted.value()) << text;
       ASSERT_LE(text.size(), width) << text;
       ASSERT_NE(text.find('.'), std::string::npos) << text;
       // A sign, a point and an exponent take six characters at most.
