@@ -63,14 +63,9 @@ int abaqus_side(Shape shape, bool is_shell, std::string_view label) {
   // In CalculiX, S1 and S2 are a shell's two faces, and its edges come after.
   if (is_shell && label[0] == 'S') number -= 2;
   if (number < 0 || number >= count(topology(shape).sides)) return kNone;
-  if (dimension(shape) == 2) return number;
-  std::vector<std::string_view> faces;
-  split(shape == Shape::Tetrahedron  ? "012 031 132 230"
-        : shape == Shape::Hexahedron ? "0123 4765 0451 1562 2673 3740"
-        : shape == Shape::Wedge      ? "012 354 0143 1254 2035"
-                                     : "0123 041 142 243 340",
-        ' ', faces);
-  return side_with_corners(shape, faces[number]);
+  constexpr SideNumbering kSides{"012 031 132 230", "0123 4765 0451 1562 2673 3740",
+                                 "012 354 0143 1254 2035", "0123 041 142 243 340"};
+  return core_side(shape, number, kSides);
 }
 
 }  // namespace rbfmesh::formats

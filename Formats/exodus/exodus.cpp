@@ -227,20 +227,12 @@ class Reader {
       }
       const Mesh& mesh = builder_.cells(cell.dimension);
       const int side = index(sides, sides.integers[k], mesh.side_count(cell.index) + faces) - faces;
-      builder_.add_side(to, cell, core_side(mesh.element(cell.index).shape(), side));
+      builder_.add_side(to, cell, core_side(mesh.element(cell.index).shape(), side, kSides));
     }
   }
 
-  static int core_side(Shape shape, int side) {
-    if (rbfmesh::dimension(shape) == 2 || shape == Shape::Polyhedron) return side;
-    std::vector<std::string_view> faces;
-    split(shape == Shape::Tetrahedron  ? "013 123 032 021"
-          : shape == Shape::Hexahedron ? "0154 1265 2376 0473 0321 4567"
-          : shape == Shape::Wedge      ? "0143 1254 0352 021 345"
-                                       : "014 124 234 304 0321",
-          ' ', faces);
-    return side_with_corners(shape, faces[side]);
-  }
+  static constexpr SideNumbering kSides{"013 123 032 021", "0154 1265 2376 0473 0321 4567",
+                                        "0143 1254 0352 021 345", "014 124 234 304 0321"};
 
   fs::path path_;
   std::shared_ptr<LibraryFile> file_;

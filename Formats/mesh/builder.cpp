@@ -8,9 +8,16 @@
 
 namespace rbfmesh::formats {
 
-int side_with_corners(Shape shape, std::string_view corners) {
+int core_side(Shape shape, int number, const SideNumbering& numbering) {
+  if (dimension(shape) == 2 || shape == Shape::Polyhedron) return number;
+  std::vector<std::string_view> faces;
+  split(shape == Shape::Tetrahedron  ? numbering.tetrahedron
+        : shape == Shape::Hexahedron ? numbering.hexahedron
+        : shape == Shape::Wedge      ? numbering.wedge
+                                     : numbering.pyramid,
+        ' ', faces);
   std::vector<int> wanted;
-  for (const char digit : corners) wanted.push_back(digit - '0');
+  for (const char digit : faces[number]) wanted.push_back(digit - '0');
   const auto& sides = topology(shape).sides;
   for (int side = 0; side < count(sides); ++side) {
     if (std::is_permutation(wanted.begin(), wanted.end(), sides[side].begin(), sides[side].end()))

@@ -70,8 +70,13 @@ class MeshBuilder {
   std::map<std::string, Group*, std::less<>> names_;
 };
 
-/// The side of a shape that has these corners, as "0154"; kNone if there is none.
-int side_with_corners(Shape shape, std::string_view corners);
+/// A format's sides of each solid, in its order, by their corners: "013 123 032 021".
+struct SideNumbering {
+  std::string_view tetrahedron, hexahedron, wedge, pyramid;
+};
+
+/// Core's side for the one that a format numbers so, from 0. The number must be in range.
+int core_side(Shape shape, int number, const SideNumbering& numbering);
 
 /// Sorts, and drops repeats.
 template <class T>
