@@ -25,6 +25,10 @@ Index LabelBodies(const Patches& patches, std::vector<Index>& bodies) {
   return sets.label(bodies);
 }
 
+bool AllNumbered(Span<Index> nodes, const std::vector<Index>& numbers) {
+  return std::all_of(nodes.begin(), nodes.end(), [&](Index p) { return numbers[p] != kNone; });
+}
+
 /// Adds this rank's facets whose nodes all have numbers; a curved one as simplices through its
 /// nodes. Their origins are the facets.
 void AddOwnFacets(const Boundary& boundary, const std::vector<Index>& numbers,
@@ -36,9 +40,7 @@ void AddOwnFacets(const Boundary& boundary, const std::vector<Index>& numbers,
     if (boundary.cells[facet] == kNone ||
         (flat && s > 0 && boundary.simplex_facets[s - 1] == facet))
       continue;
-    const Span<Index> nodes = boundary.nodes[facet];
-    if (std::any_of(nodes.begin(), nodes.end(), [&](Index p) { return numbers[p] == kNone; }))
-      continue;
+    if (!AllNumbered(boundary.nodes[facet], numbers)) continue;
     points.clear();
     for (const Index point : flat ? boundary.corners[facet] : boundary.simplices[s])
       points.push_back(numbers[point]);
@@ -159,8 +161,7 @@ std::int64_t WritePatches(const Blocks& blocks, const ImportedMesh& imported,
   Flags drawn(points.size(), 0);
   for (Index facet = 0; facet < boundary.facet_count(); ++facet) {
     const Span<Index> nodes = boundary.nodes[facet];
-    if (std::any_of(nodes.begin(), nodes.end(), [&](Index p) { return numbers[p] == kNone; }))
-      continue;
+    if (!AllNumbered(nodes, numbers)) continue;
     for (const Index node : nodes) drawn[numbers[node]] = 1;
   }
   CellList cells;

@@ -100,7 +100,8 @@ void CarryNames(const SolverMesh& file, const std::vector<Index>& points, Solver
   if (sameCells) mesh.regions = file.regions;
 }
 
-Report SaveAsNewMesh(const Blocks& blocks, Origin& origin, const std::string& path) {
+Report SaveAsNewMesh(const Blocks& blocks, Origin& origin, const std::vector<PointTrace>& traces,
+                     const std::string& path) {
   for (int b = 0; b < blocks.Count(); ++b) {
     const CellReader reader(blocks, b);
     for (Index cell = 0; cell < reader.Count(); ++cell) {
@@ -114,7 +115,7 @@ Report SaveAsNewMesh(const Blocks& blocks, Origin& origin, const std::string& pa
   mesh.mesh = std::move(imported.Whole);
   mesh.node_numbers.resize(mesh.points().size());
   if (origin.IsKnown()) {
-    std::vector<Index> points = origin.Locate(origin.Traces());
+    std::vector<Index> points = origin.Locate(traces);
     for (Index& point : points) point = point == kNone ? kNone : imported.Numbers.MeshPoints[point];
     CarryNames(origin.File(), points, mesh);
   }
@@ -158,7 +159,7 @@ Report SaveMesh(const Blocks& mesh, Origin& origin, const std::string& path, Com
   if (isSpread)
     formats::cannot_write(
         path, "a new Gmsh file is written from one rank. Apply Aggregate Dataset first.");
-  return FirstReport(ranks, SaveAsNewMesh(mesh, origin, path));
+  return FirstReport(ranks, SaveAsNewMesh(mesh, origin, traces, path));
 }
 
 }  // namespace rbfmesh::filters
