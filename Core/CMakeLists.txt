@@ -16,3 +16,14 @@ target_link_libraries(RBFMeshCore
   PUBLIC Eigen3::Eigen
   PRIVATE TBB::tbb hwy::hwy Qhull::qhull_r $<BUILD_INTERFACE:nanoflann::nanoflann>)
 rbfmesh_warnings(RBFMeshCore)
+
+# Only compat/ and its tests see its headers under the paths that they are installed at.
+set(RBFMESH_COMPAT_INCLUDE ${CMAKE_CURRENT_BINARY_DIR}/released CACHE INTERNAL "")
+file(MAKE_DIRECTORY ${RBFMESH_COMPAT_INCLUDE})
+file(CREATE_LINK ${CMAKE_CURRENT_SOURCE_DIR}/compat ${RBFMESH_COMPAT_INCLUDE}/Core SYMBOLIC)
+function(rbfmesh_use_compat)
+  set_source_files_properties(${ARGN} PROPERTIES
+    INCLUDE_DIRECTORIES ${RBFMESH_COMPAT_INCLUDE} COMPILE_OPTIONS -Wno-deprecated-declarations)
+endfunction()
+file(GLOB_RECURSE compat_sources CONFIGURE_DEPENDS compat/*.cpp)
+rbfmesh_use_compat(${compat_sources})

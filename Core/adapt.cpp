@@ -2,8 +2,9 @@
 
 #include <array>
 
-#include "Core/stages/improve.h"
-#include "Core/stages/warnings.h"
+#include "Core/methods/cell_warnings.h"
+#include "Core/methods/paper.h"
+#include "Core/methods/robust.h"
 #include "Core/support/error.h"
 
 namespace rbfmesh {
@@ -30,9 +31,8 @@ bool wants_delaunay(const Domain& domain, const AdaptOptions& options,
   return false;
 }
 
-Summary summarize_input(const Domain& domain) {
-  Summary summary = summarize(domain.partition, domain.rest_quality);
-  const Flags valid = certify(domain.mesh(), domain.rest(), domain.orientation).valid;
+Summary summarize_input(const Domain& domain, const Flags& valid) {
+  Summary summary = summary_of(domain.partition, domain.rest_quality);
   summary.inverted_cells = domain.count_cells([&](Index cell) { return !valid[cell]; });
   return summary;
 }
@@ -41,49 +41,43 @@ Summary summarize_input(const Domain& domain) {
 
 struct Adapter::State {
   State(Mesh mesh, Partition partition)
-      : domain(std::move(mesh), std::move(partition)), input(summarize_input(domain)) {}
+      : domain(std::move(mesh), std::move(partition)),
+        was_valid(certify(domain.mesh(), domain.rest(), domain.orientation).valid),
+        input(summarize_input(domain, was_valid)) {}
 
-  const Patches& patches_at(double angle) {
-    if (!patches || patches->first != angle)
-      patches = {angle, find_patches(domain.boundary, angle)};
-    return patches->second;
+  /// The method as the last run left it, if it suits this one.
+  template <class Kept>
+  Kept& prepare(std::optional<Kept>& kept, const GivenPoints& given, const AdaptOptions& options) {
+    // One rank may have been cancelled later than another, and so have kept more.
+    if (domain.partition.any(!kept || !kept->suits(given, options))) {
+      paper.reset();
+      robust.reset();
+      report_progress("Finding the constraints", 0.05);
+      kept.emplace(domain, given, options);
+    }
+    return *kept;
   }
 
   AdaptResult run(const Targets& targets, const AdaptOptions& options) {
     AdaptResult result;
     validate(options);
-    const bool robust = options.method == Method::Robust;
     const bool delaunay = wants_delaunay(domain, options, result.warnings);
-    const Constraints constraints =
-        make_constraints(domain, patches_at(options.feature_angle), targets, options);
-    History history(domain, constraints, options.iterate_memory);
-
-    const Interpolation& map = interpolator.run(domain, constraints, options);  // 1 and 3
-    Smoothed state = smooth(domain, constraints, map, options, delaunay && !robust, history);  // 2
-    if (robust && options.optimization != Optimization::Off) {                                 // 4
-      const bool ideal = options.optimization == Optimization::IdealShape;
-      optimize(domain, constraints, ideal ? Reference::Regular : Reference::Rest,
-               options.good_shape, history, state);
+    const GivenPoints given = gather_given(domain, targets);
+    if (options.method == Method::Paper) {
+      prepare(paper, given, options).run(given.targets, options, delaunay, result);
+    } else {
+      prepare(robust, given, options).run(given.targets, options, delaunay, was_valid, result);
     }
-    if (robust && delaunay) flip(domain, constraints, options, history, state);
-    report_progress("Certifying", 0.95);
-    history.finish(state.iteration, std::move(state.step), result);  // 5
-
     result.input = input;
-    for (const Term& term : map.terms) result.sites.push_back(term.centre);
-    result.site_targets = map.site_targets;
-    result.shape_parameter = map.epsilon;
-    result.condition_number = map.condition_number;
-    result.update_scale = state.update_scale;
-    result.warnings.insert(result.warnings.end(), map.warnings.begin(), map.warnings.end());
-    add_warnings(domain, options, result);
+    warn_of_cells(domain, options, result);
     return result;
   }
 
   Domain domain;
+  Flags was_valid;
   Summary input;
-  std::optional<std::pair<double, Patches>> patches;  // and the angle that they were found with
-  Interpolator interpolator;
+  std::optional<PaperMethod> paper;
+  std::optional<RobustMethod> robust;
 };
 
 const char* stage_name(Stage stage) {
@@ -116,7 +110,7 @@ Assessment Adapter::assess(const Iterate& iterate, const Execution& execution) c
   execute(execution, [&] {
     const Domain& domain = state_->domain;
     const Mesh& cells = iterate.retessellated ? *iterate.retessellated : domain.mesh();
-    const Orientation orientation = orientation_of(domain, iterate);
+    const Orientation orientation = required_orientation(domain, iterate);
     assessment.validity = certify(cells, iterate.points, orientation);
     assessment.shape_preservation = mean_ratios(SampledMesh(cells, Sampling::Report), domain.rest(),
                                                 iterate.points, orientation, Reference::Rest)

@@ -1,13 +1,13 @@
 // Moves a mesh to fit a new boundary.
 //
-// After Zala, Shankar, Sastry and Kirby, "Curvilinear Mesh Adaptation using Radial Basis Function
-// Interpolation and Smoothing". Method::Paper is stages 1 and 2, and the verdict of stage 5.
+// Method::Paper is Algorithm 1 of Zala, Shankar, Sastry and Kirby, "Curvilinear Mesh Adaptation
+// using Radial Basis Function Interpolation and Smoothing". Method::Robust has three parts:
 //
-//   1. Fit        a Matern interpolant of the motion of the data sites           rbf/
-//   2. Smooth     by lowering the shape parameter point by point                 smoothing/
-//   3. Correct    what is left at the boundary, then set given points exactly    rbf/
-//   4. Optimize   untangle, then lift the worst cells                            optimize/
-//   5. Certify    every cell                                                     quality/
+//   1. Constraints  give each point as a function of the unknowns and the targets   constraints/
+//   2. The warp     interpolates the boundary's motion; the paper's smoother may follow   warp/
+//   3. One energy   is minimised where the warp leaves poor cells                    energy/
+//
+// Either ends by certifying every cell.
 #pragma once
 
 #include <memory>
@@ -21,7 +21,7 @@
 namespace rbfmesh {
 
 /// Adapts one mesh many times, and keeps what the next run can use: adjacency while the mesh lives,
-/// factorisations while the same points are given, the fit while their targets are the same too.
+/// factorisations while the same points are given.
 /// A run gives the same bits whatever came before it. All calls are collective.
 ///
 /// Throws InvalidInput, TooLarge or Cancelled, after which the Adapter can still be used.

@@ -28,7 +28,7 @@ void validate(const AdaptOptions& options) {
           "a finite length of 0 or more");
   require("Maximum Iterations", options.maximum_iterations, 0, 100000, "0 to 100000");
   require("Data Site Fraction", options.data_site_fraction, kTiny, 1, "more than 0 and at most 1");
-  require("The good shape", options.good_shape, 0, 1, "0 to 1");
+  require("Good Shape", options.good_shape, 0, 1, "0 to 1");
   require("Feature Angle", options.feature_angle, 0, 180, "0 to 180 degrees");
 }
 

@@ -5,6 +5,7 @@
 #include <optional>
 #include <string>
 
+#include "Core/boundary_conditions.h"
 #include "Core/mesh/mesh.h"
 #include "Core/quality/validity.h"
 
@@ -62,6 +63,9 @@ struct AdaptResult {
   double update_scale = 0;         ///< delta, as given or found; 0 if no step would help.
   /// What the user should know, inverted cells included. The same on every rank.
   std::vector<std::string> warnings;
+  bool converged = true;                 ///< False if the optimiser stopped short of its minimum.
+  std::vector<PointRole> roles;          ///< For each point.
+  std::vector<PatchDecision> decisions;  ///< For each part of the boundary; Robust only.
 
   const Iterate& result() const { return *history[best_iteration].iterate; }
   const Summary& summary() const { return history[best_iteration].summary; }

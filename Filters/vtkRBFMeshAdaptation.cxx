@@ -4,6 +4,7 @@
 
 #include "Core/support/select.h"
 #include "Filters/Export/Motion.h"
+#include "Filters/Files/Conditions.h"
 #include "Filters/Import/Regions.h"
 #include "Filters/Job/Requests.h"
 #include "Filters/Matching/Matching.h"
@@ -29,7 +30,11 @@ struct vtkRBFMeshAdaptation::Cache {
   std::vector<std::string> Warnings;
   Adapter Solver;
   MeshIndex Lookups;
+  std::optional<std::uint64_t> FileStamp;
+  BoundaryConditions FromFile;
+  std::vector<std::string> FileWarnings;
   std::uint64_t RequestHash = 0;
+  BoundaryConditions Conditions;
   std::optional<AdaptResult> Result;
 };
 
@@ -60,6 +65,16 @@ vtkRBFMeshAdaptation::~vtkRBFMeshAdaptation() = default;
 
 void vtkRBFMeshAdaptation::Forget() { this->Kept.reset(); }
 
+void vtkRBFMeshAdaptation::AddPatchRole(const char* patch, const char* role) {
+  for (const char* entry : {patch, role}) this->PatchRoles.emplace_back(entry ? entry : "");
+  this->Modified();
+}
+
+void vtkRBFMeshAdaptation::RemoveAllPatchRoles() {
+  this->PatchRoles.clear();
+  this->Modified();
+}
+
 int vtkRBFMeshAdaptation::GetMeshOutputType(vtkDataObject* mesh) const { return MovableType(mesh); }
 
 AdaptOptions vtkRBFMeshAdaptation::GetOptions() const {
@@ -84,7 +99,33 @@ AdaptOptions vtkRBFMeshAdaptation::GetOptions() const {
   options.smoother = Choice("Smoother", this->Smoother, rbfmesh::Smoother::Laplace);
   options.unlisted_boundary =
       Choice("UnlistedBoundary", this->UnlistedBoundary, rbfmesh::UnlistedBoundary::Follow);
+  options.good_shape = InRange("GoodShape", this->GoodShape, 0.0, 1.0);
   return options;
+}
+
+BoundaryConditions vtkRBFMeshAdaptation::GetConditions(const Blocks& blocks, Job& job) {
+  Cache& kept = *this->Kept;
+  filters::Origin origin(this, blocks);
+  const PatchSearch mesh{blocks,
+                         kept.Numbers,
+                         kept.Solver.partition(),
+                         kept.Solver.mesh().point_count(),
+                         kept.Solver.boundary(),
+                         this->GetFeatureAngle(),
+                         origin};
+  if (!OnEveryRank(job.Ranks, kept.FileStamp == origin.Stamp())) {
+    kept.FileStamp.reset();
+    kept.FileWarnings.clear();
+    kept.FromFile = FileConditions(mesh, kept.FileWarnings);
+    kept.FileStamp = origin.Stamp();
+  }
+  job.Result.warn(kept.FileWarnings);
+  BoundaryConditions conditions = kept.FromFile;
+  AddRoles(formats::parse_patch_roles(this->PatchRoles), mesh, conditions);
+  conditions.periodicity = Choice("Periodicity", this->Periodicity, rbfmesh::Periodicity::Off);
+  if (!this->RigidCells.empty() && this->RigidCells != "None")
+    conditions.rigid_cells = RigidLabels(this->RigidCells, blocks, kept.Numbers, job.Ranks);
+  return conditions;
 }
 
 void vtkRBFMeshAdaptation::Execute(Job& job) {
@@ -110,13 +151,17 @@ void vtkRBFMeshAdaptation::Execute(Job& job) {
   job.Result.warn(match.Warnings);
   KeepBlocksApart(blocks, kept.Numbers, options, job);
 
+  if (this->Method == ROBUST) options.conditions = this->GetConditions(blocks, job);
+
   const std::uint64_t requestHash =
       Digest(HashOf(options)).AddValues(match.Goals.ids).AddValues(match.Goals.positions).Value();
-  const bool sameRequest = OnEveryRank(job.Ranks, kept.Result && kept.RequestHash == requestHash);
+  const bool sameRequest = OnEveryRank(job.Ranks, kept.Result && kept.RequestHash == requestHash &&
+                                                      kept.Conditions == options.conditions);
   if (!sameRequest) {
     kept.Result.reset();
     kept.Result = kept.Solver.run(match.Goals, options, job.Running);
     kept.RequestHash = requestHash;
+    kept.Conditions = std::move(options.conditions);
   }
 
   const auto makeBlocks = [&](const Iterate& iterate) {

@@ -10,8 +10,16 @@
 
 #include <memory>
 #include <string>
+#include <vector>
 
 #include "vtkRBFMeshMotionAlgorithm.h"
+
+namespace rbfmesh {
+struct BoundaryConditions;
+namespace filters {
+class Blocks;
+}
+}  // namespace rbfmesh
 
 class RBFMESHFILTERS_EXPORT vtkRBFMeshAdaptation : public vtkRBFMeshMotionAlgorithm {
  public:
@@ -71,6 +79,21 @@ class RBFMESHFILTERS_EXPORT vtkRBFMeshAdaptation : public vtkRBFMeshMotionAlgori
   vtkSetMacro(UnlistedBoundary, int);
   vtkGetMacro(UnlistedBoundary, int);
 
+  /// A flat list: patch, role, patch, role. A role is Fixed, Slide or Follow.
+  void AddPatchRole(const char* patch, const char* role);
+  void RemoveAllPatchRoles();
+
+  enum Periodicities { FROM_FILE, DETECT, PERIODICITY_OFF };
+  vtkSetMacro(Periodicity, int);
+  vtkGetMacro(Periodicity, int);
+
+  /// A cell array of input 0. Empty or "None" for no rigid cells.
+  vtkSetStdStringFromCharMacro(RigidCells);
+  vtkGetCharFromStdStringMacro(RigidCells);
+
+  vtkSetMacro(GoodShape, double);
+  vtkGetMacro(GoodShape, double);
+
  protected:
   vtkRBFMeshAdaptation();
   ~vtkRBFMeshAdaptation() override;
@@ -96,6 +119,13 @@ class RBFMESHFILTERS_EXPORT vtkRBFMeshAdaptation : public vtkRBFMeshMotionAlgori
   int Tessellation = AUTOMATIC_TESSELLATION;
   int Smoother = SHAPE_PARAMETER;
   int UnlistedBoundary = AUTOMATIC_BOUNDARY;
+  std::vector<std::string> PatchRoles;
+  int Periodicity = FROM_FILE;
+  std::string RigidCells = "None";
+  double GoodShape = 0.98;
+
+  rbfmesh::BoundaryConditions GetConditions(const rbfmesh::filters::Blocks& blocks,
+                                            rbfmesh::filters::Job& job);
 
   struct Cache;
   std::unique_ptr<Cache> Kept;

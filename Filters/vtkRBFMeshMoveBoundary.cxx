@@ -45,7 +45,9 @@ void vtkRBFMeshMoveBoundary::Execute(Job& job) {
     report_progress("Finding the patches", 0.3);
     const Boundary boundary = find_boundary(imported.Whole, imported.Share);
     filters::Origin origin(this, blocks);
-    const Flags chosen = ChoosePatches(this->Patches, blocks, imported, boundary, angle, origin);
+    const Flags chosen =
+        ChoosePatches(this->Patches, {blocks, imported.Numbers, imported.Share,
+                                      imported.Whole.point_count(), boundary, angle, origin});
     const auto patches = vtkSmartPointer<vtkPolyData>::New();
     this->ChosenPoints = WritePatches(blocks, imported, boundary, chosen, patches);
     if (this->ChosenPoints == 0) {

@@ -37,9 +37,11 @@ if(PARAVIEW_USE_QT)
     CLASS_NAME pqRBFMeshArrayWidget INTERFACES array_interface SOURCES array_sources)
   paraview_plugin_add_property_widget(KIND GROUP_WIDGET TYPE rbfmesh_report
     CLASS_NAME pqRBFMeshReportWidget INTERFACES report_interface SOURCES report_sources)
+  paraview_plugin_add_property_widget(KIND WIDGET_DECORATOR TYPE RBFMeshIdle
+    CLASS_NAME pqRBFMeshIdleDecorator INTERFACES idle_interface SOURCES idle_sources)
   file(GLOB panel_sources CONFIGURE_DEPENDS Panel/*.cxx Panel/*.h)
-  set(ui_interfaces ${number_interface} ${array_interface} ${report_interface})
-  set(ui_sources ${number_sources} ${array_sources} ${report_sources} ${panel_sources})
+  set(ui_interfaces ${number_interface} ${array_interface} ${report_interface} ${idle_interface})
+  set(ui_sources ${number_sources} ${array_sources} ${report_sources} ${idle_sources} ${panel_sources})
 endif()
 
 paraview_add_plugin(RBFMesh

@@ -6,8 +6,15 @@ set_target_properties(RBFMeshCore PROPERTIES EXPORT_NAME Core)
 install(TARGETS RBFMeshCore EXPORT RBFMeshTargets
   ARCHIVE DESTINATION ${CMAKE_INSTALL_LIBDIR} COMPONENT development
   INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/rbfmesh)
-install(DIRECTORY Core DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/rbfmesh COMPONENT development
-  FILES_MATCHING PATTERN *.h)
+# An installed header is a promise, so each is listed.
+file(STRINGS cmake/public-headers.txt headers)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS cmake/public-headers.txt)
+foreach(header IN LISTS headers)
+  string(REPLACE "compat/" "" installed ${header})
+  get_filename_component(folder ${installed} DIRECTORY)
+  install(FILES ${header} DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/rbfmesh/${folder}
+    COMPONENT development)
+endforeach()
 install(EXPORT RBFMeshTargets NAMESPACE RBFMesh:: DESTINATION ${package_dir}
   COMPONENT development)
 

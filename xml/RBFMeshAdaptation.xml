@@ -19,6 +19,8 @@
           <DataType value="vtkDataSet"/>
           <DataType value="vtkDataObjectTree"/>
         </DataTypeDomain>
+        <InputArrayDomain name="cell_arrays" attribute_type="cell" number_of_components="1"
+          optional="1"/>
         <Documentation>
           The mesh to move. A volume, planar or shell mesh: unstructured, structured or polygonal,
           alone or in blocks.
@@ -62,7 +64,8 @@
         <DoubleRangeDomain name="range" min="0"/>
         <Documentation>
           The shape parameter of the Matérn kernel, in 1/length. A larger value makes each boundary
-          point act over a shorter distance. 0 finds it from the target condition number.
+          point act over a shorter distance. 0 finds it from the target condition number. Robust
+          adds this kernel to its warp once ε*, κₜ, δ or the data site fraction is set.
         </Documentation>
         <Hints>
           <Slider min="0.01" max="1000" scale="log" length_power="-1" found="shape_parameter"/>
@@ -79,8 +82,10 @@
         </Documentation>
         <Hints>
           <Slider min="10" max="1e16" scale="log"/>
-          <PropertyWidgetDecorator type="GenericDecorator" mode="visibility"
-            property="ShapeParameter" value="0"/>
+          <PropertyWidgetDecorator type="RBFMeshIdle">
+            <When ShapeParameter="!0"
+              reason="Acts while ε* is automatic."/>
+          </PropertyWidgetDecorator>
         </Hints>
       </DoubleVectorProperty>
 
@@ -90,14 +95,16 @@
         <DoubleRangeDomain name="range" min="0"/>
         <Documentation>
           How far each smoothing iteration lowers the shape parameter around poor cells, in
-          1/length². 0 chooses it by line search.
+          1/length². With 0, Paper chooses it by line search and Robust does not smooth.
         </Documentation>
         <Hints>
           <Slider min="1e-8" max="100" scale="log" length_power="-2" found="update_scale"/>
-          <PropertyWidgetDecorator type="GenericDecorator" mode="visibility"
-            property="MaximumIterations" value="0" inverse="1"/>
-          <PropertyWidgetDecorator type="GenericDecorator" mode="visibility"
-            property="Smoother" value="0"/>
+          <PropertyWidgetDecorator type="RBFMeshIdle">
+            <When MaximumIterations="0"
+              reason="Maximum Iterations is 0."/>
+            <When Smoother="1"
+              reason="The smoother is Laplace."/>
+          </PropertyWidgetDecorator>
         </Hints>
       </DoubleVectorProperty>
 
@@ -111,10 +118,14 @@
         </Documentation>
         <Hints>
           <Slider min="0" max="6"/>
-          <PropertyWidgetDecorator type="GenericDecorator" mode="visibility"
-            property="MaximumIterations" value="0" inverse="1"/>
-          <PropertyWidgetDecorator type="GenericDecorator" mode="visibility"
-            property="Smoother" value="0"/>
+          <PropertyWidgetDecorator type="RBFMeshIdle">
+            <When MaximumIterations="0"
+              reason="Maximum Iterations is 0."/>
+            <When Smoother="1"
+              reason="The smoother is Laplace."/>
+            <When Method="0" Smoother="0" UpdateScale="0"
+              reason="Acts once δ is set."/>
+          </PropertyWidgetDecorator>
         </Hints>
       </DoubleVectorProperty>
 
@@ -127,10 +138,14 @@
         </Documentation>
         <Hints>
           <Slider min="0" max="0.15" length_power="1"/>
-          <PropertyWidgetDecorator type="GenericDecorator" mode="visibility"
-            property="MaximumIterations" value="0" inverse="1"/>
-          <PropertyWidgetDecorator type="GenericDecorator" mode="visibility"
-            property="Smoother" value="0"/>
+          <PropertyWidgetDecorator type="RBFMeshIdle">
+            <When MaximumIterations="0"
+              reason="Maximum Iterations is 0."/>
+            <When Smoother="1"
+              reason="The smoother is Laplace."/>
+            <When Method="0" Smoother="0" UpdateScale="0"
+              reason="Acts once δ is set."/>
+          </PropertyWidgetDecorator>
         </Hints>
       </DoubleVectorProperty>
 
@@ -168,15 +183,78 @@
           <Entry value="3" text="Follow"/>
         </EnumerationDomain>
         <Documentation>
-          What boundary points without a target do in the Robust method. Automatic keeps untouched
-          patches at rest, slides those touched only on their rim, and lets the rest follow. Fixed
-          holds them all, Slide keeps them on their patch, and Follow moves them with the interior.
+          What boundary points without a target do, unless Patch Roles or the file's patch types
+          say. Automatic keeps untouched patches at rest, slides those touched only on their rim,
+          and lets curved ones that are given in part follow. Fixed holds them all, Slide keeps them
+          on their patch, and Follow moves them with the interior.
         </Documentation>
         <Hints>
-          <PropertyWidgetDecorator type="GenericDecorator" mode="visibility"
-            property="Method" value="0"/>
+          <PropertyWidgetDecorator type="RBFMeshIdle">
+            <When Method="1"
+              reason="Only Robust uses this."/>
+          </PropertyWidgetDecorator>
         </Hints>
       </IntVectorProperty>
+
+      <StringVectorProperty name="PatchRoles" label="Patch Roles" command="AddPatchRole"
+        clean_command="RemoveAllPatchRoles" repeat_command="1" number_of_elements_per_command="2"
+        number_of_elements="0" panel_visibility="advanced">
+        <Documentation>
+          A flat list: patch, role, patch, role. A patch is a name in the solver's file, the name of
+          a block, or a PatchId. A role is Fixed, Slide or Follow, and overrides the file's patch
+          type and Unlisted Boundary.
+        </Documentation>
+        <Hints>
+          <ShowComponentLabels>
+            <ComponentLabel component="0" label="Patch"/>
+            <ComponentLabel component="1" label="Role"/>
+          </ShowComponentLabels>
+          <PropertyWidgetDecorator type="RBFMeshIdle">
+            <When Method="1"
+              reason="Only Robust uses this."/>
+          </PropertyWidgetDecorator>
+        </Hints>
+      </StringVectorProperty>
+
+      <IntVectorProperty name="Periodicity" label="Periodicity"
+        command="SetPeriodicity" number_of_elements="1" default_values="0"
+        panel_visibility="advanced">
+        <EnumerationDomain name="enum">
+          <Entry value="0" text="From File"/>
+          <Entry value="1" text="Detect"/>
+          <Entry value="2" text="Off"/>
+        </EnumerationDomain>
+        <Documentation>
+          From File keeps the pairs that the solver's file declares matched. Detect also ties
+          patches that match under a translation or a rotation, where neither point is given. Off
+          ties none.
+        </Documentation>
+        <Hints>
+          <PropertyWidgetDecorator type="RBFMeshIdle">
+            <When Method="1"
+              reason="Only Robust uses this."/>
+          </PropertyWidgetDecorator>
+        </Hints>
+      </IntVectorProperty>
+
+      <StringVectorProperty name="RigidCells" label="Rigid Cells"
+        command="SetRigidCells" number_of_elements="1" default_values="None"
+        panel_visibility="advanced" panel_widget="rbfmesh_array">
+        <ArrayListDomain name="array_list" input_domain_name="cell_arrays" none_string="None">
+          <RequiredProperties>
+            <Property name="Input" function="Input"/>
+          </RequiredProperties>
+        </ArrayListDomain>
+        <Documentation>
+          A cell array. Cells with the same value other than 0 move as one rigid body.
+        </Documentation>
+        <Hints>
+          <PropertyWidgetDecorator type="RBFMeshIdle">
+            <When Method="1"
+              reason="Only Robust uses this."/>
+          </PropertyWidgetDecorator>
+        </Hints>
+      </StringVectorProperty>
 
       <DoubleVectorProperty name="FeatureAngle" label="Feature Angle"
         command="SetFeatureAngle" number_of_elements="1" default_values="40"
@@ -187,8 +265,10 @@
           in degrees.
         </Documentation>
         <Hints>
-          <PropertyWidgetDecorator type="GenericDecorator" mode="visibility"
-            property="Method" value="0"/>
+          <PropertyWidgetDecorator type="RBFMeshIdle">
+            <When Method="1"
+              reason="Only Robust uses this."/>
+          </PropertyWidgetDecorator>
         </Hints>
       </DoubleVectorProperty>
 
@@ -210,8 +290,10 @@
           Seeds the draw of data sites. The same seed gives the same sites.
         </Documentation>
         <Hints>
-          <PropertyWidgetDecorator type="GenericDecorator" mode="visibility"
-            property="DataSiteFraction" value="1" inverse="1"/>
+          <PropertyWidgetDecorator type="RBFMeshIdle">
+            <When DataSiteFraction="1"
+              reason="All points are data sites."/>
+          </PropertyWidgetDecorator>
         </Hints>
       </IntVectorProperty>
 
@@ -222,6 +304,12 @@
         <Documentation>
           The most smoothing iterations. 0 skips smoothing.
         </Documentation>
+        <Hints>
+          <PropertyWidgetDecorator type="RBFMeshIdle">
+            <When Method="0" Smoother="0" UpdateScale="0"
+              reason="Acts once δ is set."/>
+          </PropertyWidgetDecorator>
+        </Hints>
       </IntVectorProperty>
 
       <IntVectorProperty name="Smoother" label="Smoother"
@@ -236,8 +324,10 @@
           of its neighbours, is there for comparison.
         </Documentation>
         <Hints>
-          <PropertyWidgetDecorator type="GenericDecorator" mode="visibility"
-            property="MaximumIterations" value="0" inverse="1"/>
+          <PropertyWidgetDecorator type="RBFMeshIdle">
+            <When MaximumIterations="0"
+              reason="Maximum Iterations is 0."/>
+          </PropertyWidgetDecorator>
         </Hints>
       </IntVectorProperty>
 
@@ -246,12 +336,16 @@
         panel_visibility="advanced">
         <BooleanDomain name="bool"/>
         <Documentation>
-          Stop smoothing when the norm of the cells' quality falls, and keep the best iterate. When
-          off, all iterations are run.
+          Stop smoothing when the norm of the cells' quality falls, and keep the best iterate;
+          Robust always takes the first step. When off, all iterations are run.
         </Documentation>
         <Hints>
-          <PropertyWidgetDecorator type="GenericDecorator" mode="visibility"
-            property="MaximumIterations" value="0" inverse="1"/>
+          <PropertyWidgetDecorator type="RBFMeshIdle">
+            <When MaximumIterations="0"
+              reason="Maximum Iterations is 0."/>
+            <When Method="0" Smoother="0" UpdateScale="0"
+              reason="Acts once δ is set."/>
+          </PropertyWidgetDecorator>
         </Hints>
       </IntVectorProperty>
 
@@ -269,10 +363,31 @@
           mesh as interpolation left it.
         </Documentation>
         <Hints>
-          <PropertyWidgetDecorator type="GenericDecorator" mode="visibility"
-            property="Method" value="0"/>
+          <PropertyWidgetDecorator type="RBFMeshIdle">
+            <When Method="1"
+              reason="Only Robust uses this."/>
+          </PropertyWidgetDecorator>
         </Hints>
       </IntVectorProperty>
+
+      <DoubleVectorProperty name="GoodShape" label="Good Shape"
+        command="SetGoodShape" number_of_elements="1" default_values="0.98"
+        panel_visibility="advanced" panel_widget="rbfmesh_number">
+        <DoubleRangeDomain name="range" min="0" max="1"/>
+        <Documentation>
+          Cells whose ShapePreservation is better than this have no energy, so the optimiser leaves
+          them alone unless a neighbour needs the room. A lower value is faster.
+        </Documentation>
+        <Hints>
+          <Slider min="0.5" max="1"/>
+          <PropertyWidgetDecorator type="RBFMeshIdle">
+            <When Method="1"
+              reason="Only Robust uses this."/>
+            <When Optimization="!0"
+              reason="Only Preserve Shape uses this."/>
+          </PropertyWidgetDecorator>
+        </Hints>
+      </DoubleVectorProperty>
 
       <IntVectorProperty name="Tessellation" label="Tessellation"
         command="SetTessellation" number_of_elements="1" default_values="0"
@@ -372,15 +487,21 @@
       <PropertyGroup label="Boundary">
         <Property name="MatchArray"/>
         <Property name="UnlistedBoundary"/>
+        <Property name="Periodicity"/>
+        <Property name="RigidCells"/>
         <Property name="FeatureAngle"/>
         <Property name="DataSiteFraction"/>
         <Property name="RandomSeed"/>
+      </PropertyGroup>
+      <PropertyGroup label="Patch Roles (Fixed, Slide, Follow)">
+        <Property name="PatchRoles"/>
       </PropertyGroup>
       <PropertyGroup label="Improvement">
         <Property name="MaximumIterations"/>
         <Property name="Smoother"/>
         <Property name="StopWhenQualityDrops"/>
         <Property name="Optimization"/>
+        <Property name="GoodShape"/>
         <Property name="Tessellation"/>
       </PropertyGroup>
       <PropertyGroup label="Resources (memory in MB)">

@@ -248,6 +248,10 @@ Boundary find_boundary(const Mesh& mesh, const Partition& partition) {
 }
 
 Patches find_patches(const Boundary& boundary, double feature_angle) {
+  return find_labelled_patches(boundary, feature_angle, {});
+}
+
+Patches find_labelled_patches(const Boundary& boundary, double feature_angle, Span<Index> labels) {
   // The margin keeps a regular polygon whose angle is the feature angle in one patch.
   const double least_cosine = std::cos(feature_angle * M_PI / 180) - 1e-6;
   const std::vector<Hinge> all = hinges(boundary);
@@ -258,7 +262,8 @@ Patches find_patches(const Boundary& boundary, double feature_angle) {
     while (last < all.size() && all[last].ends == all[first].ends) ++last;
     const Hinge &a = all[first], &b = all[last - 1];
     const double cosine = -a.away.dot(b.away);
-    if (last - first == 2 && cosine >= least_cosine) {
+    const bool alike = labels.empty() || labels[a.facet] == labels[b.facet];
+    if (last - first == 2 && cosine >= least_cosine && alike) {
       smooth.join(a.facet, b.facet);
       cosines[a.facet] = std::min(cosines[a.facet], cosine);
     } else if (a.facet != b.facet) {

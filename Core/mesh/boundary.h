@@ -48,4 +48,7 @@ struct Patches {
 /// degrees.
 Patches find_patches(const Boundary& boundary, double feature_angle = kFeatureAngle);
 
+/// The same, and also between facets whose `labels` differ.
+Patches find_labelled_patches(const Boundary& boundary, double feature_angle, Span<Index> labels);
+
 }  // namespace rbfmesh

@@ -5,7 +5,8 @@
 //
 //     d sign(D) |D|^(2/d) / |T|^2,
 //
-// which is 1 for a similarity. Samples at which the reference has no volume are left out.
+// which is 1 for a similarity. Samples at which the reference has no volume are left out, and so
+// are the straight corners of quads and hexahedra.
 #pragma once
 
 #include <limits>
@@ -28,7 +29,7 @@ struct Configuration {
   Reference reference;
 };
 
-/// The energy density of the optimiser. With T divided by the cell's size, and D regularised as
+/// The energy density of compat/optimize/. With T divided by the cell's size, and D regularised as
 /// chi = (D + sqrt(epsilon^2 + D^2)) / 2 after Garanzha et al., "Foldover-free maps in 50 lines of
 /// code" (2021), a sample has the distortion
 ///
@@ -58,13 +59,14 @@ void measure_pieces(const PieceBlock& block, Index begin, Index end, const Confi
                     double* mean_ratios, double* stretches);
 
 /// Each piece's energy, and its gradient. Shape: pieces x nodes.
-void piece_gradients(const PieceBlock& block, Index begin, Index end, const Configuration& state,
-                     const std::vector<double>& sizes, const Density& density,
-                     PieceEnergy* energies, Vec3* gradients);
+[[deprecated]] void piece_gradients(const PieceBlock& block, Index begin, Index end,
+                                    const Configuration& state, const std::vector<double>& sizes,
+                                    const Density& density, PieceEnergy* energies, Vec3* gradients);
 
 /// A stand-in for each piece's Hessian that is the same for x, y and z: the Laplacian of the
 /// reference cell, weighted by the density's curvature. Shape: pieces x nodes x nodes.
-void piece_stiffnesses(const PieceBlock& block, Index begin, Index end, const Configuration& state,
-                       const std::vector<double>& sizes, const Density& density, double* matrices);
+[[deprecated]] void piece_stiffnesses(const PieceBlock& block, Index begin, Index end,
+                                      const Configuration& state, const std::vector<double>& sizes,
+                                      const Density& density, double* matrices);
 
 }  // namespace rbfmesh

@@ -184,13 +184,16 @@ class PieceLanes {
   }
 
   HWY_INLINE void invert(const std::array<V3, kDim>& from, Sample<kDim>& sample) const {
-    constexpr double kFlat = 1e-26;  // the square of a volume over the product of its edges
+    // The square of a volume over the product of its edges. A thin simplex has any, but a box that
+    // has little is at a straight corner, which single precision may have bent by 1e-4 either way.
+    const bool is_box = table_.node_count == 1 << unsigned{kDim} && !table_.regular_nodes.empty();
+    const V flat = all(is_box ? 4e-8 : 1e-26);
     const V scale = HWY_NAMESPACE::load(scales_);
     const M oriented = hn::Abs(sample.sign) > all(0);
     if constexpr (kDim == 2) {
       // In the frame of its first tangent the reference is upper triangular.
       const V area2 = squared(cross(from[0], from[1])), length2 = squared(from[0]);
-      sample.counts = hn::And(oriented, area2 > all(kFlat) * length2 * squared(from[1]));
+      sample.counts = hn::And(oriented, area2 > flat * length2 * squared(from[1]));
       const V unit = hn::IfThenElseZero(sample.counts, scale / hn::Sqrt(length2));
       const V per_area = hn::IfThenElseZero(sample.counts, unit / hn::Sqrt(area2));
       sample.inverse[0] = {unit, hn::Neg(dot(from[0], from[1])) * per_area};
@@ -201,7 +204,7 @@ class PieceLanes {
                                    cross(from[0], from[1])};
       const V volume = dot(from[0], rows[0]);
       const V edges = squared(from[0]) * squared(from[1]) * squared(from[2]);
-      sample.counts = hn::And(oriented, volume * volume > all(kFlat) * edges);
+      sample.counts = hn::And(oriented, volume * volume > flat * edges);
       const V factor = hn::IfThenElseZero(sample.counts, scale / volume);
       for (int k = 0; k < 3; ++k) {
         sample.inverse[k] = {rows[k].x * factor, rows[k].y * factor, rows[k].z * factor};

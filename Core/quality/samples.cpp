@@ -1,6 +1,7 @@
 #include "Core/quality/samples.h"
 
 #include <algorithm>
+#include <cmath>
 #include <map>
 #include <mutex>
 
@@ -8,6 +9,21 @@
 
 namespace rbfmesh {
 namespace {
+
+/// Draws a lattice towards the cell's sides, to the Chebyshev points along each edge. A polynomial
+/// strays least between those.
+Points clustered(Points points, Shape shape) {
+  const int shared = shape == Shape::Tetrahedron                         ? 3
+                     : shape == Shape::Triangle || shape == Shape::Wedge ? 2
+                                                                         : 0;
+  const auto draw = [](double t) { return (1 - std::cos(M_PI * t)) / 2; };
+  for (Vec3& point : points) {
+    const double rest = draw(1 - point.head(shared).sum());
+    point = point.unaryExpr(draw).eval();
+    point.head(shared) /= rest + point.head(shared).sum();
+  }
+  return points;
+}
 
 Points sample_points(const Element& element, Sampling sampling) {
   if (element.is_simplex()) return {Vec3::Zero()};
@@ -19,7 +35,8 @@ Points sample_points(const Element& element, Sampling sampling) {
   if (sampling == Sampling::Report) return lattice(element.shape(), 6);
   const int coarse = planar ? std::max(6, order + 2) : order + 1;
   const int fine = planar ? 2 * coarse : std::min(2 * coarse, coarse + 4);
-  return lattice(element.shape(), sampling == Sampling::Coarse ? coarse : fine);
+  return sampling == Sampling::Coarse ? lattice(element.shape(), coarse)
+                                      : clustered(lattice(element.shape(), fine), element.shape());
 }
 
 SampleTable make_table(const Element& element, Sampling sampling) {

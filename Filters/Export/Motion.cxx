@@ -1,6 +1,8 @@
 #include "Filters/Export/Motion.h"
 
 #include <vtkAlgorithm.h>
+#include <vtkNew.h>
+#include <vtkStringArray.h>
 
 #include <iomanip>
 
@@ -35,6 +37,18 @@ void AddQualityArrays(const AdaptResult& result, const Iterate& shown, Output& o
   }
 }
 
+void AddRoles(const AdaptResult& result, Output& output) {
+  std::vector<int> roles(result.roles.size());
+  std::transform(result.roles.begin(), result.roles.end(), roles.begin(),
+                 [](PointRole role) { return static_cast<int>(role); });
+  output.AddPointArray("Role", roles);
+  vtkNew<vtkStringArray> names;
+  names->SetName("RoleNames");
+  for (int role = 0; role < kPointRoles; ++role)
+    names->InsertNextValue(role_name(static_cast<PointRole>(role)));
+  output.AddFieldArray(names);
+}
+
 }  // namespace
 
 void ShowMotion(const Blocks& input, const Motion& motion, const ShowOptions& options, Job& job) {
@@ -56,6 +70,7 @@ void ShowMotion(const Blocks& input, const Motion& motion, const ShowOptions& op
                          return shown.points[p] - rest.points[p];
                        }));
   AddQualityArrays(result, shown, output);
+  AddRoles(result, output);
   output.AddCellArray("ShapePreservation", assessment.shape_preservation);
   GiveVerdict(chosen.cells(), shown.points, partition, assessment.validity, output, job);
   chosen.add_figures(job.Result);

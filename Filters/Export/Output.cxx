@@ -118,7 +118,9 @@ void Output::SpreadOverPoints(const std::string& name, const std::vector<T>& val
     parallel_for(
         size,
         [&](Index i) {
-          const auto* value = reinterpret_cast<const double*>(&source[points[i]]);
+          const auto* value =
+              reinterpret_cast<const std::conditional_t<components == 3, double, T>*>(
+                  &source[points[i]]);
           for (int k = 0; k < components; ++k)
             stored[std::size_t{components} * i + k] = static_cast<Stored>(value[k]);
         },
@@ -145,6 +147,12 @@ void Output::AddPointArray(const std::string& name, const Points& values) {
 
 void Output::AddPointArray(const std::string& name, const std::vector<double>& values) {
   this->SpreadOverPoints<double>(name, values, [&](vtkDataSet* data, vtkDataArray* array) {
+    this->Add(array, data->GetPointData());
+  });
+}
+
+void Output::AddPointArray(const std::string& name, const std::vector<int>& values) {
+  this->SpreadOverPoints<int>(name, values, [&](vtkDataSet* data, vtkDataArray* array) {
     this->Add(array, data->GetPointData());
   });
 }
@@ -181,7 +189,7 @@ void Output::AddCellArray(const std::string& name, const Flags& values) {
   this->SpreadOverCells<unsigned char>(name, values, 1);
 }
 
-void Output::AddFieldArray(vtkDataArray* array) { this->Fields.emplace_back(array); }
+void Output::AddFieldArray(vtkAbstractArray* array) { this->Fields.emplace_back(array); }
 
 void Output::MakeWayForSeries(const std::string& stem) {
   for (vtkDataSet* data : this->Sets) {
@@ -206,12 +214,12 @@ std::string Output::NameCell(Index cell) const {
 
 std::set<std::string> Output::Finish(vtkDataObject* output) {
   const bool isTree = !output->IsA("vtkDataSet");
-  for (vtkDataArray* array : this->Fields) {
+  for (vtkAbstractArray* array : this->Fields) {
     for (int b = 0; isTree && b < count(this->Sets); ++b)
       this->Add(array, this->Sets[b]->GetFieldData());
   }
   this->Input.Assemble(this->Sets, output);
-  for (vtkDataArray* array : this->Fields) this->Add(array, output->GetFieldData());
+  for (vtkAbstractArray* array : this->Fields) this->Add(array, output->GetFieldData());
   return this->Renamed;
 }
 

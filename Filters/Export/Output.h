@@ -33,11 +33,12 @@ class Output {
   void SetPoints(const Points& values, bool singlePrecision);
   void AddPointArray(const std::string& name, const Points& values);
   void AddPointArray(const std::string& name, const std::vector<double>& values);
+  void AddPointArray(const std::string& name, const std::vector<int>& values);
   /// `values` has an entry for each cell of the mesh. A strip takes the least of its triangles',
   /// and a cell that only rides along takes NaN, or 1 for flags.
   void AddCellArray(const std::string& name, const std::vector<double>& values);
   void AddCellArray(const std::string& name, const Flags& values);
-  void AddFieldArray(vtkDataArray* array);
+  void AddFieldArray(vtkAbstractArray* array);
   /// Renames the input's arrays called `stem`_000, `stem`_001, ..., which would pass for ours.
   void MakeWayForSeries(const std::string& stem);
 
@@ -61,7 +62,7 @@ class Output {
   const Partition& Share;
   std::vector<Index> PointStarts{0};
   std::vector<Index> CellStarts{0};
-  std::vector<vtkSmartPointer<vtkDataArray>> Fields;
+  std::vector<vtkSmartPointer<vtkAbstractArray>> Fields;
   std::set<std::string> Renamed;
 };
 

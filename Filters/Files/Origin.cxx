@@ -9,6 +9,7 @@
 #include "Core/support/parallel.h"
 #include "Core/support/select.h"
 #include "Filters/Data/Arrays.h"
+#include "Filters/Data/Digest.h"
 #include "Filters/Data/IdTable.h"
 #include "Filters/Files/Grid.h"
 #include "Filters/vtkRBFMeshReader.h"
@@ -50,6 +51,12 @@ Origin::Origin(vtkAlgorithm* filter, const Blocks& mesh) : Mesh(mesh) {
     this->Path = SolverFileOf(mesh);
     this->Ours = this->IsKnown();
   }
+}
+
+std::uint64_t Origin::Stamp() const {
+  // ParaView's readers run again at each time step, with the same mesh.
+  const vtkMTimeType read = this->Ours && this->ReadersOutput ? this->ReadersOutput->GetMTime() : 0;
+  return Digest(read).AddBytes(this->Path.c_str(), this->Path.native().size()).Value();
 }
 
 const formats::SolverMesh& Origin::File() {

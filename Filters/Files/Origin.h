@@ -27,6 +27,8 @@ class Origin {
   bool IsKnown() const { return !this->Path.empty(); }
   /// Whether Solver Mesh Reader read it.
   bool IsOurs() const { return this->Ours; }
+  /// Changes when the file that File() would give may have.
+  std::uint64_t Stamp() const;
   /// Reads it if need be. Throws ReadError.
   const formats::SolverMesh& File();
 

@@ -4,6 +4,7 @@
 
 #include "Filters/Data/CellReader.h"
 #include "Formats/error.h"
+#include "Formats/job/conditions.h"
 #include "Formats/job/patch_motion.h"
 
 namespace rbfmesh::filters {
@@ -11,11 +12,11 @@ namespace {
 
 class Chooser {
  public:
-  Chooser(const Blocks& blocks, const ImportedMesh& imported, Origin& origin)
-      : Input(blocks), Imported(imported), Source(origin), Chosen(imported.Whole.point_count(), 0) {
+  explicit Chooser(const PatchSearch& mesh)
+      : Input(mesh.Input), Mesh(mesh), Source(mesh.Source), Chosen(mesh.PointCount, 0) {
     std::set<std::string> names;
-    for (const Block& block : blocks) names.insert(block.Name);
-    for (const std::string& name : AllTexts(imported.Share.ranks(), names)) {
+    for (const Block& block : mesh.Input) names.insert(block.Name);
+    for (const std::string& name : AllTexts(mesh.Share.ranks(), names)) {
       if (!name.empty()) this->BlockNames.push_back(name);
     }
   }
@@ -41,7 +42,7 @@ class Chooser {
 
   bool AddFromFile(const std::string& wanted) {
     const std::optional<Index> found = formats::find_name(this->FileNames(), wanted);
-    if (!OnAnyRank(this->Imported.Share.ranks(), found.has_value())) return false;
+    if (!OnAnyRank(this->Mesh.Share.ranks(), found.has_value())) return false;
     if (!found) return true;
     if (this->Places.empty()) this->Places = this->Source.Locate(this->Source.Traces());
     for (const Index point : this->Source.File().patches[*found].points) {
@@ -50,12 +51,14 @@ class Chooser {
     return true;
   }
 
-  void AddSmoothPatch(const std::string& wanted, const Boundary& boundary, double featureAngle) {
-    if (!this->Smooth) this->Smooth = find_patches(boundary, featureAngle);
-    const std::optional<Index> id = formats::as_patch_id(wanted, this->Smooth->count);
-    if (!id) formats::refuse_patch(wanted, this->AllNames(), this->Smooth->count);
-    for (Index facet = 0; facet < boundary.facet_count(); ++facet) {
-      if (this->Smooth->of_facet[facet] != *id) continue;
+  std::vector<Index> SmoothPatch(const std::string& wanted) {
+    if (!this->Smooth) this->Smooth = find_patches(this->Mesh.Outside, this->Mesh.FeatureAngle);
+    return formats::smooth_patch_facets(*this->Smooth, wanted, this->AllNames());
+  }
+
+  void AddSmoothPatch(const std::string& wanted) {
+    const Boundary& boundary = this->Mesh.Outside;
+    for (const Index facet : this->SmoothPatch(wanted)) {
       for (const Index node : boundary.nodes[facet]) {
         if (boundary.mesh_points[node] != kNone) this->Chosen[boundary.mesh_points[node]] = 1;
       }
@@ -63,15 +66,15 @@ class Chooser {
   }
 
   Flags Finish() {
-    this->Imported.Numbers.PointLoans.Return(
-        Flags(this->Chosen),
-        [&](Index lender, std::uint8_t flag) { this->Chosen[lender] |= flag; });
-    this->Imported.Share.unite(this->Chosen);
+    this->Mesh.Numbers.PointLoans.Return(Flags(this->Chosen), [&](Index lender, std::uint8_t flag) {
+      this->Chosen[lender] |= flag;
+    });
+    this->Mesh.Share.unite(this->Chosen);
     return std::move(this->Chosen);
   }
 
  private:
-  void Add(Index running) { this->Chosen[this->Imported.Numbers.MeshPoints[running]] = 1; }
+  void Add(Index running) { this->Chosen[this->Mesh.Numbers.MeshPoints[running]] = 1; }
 
   std::vector<std::string> FileNames() {
     if (!this->Source.IsKnown() || this->Unreadable) return {};
@@ -94,7 +97,7 @@ class Chooser {
   }
 
   const Blocks& Input;
-  const ImportedMesh& Imported;
+  const PatchSearch& Mesh;
   Origin& Source;
   Flags Chosen;
   std::vector<std::string> BlockNames;
@@ -105,16 +108,28 @@ class Chooser {
 
 }  // namespace
 
-Flags ChoosePatches(const std::vector<std::string>& wanted, const Blocks& blocks,
-                    const ImportedMesh& imported, const Boundary& boundary, double featureAngle,
-                    Origin& origin) {
-  Chooser chooser(blocks, imported, origin);
-  if (wanted.empty()) chooser.AddSmoothPatch("", boundary, featureAngle);
+Flags ChoosePatches(const std::vector<std::string>& wanted, const PatchSearch& mesh) {
+  Chooser chooser(mesh);
+  if (wanted.empty()) chooser.AddSmoothPatch("");
   for (const std::string& name : wanted) {
-    if (!chooser.AddBlocks(name) && !chooser.AddFromFile(name))
-      chooser.AddSmoothPatch(name, boundary, featureAngle);
+    if (!chooser.AddBlocks(name) && !chooser.AddFromFile(name)) chooser.AddSmoothPatch(name);
   }
   return chooser.Finish();
+}
+
+std::vector<Index> ChooseFacets(const std::string& wanted, const PatchSearch& mesh) {
+  Chooser chooser(mesh);
+  if (!chooser.AddBlocks(wanted) && !chooser.AddFromFile(wanted))
+    return chooser.SmoothPatch(wanted);
+  const Flags chosen = chooser.Finish();
+  const std::vector<Index>& points = mesh.Outside.mesh_points;
+  std::vector<Index> own;
+  for (Index k = 0; k < count(points); ++k) {
+    if (points[k] != kNone && chosen[points[k]]) own.push_back(k);
+  }
+  Flags onBoundary(points.size(), 0);
+  for (const Index k : all_gather(mesh.Share.ranks(), std::move(own))) onBoundary[k] = 1;
+  return formats::facets_among(mesh.Outside, onBoundary);
 }
 
 }  // namespace rbfmesh::filters

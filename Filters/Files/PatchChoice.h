@@ -8,12 +8,25 @@
 
 namespace rbfmesh::filters {
 
-/// For each point of the imported mesh, whether it is in one of the patches. A name is that of a
-/// block, or else of a patch in the solver's file, or else a PatchId. Collective. Throws
-/// InvalidInput, listing the names that there are.
-Flags ChoosePatches(const std::vector<std::string>& wanted, const Blocks& blocks,
-                    const ImportedMesh& imported, const Boundary& boundary, double featureAngle,
-                    Origin& origin);
+/// A mesh, and where the names of its patches come from.
+struct PatchSearch {
+  const Blocks& Input;
+  const Numbering& Numbers;
+  const Partition& Share;
+  Index PointCount;
+  const Boundary& Outside;
+  double FeatureAngle;
+  Origin& Source;
+};
+
+// A name is that of a block, or else of a patch in the solver's file, or else a PatchId. Both are
+// collective, and throw InvalidInput, listing the names that there are.
+
+/// For each point of the mesh, whether it is in one of the patches.
+Flags ChoosePatches(const std::vector<std::string>& wanted, const PatchSearch& mesh);
+
+/// The boundary's facets that are in one patch.
+std::vector<Index> ChooseFacets(const std::string& wanted, const PatchSearch& mesh);
 
 }  // namespace rbfmesh::filters
 

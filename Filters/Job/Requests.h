@@ -12,11 +12,12 @@ inline std::optional<double> UnlessZero(double value) {
   return value == 0 ? std::nullopt : std::optional(value);
 }
 
+/// Of all but the conditions.
 inline std::uint64_t HashOf(const AdaptOptions& options) {
   // This stops compiling when AdaptOptions gains a member.
   const auto& [method, epsilon, kappa, delta, sigma, alpha, iterations, stop, fraction, seed,
                tessellation, smoother, optimization, unlisted, angle, goodShape, rough,
-               iterateMemory, denseMemory] = options;
+               iterateMemory, denseMemory, conditions] = options;
   Digest digest;
   for (const double real :
        {epsilon.value_or(0), kappa, delta.value_or(0), sigma, alpha, fraction, angle, goodShape})

@@ -3,7 +3,10 @@
 #include <map>
 
 #include "Core/support/error.h"
+#include "Core/support/select.h"
+#include "Formats/io/words.h"
 #include "Formats/job/file_jobs.h"
+#include "Formats/job/patch_motion.h"
 #include "Formats/job/shown_iterate.h"
 #include "Formats/mesh/periodic.h"
 #include "Formats/mesh/sides.h"
@@ -51,6 +54,49 @@ SolverMesh with_cells(const Joining& joining, Mesh cells, const std::vector<Inde
   return file;
 }
 
+/// Completes the conditions of `settings` from the file.
+void add_conditions(const SolverMesh& file, const Joining& joining, const Adapter& adapter,
+                    Settings& settings) {
+  const Boundary& boundary = adapter.boundary();
+  std::vector<Index> places(adapter.mesh().point_count(), kNone);
+  for (Index k = 0; k < count(boundary.mesh_points); ++k) places[boundary.mesh_points[k]] = k;
+  places = select(places, joining.of_point());
+  BoundaryConditions& conditions = settings.options.adapt.conditions;
+  BoundaryConditions declared = conditions_of(file, boundary, places);
+  conditions.patches = std::move(declared.patches);
+  conditions.periodic = std::move(declared.periodic);
+  const auto facets_of = [&](const std::string& name) {
+    const std::optional<Index> found = find_name(patch_names(file), name);
+    if (!found)
+      return smooth_patch_facets(find_patches(boundary, settings.options.adapt.feature_angle), name,
+                                 patch_names(file));
+    Flags chosen(boundary.points.size(), 0);
+    for (const Index point : file.patches[*found].points) {
+      if (places[point] != kNone) chosen[places[point]] = 1;
+    }
+    return facets_among(boundary, chosen);
+  };
+  add_roles(settings.patch_roles, facets_of, conditions);
+
+  const Index cells = file.mesh.cell_count();
+  if (!conditions.rigid_cells.empty() && count(conditions.rigid_cells) != cells)
+    throw InvalidInput(text("Rigid Cells has ", conditions.rigid_cells.size(), " labels for ",
+                            cells, " cells. Give one for each."));
+  std::vector<std::string> names;
+  names.reserve(file.regions.size());
+  for (const Region& region : file.regions) names.push_back(region.name);
+  for (const std::string& name : settings.rigid_regions) {
+    const std::optional<Index> found = find_name(names, name);
+    if (!found) {
+      throw InvalidInput(
+          text("Rigid Cells names the region ", quote(name), ", which the mesh lacks. ",
+               names.empty() ? "It has none." : text("Give some of ", quote_all(names), '.')));
+    }
+    conditions.rigid_cells.resize(cells, 0);
+    for (const Index cell : file.regions[*found].cells) conditions.rigid_cells[cell] = *found + 1;
+  }
+}
+
 void complete(const SolverMesh& input, const ShownIterate& shown, JobResult& result) {
   result.assessment = shown.assessment();
   result.quality = shown.iterate().quality;
@@ -77,6 +123,7 @@ MorphJob::MorphJob(std::shared_ptr<const SolverMesh> mesh, std::vector<Index> id
     throw InvalidInput(text("The index ", id, " is out of range: the mesh's points go from 0 to ",
                             mesh_->points().size() - 1, '.'));
   }
+  add_conditions(*mesh_, joining_, adapter_, settings_);
 }
 
 Targets MorphJob::joined_targets(const Points& positions) const {
@@ -127,6 +174,7 @@ JobResult MorphJob::run(const Points& positions, Monitor* monitor) {
     result.points = joining_.spread(iterate.points);
   }
   complete(*mesh_, shown, result);
+  result.roles = iterate.retessellated ? adapted.roles : select(adapted.roles, joining_.of_point());
   result.report.figures["matching"] =
       matching_figures("ids", "", count(targets.ids), "by their indices.");
   result.report.figures["reused"] = std::exchange(has_run_, true) ? "mesh" : "nothing";

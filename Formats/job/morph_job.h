@@ -13,7 +13,8 @@ struct JobResult {
   std::shared_ptr<const SolverMesh> mesh;
   Points points;  ///< For each point of `mesh`.
   Assessment assessment;
-  std::vector<double> quality;  ///< For each cell.
+  std::vector<double> quality;     ///< For each cell.
+  std::vector<PointRole> roles{};  ///< For each point, after morphing.
 };
 
 /// Moves the same points of one mesh many times. One thread may use it at a time.

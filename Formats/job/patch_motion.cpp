@@ -4,6 +4,7 @@
 #include "Core/support/error.h"
 #include "Formats/io/numbers.h"
 #include "Formats/io/words.h"
+#include "Formats/job/conditions.h"
 #include "Formats/mesh/builder.h"
 #include "Formats/mesh/frame.h"
 #include "Formats/mesh/joining.h"
@@ -77,10 +78,7 @@ std::vector<Index> patch_points(const SolverMesh& mesh, const std::vector<std::s
     const Boundary boundary = find_boundary(joining.joined_mesh());
     const Patches smooth = find_patches(boundary, feature_angle);
     for (const std::string& name : unnamed) {
-      const std::optional<Index> id = as_patch_id(name, smooth.count);
-      if (!id) refuse_patch(name, names, smooth.count);
-      for (Index facet = 0; facet < boundary.facet_count(); ++facet) {
-        if (smooth.of_facet[facet] != *id) continue;
+      for (const Index facet : smooth_patch_facets(smooth, name, names)) {
         for (const Index node : boundary.nodes[facet])
           points.push_back(joining.firsts()[boundary.mesh_points[node]]);
       }

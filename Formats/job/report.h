@@ -21,13 +21,18 @@
 //   boundary_error            the greatest distance of a given point from its target
 //   shape_parameter           epsilon*, as given or found
 //   condition_number          of the interpolation matrix
-//   update_scale              delta, as given or found; 0 if no step would help
+//   update_scale              delta, as given or found; 0 if there was no smoothing
 //   data_sites                their number
 //   best_iteration            the iteration that is the result
+//   converged                 false if the optimiser stopped short of its minimum
 //   shown_iteration           the one on the first output
 //   history                   a list of {iteration, stage, quality_norm, mean_quality, min_quality,
 //                             inverted_cells, boundary_error, kept}; ShowIteration can show those
 //                             that are kept
+//   roles                     the number of points of each Role, by its name
+//   patches                   a list of {name, role, reason, facets}: what each part of the
+//   boundary
+//                             did, and why; a part with no name goes by its PatchId
 //   reused                    what an earlier run supplied: "nothing", "mesh" or "result"
 // RBF Mesh Adaptation:
 //   matching                  {way, array, points, description}; way is "ids", "displacement",

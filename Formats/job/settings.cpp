@@ -47,6 +47,17 @@ struct Value {
   void choose(Enum& option, const std::vector<std::string>& names) const {
     option = static_cast<Enum>(choice(names));
   }
+  std::vector<std::string> list() const {
+    std::vector<std::string> entries;
+    if (bare(spelt) == "NONE" && spelt.back() != '\0') return entries;
+    const bool is_exact = ends_with(spelt, {"\0", 1});
+    for (std::string_view left = spelt; !left.empty();) {
+      const std::size_t end = std::min(left.find(is_exact ? '\0' : ','), left.size());
+      entries.emplace_back(is_exact ? left.substr(0, end) : trim(left.substr(0, end)));
+      left.remove_prefix(std::min(end + 1, left.size()));
+    }
+    return entries;
+  }
   bool flag() const {
     if (bare(spelt) == "ON" || bare(spelt) == "OFF") return bare(spelt) == "ON";
     return choice({"false", "true"}) == 1;
@@ -70,6 +81,10 @@ const Property kProperties[] = {
     {"BoundaryThickness", Task::Morph, SET(a.boundary_thickness = v.real())},
     {"MatchArray", Task::Morph, SET(v.choice({"Automatic"}))},
     {"UnlistedBoundary", Task::Morph, SET(v.choose(a.unlisted_boundary, {"Automatic", "Fixed", "Slide", "Follow"}))},
+    {"PatchRoles", Task::Morph, SET(s.patch_roles = parse_patch_roles(v.list()))},
+    {"Periodicity", Task::Morph, SET(v.choose(a.conditions.periodicity, {"From File", "Detect", "Off"}))},
+    {"RigidCells", Task::Morph, SET(s.rigid_regions = v.list())},
+    {"GoodShape", Task::Morph, SET(a.good_shape = v.real())},
     {"DataSiteFraction", Task::Morph, SET(a.data_site_fraction = v.real())},
     {"RandomSeed", Task::Morph, SET(a.random_seed = v.integer(0))},
     {"MaximumIterations", Task::Morph, SET(a.maximum_iterations = v.integer(0))},

@@ -4,6 +4,7 @@
 
 #include "Core/support/error.h"
 #include "Formats/io/numbers.h"
+#include "Formats/job/conditions.h"
 
 namespace rbfmesh::formats {
 namespace {
@@ -106,7 +107,9 @@ void ShownIterate::add_figures(Report& report) const {
   figures["update_scale"] = result_->update_scale;
   figures["data_sites"] = count(result_->sites);
   figures["best_iteration"] = result_->best_iteration;
+  figures["converged"] = result_->converged;
   figures["history"] = history_figures(*result_);
+  report_roles(*result_, solver_->partition(), figures);
   figures["shown_iteration"] = iteration_;
   figures["worst_shape_preservation"] =
       worst_of(assessment().shape_preservation, solver_->partition());

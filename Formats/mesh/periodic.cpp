@@ -142,9 +142,10 @@ std::vector<std::string> periodic_warnings(const SolverMesh& rest, const Points&
   }
   if (!worst) return {};
   const bool named = !worst->first.empty() && !worst->second.empty();
-  return {text("The periodic sides ", named ? quote_all({worst->first, worst->second}) + ' ' : "",
-               "are up to ", widest, " away from the transform that the file gives them, so the ",
-               "solver may reject the mesh. Set UnlistedBoundary to Fixed, or move them alike.")};
+  return {
+      text("The periodic sides ", named ? quote_all({worst->first, worst->second}) + ' ' : "",
+           "are up to ", widest, " away from the transform that the file gives them, so the ",
+           "solver may reject the mesh. Leave Periodicity on, and move their given points alike.")};
 }
 
 }  // namespace rbfmesh::formats

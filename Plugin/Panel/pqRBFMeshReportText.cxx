@@ -30,6 +30,14 @@ QVector<Figure> qualityFigures(const QJsonObject& report) {
   return rows;
 }
 
+QString roles(const QJsonObject& counts) {
+  QStringList parts;
+  for (const char* role : {"fixed", "sliding", "following", "periodic", "hanging", "rigid"}) {
+    if (counts[role].toDouble() > 0) parts << QString("%1 %2").arg(whole(counts[role]), role);
+  }
+  return parts.isEmpty() ? QObject::tr("none") : parts.join(", ");
+}
+
 QVector<Figure> boundaryFigures(const QJsonObject& report) {
   if (const QJsonValue curving = report["curving"]; curving.isObject()) {
     return {
@@ -40,9 +48,11 @@ QVector<Figure> boundaryFigures(const QJsonObject& report) {
              .arg(whole(curving["curved_facets"]), whole(curving["boundary_facets"]))}};
   }
   if (const QJsonValue matching = report["matching"]; matching.isObject()) {
-    return {{"Boundary error", figure(report["boundary_error"])},
-            {"Matched", QObject::tr("%1 points by %2")
-                            .arg(whole(matching["points"]), matching["way"].toString())}};
+    return {
+        {"Boundary error", figure(report["boundary_error"])},
+        {"Matched",
+         QObject::tr("%1 points by %2").arg(whole(matching["points"]), matching["way"].toString())},
+        {"Not given", roles(report["roles"].toObject())}};
   }
   return {};
 }

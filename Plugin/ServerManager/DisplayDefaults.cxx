@@ -35,6 +35,23 @@ void CreateColourMap(vtkSMSessionProxyManager* proxies, const std::string& array
   map->UpdateVTKObjects();
 }
 
+/// Names the values of Role, in the order of rbfmesh::PointRole.
+void CreateRoleMap(vtkSMSessionProxyManager* proxies) {
+  if (proxies->GetProxy("lookup_tables", "Role.PVLookupTable")) return;
+  constexpr double kColours[] = {
+      0.85, 0.85, 0.85, 0.84, 0.37, 0.00, 0.20, 0.20, 0.20, 0.00, 0.45, 0.70,  //
+      0.94, 0.89, 0.26, 0.00, 0.62, 0.45, 0.80, 0.47, 0.65, 0.34, 0.71, 0.91};
+  vtkNew<vtkSMTransferFunctionManager> manager;
+  vtkSMProxy* map = manager->GetColorTransferFunction("Role", proxies);
+  vtkSMPropertyHelper(map, "IndexedLookup").Set(1);
+  vtkSMPropertyHelper(map, "IndexedColors").Set(kColours, std::size(kColours));
+  vtkSMStringVectorProperty::SafeDownCast(map->GetProperty("Annotations"))
+      ->SetElements(std::vector<std::string>{"0", "free", "1", "given", "2", "fixed", "3",
+                                             "sliding", "4", "following", "5", "periodic", "6",
+                                             "hanging", "7", "rigid"});
+  map->UpdateVTKObjects();
+}
+
 }  // namespace
 
 void ColourByQuality(vtkSMProxy* display, const char* array) {
@@ -42,6 +59,7 @@ void ColourByQuality(vtkSMProxy* display, const char* array) {
        {"Quality", "VertexQuality", "ScaledJacobian", "ShapePreservation", "Valid"}) {
     CreateColourMap(display->GetSessionProxyManager(), name);
   }
+  CreateRoleMap(display->GetSessionProxyManager());
   vtkSMPropertyHelper(display, "ColorArrayName").SetInputArrayToProcess(vtkDataObject::CELL, array);
   // Under ParaView's lights alone, a flat mesh is much darker than its legend.
   vtkSMPropertyHelper(display, "Ambient").Set(0.25);

@@ -28,7 +28,8 @@ Array<double> from_points(const Points& points);
 template <class Stored, class Values>
 Array<Stored> from_values(const Values& values) {
   Array<Stored> array(static_cast<py::ssize_t>(values.size()));
-  std::copy(values.begin(), values.end(), array.mutable_data());
+  std::transform(values.begin(), values.end(), array.mutable_data(),
+                 [](auto value) { return static_cast<Stored>(value); });
   return array;
 }
 

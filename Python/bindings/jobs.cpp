@@ -18,7 +18,7 @@ Settings make_settings(bool curving,
   return settings;
 }
 
-/// Returns the mesh, the points, the report, and the arrays over the cells by name.
+/// Returns the mesh, the points, the report, and the arrays by name.
 py::tuple run_job(const py::object& progress, const std::function<JobResult(Monitor*)>& job) {
   JobResult result;
   run_released(progress, [&](Monitor* monitor) { result = job(monitor); });
@@ -27,6 +27,7 @@ py::tuple run_job(const py::object& progress, const std::function<JobResult(Moni
   arrays["scaled_jacobian"] = from_values<double>(result.assessment.validity.scaled_jacobian);
   arrays["shape_preservation"] = from_values<double>(result.assessment.shape_preservation);
   arrays["quality"] = from_values<double>(result.quality);
+  arrays["role"] = from_values<std::int64_t>(result.roles);
   return py::make_tuple(MeshHandle{result.mesh}, from_points(result.points),
                         result.report.to_json(), arrays);
 }
@@ -55,6 +56,11 @@ Surface make_surface(const Array<double>& points, const Array<std::int64_t>& sim
 void bind_inputs(py::module_& module) {
   py::class_<Settings>(module, "Settings")
       .def(py::init(&make_settings))
+      .def("set_rigid_cells",
+           [](Settings& self, const Array<std::int64_t>& labels) {
+             self.options.adapt.conditions.rigid_cells.assign(labels.data(),
+                                                              labels.data() + labels.size());
+           })
       .def("feature_angle", [](const Settings& self) { return self.options.adapt.feature_angle; })
       .def("require_writable", [](const Settings& self, bool curving, const MeshHandle& mesh,
                                   const std::string& path) {

@@ -23,8 +23,8 @@ from .mesh import Mesh, Outcome
 class Result(Outcome):
     """New points for `mesh`, which is the input unless the job changed the cells.
 
-    The other arrays have a value for each cell, as the filters' arrays of the same names do.
-    `check` leaves the last two empty.
+    The other arrays are the filters' of the same names: `role` has a value for each point, and the
+    rest for each cell. `check` leaves the last three empty, and `curve` the last.
     """
 
     mesh: Mesh
@@ -33,6 +33,7 @@ class Result(Outcome):
     scaled_jacobian: Floats
     shape_preservation: Floats
     quality: Floats
+    role: Indices
 
     def write(self, path: PathLike, *, progress: Progress = None) -> Outcome:
         """Short for `mesh.write(path, points)`."""
@@ -48,9 +49,26 @@ class Boundary(NamedTuple):
     description: str  #: completes "The points were matched ..."
 
 
+def _spelt(value: object) -> bytes:
+    if isinstance(value, Mapping):
+        value = [entry for pair in value.items() for entry in pair]
+    if isinstance(value, (list, tuple)):
+        return b"".join(os.fsencode(str(entry)) + b"\0" for entry in value)
+    return os.fsencode(str(value))
+
+
 def settings_of(properties: Mapping[str, object], *, curving: bool) -> _core.Settings:
-    pairs = [(os.fsencode(name), os.fsencode(str(value))) for name, value in properties.items()]
-    return _core.Settings(curving, pairs)
+    labels = np.asarray(None if curving else properties.get("rigid_cells"))
+    has_labels = labels.ndim > 0 and labels.dtype.kind in "biuf"
+    pairs = [
+        (os.fsencode(name), _spelt(value)) for name, value in properties.items()
+        if not (has_labels and name == "rigid_cells")
+    ]
+    settings = _core.Settings(curving, pairs)
+    if has_labels:
+        numbers = np.unique(labels, return_inverse=True)[1].ravel() + 1
+        settings.set_rigid_cells(np.where(np.nan_to_num(labels).ravel() != 0, numbers, 0))
+    return settings
 
 
 def _result(
@@ -67,6 +85,7 @@ class Morph:
 
     It keeps its factorisations, so each call after the first costs less. The keywords are the
     properties of RBF Mesh Adaptation in snake_case, such as `unlisted_boundary="Fixed"`.
+    `patch_roles` may be a dict. `rigid_cells` is a label for each cell, or the names of regions.
     `progress(stage, fraction)` is called now and then, and whatever it raises ends the job.
     """
 

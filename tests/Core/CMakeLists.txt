@@ -4,6 +4,8 @@ rbfmesh_warnings(RBFMeshTestMeshes)
 
 find_package(hwy REQUIRED)
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *_test.cpp)
+file(GLOB compat_sources CONFIGURE_DEPENDS compat/*_test.cpp)
+rbfmesh_use_compat(${compat_sources})
 add_executable(core_tests ${sources})
 target_link_libraries(core_tests PRIVATE RBFMeshTestMeshes GTest::gtest_main hwy::hwy)
 # The tests' own code is not hot, and compiles in half the time this way.

@@ -52,6 +52,7 @@ inline AdaptResult adapt_soundly(const Mesh& mesh, const Targets& targets,
   AdaptResult result = adapt(mesh, targets, options);
   expect_exact(targets, result);
   EXPECT_EQ(result.summary().inverted_cells, 0);
+  EXPECT_TRUE(result.converged);
   EXPECT_EQ(result.warnings, std::vector<std::string>());
   return result;
 }

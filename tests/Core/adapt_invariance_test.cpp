@@ -3,7 +3,7 @@
 
 #include "Core/support/error.h"
 #include "tests/Core/adapt_checks.h"
-#include "tests/Core/rank_threads.h"
+#include "tests/Core/adapt_on_ranks.h"
 
 namespace rbfmesh {
 namespace {
@@ -124,51 +124,63 @@ struct Impatient : Monitor {
 
 TEST(Invariance, ACancelledRunLeavesNoTrace) {
   const Job job = dented_square();
-  const Points expected = solved(job);
-  for (const char* stage : {"Finding the shape parameter", "Interpolating",
-                            "Correcting the boundary", "Smoothing", "Untangling", "Optimizing"}) {
+  AdaptOptions options;
+  options.update_scale = 1e-4;
+  options.maximum_iterations = 2;
+  const Points expected = adapt(job.mesh, job.targets, options).result().points;
+  for (const char* stage :
+       {"Finding the constraints", "Finding the shape parameter", "Interpolating",
+        "Correcting the boundary", "Smoothing", "Untangling", "Optimizing"}) {
     Adapter adapter(job.mesh);
     Impatient monitor;
     monitor.last = stage;
-    EXPECT_THROW(adapter.run(job.targets, {}, {&monitor, {}}), Cancelled) << stage;
-    EXPECT_EQ(adapter.run(job.targets).result().points, expected) << stage;
+    EXPECT_THROW(adapter.run(job.targets, options, {&monitor, {}}), Cancelled) << stage;
+    EXPECT_EQ(adapter.run(job.targets, options).result().points, expected) << stage;
   }
 }
 
-/// The points that `ranks` ranks give, with the cells dealt out in strips across x.
-Points solved_on_ranks(const Job& job, int ranks) {
-  const auto rank_of = [&](Index cell) {
-    const double x = job.mesh.points[job.mesh.cells[cell][0]].x();
-    return std::clamp(static_cast<int>((x + 1) / 2 * ranks), 0, ranks - 1);
-  };
-  Points points(job.mesh.point_count(), Vec3::Constant(NAN));
-  std::mutex mutex;
-  on_ranks(job.mesh, ranks, rank_of, [&](const Piece& piece) {
-    Targets own;
-    for (Index point = 0; point < count(piece.points); ++point) {
-      const auto& ids = job.targets.ids;
-      const auto found = std::find(ids.begin(), ids.end(), piece.points[point]);
-      if (found == ids.end()) continue;
-      own.ids.push_back(point);
-      own.positions.push_back(job.targets.positions[found - ids.begin()]);
-    }
-    const AdaptResult result = Adapter(piece.mesh, piece.partition).run(own);
-    const std::lock_guard lock(mutex);
-    EXPECT_EQ(result.summary().inverted_cells, 0);
-    for (Index point = 0; point < count(piece.points); ++point) {
-      Vec3& shared = points[piece.points[point]];
-      EXPECT_TRUE(shared.hasNaN() || shared == result.result().points[point]);
-      shared = result.result().points[point];
-    }
-  });
-  return points;
+TEST(Invariance, RanksAgreeWithASerialRun) {
+  Mesh shell = box_mesh(Shape::Triangle, 10);
+  shell.points =
+      moved(shell.points, [](const Vec3& p) { return Vec3(p.x(), p.y(), 0.2 * p.squaredNorm()); });
+  // A deep dent has several minima, of which the ranks may find another.
+  const Job deep = dented_square();
+  EXPECT_GT(worst_shape(deep.mesh, adapt_on_ranks(deep.mesh, deep.targets, 2)),
+            0.95 * worst_shape(deep.mesh, solved(deep)));
+  const Job shallow{deep.mesh, boundary_targets(deep.mesh, [](const Vec3& p) {
+                      return Vec3(p + (dent(p) - p) / 2);
+                    })};
+  for (const Job& job : {bent_box(Shape::Hexahedron, 6, 7), shallow})
+    EXPECT_LT(greatest_gap(adapt_on_ranks(job.mesh, job.targets, 3), solved(job)), 1e-7);
+  const Job curved{shell, boundary_targets(shell, bend)};
+  EXPECT_LT(greatest_gap(adapt_on_ranks(shell, curved.targets, 2), solved(curved)), 1e-3);
 }
 
-TEST(Invariance, RanksAgreeWithASerialRun) {
-  const Job mild = bent_box(Shape::Hexahedron, 6, 7), hard = dented_square();
-  EXPECT_LT(greatest_gap(solved_on_ranks(mild, 3), solved(mild)), 1e-3 * 2 * std::sqrt(3));
-  EXPECT_GT(worst_shape(hard.mesh, solved_on_ranks(hard, 2)),
-            0.95 * worst_shape(hard.mesh, solved(hard)));
+TEST(Smoothness, DifferenceQuotientsAgreeFromLargeStepsDownToTinyOnes) {
+  const Mesh ring = ring_mesh(Shape::Quad, 32, graded_radii(1, 1e-4, 8, 16)),
+             box = box_mesh(Shape::Tetrahedron, 5);
+  const std::function<Targets(double)> turn = [&](double t) {
+    return boundary_targets(ring, body_motion(2 * t, t));
+  };
+  const std::function<Targets(double)> press = [&](double t) {
+    return boundary_targets(
+        box,
+        [&](const Vec3& p) {
+          return Vec3(p + t * std::exp(-3 * (p.squaredNorm() - 1)) * Vec3::UnitX());
+        },
+        [](const Vec3& p) { return p.x() == -1; });
+  };
+  for (const auto& [mesh, targets] : {std::tie(ring, turn), std::tie(box, press)}) {
+    Adapter adapter(mesh);
+    const auto slope = [&, &at = targets](double t, double step) {
+      Points after = adapter.run(at(t + step)).result().points;
+      const Points before = adapter.run(at(t - step)).result().points;
+      for (Index k = 0; k < count(after); ++k) after[k] = (after[k] - before[k]) / (2 * step);
+      return after;
+    };
+    for (const double t : {0.0, 0.13, 0.31, 0.9})
+      EXPECT_LT(greatest_gap(slope(t, 1e-4), slope(t, 1e-7)), 5e-3) << t;
+  }
 }
 
 }  // namespace

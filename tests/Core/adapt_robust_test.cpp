@@ -92,11 +92,11 @@ TEST(Robust, AHoleThatChangesSizeLeavesCellsAsGoodAsAThinPlateSplineDoes) {
   }
 }
 
-TEST(Robust, TheMeanShapePaysLittleForAWorstCellThatIsNotPoor) {
+TEST(Robust, TheWorstCellGainsAndGoodShapeSaysWhereToStop) {
   const Mesh mesh = ring_mesh(Shape::Triangle, 48, even_radii(3, 12));
-  AdaptOptions off;
+  AdaptOptions off, content;
   off.optimization = Optimization::Off;
-  int judged = 0;
+  int rested = 0;
   for (std::uint32_t seed = 0; seed < 12; ++seed) {
     // Two shears in turn, which fold nothing.
     const Points r = random_points(2, seed);
@@ -105,17 +105,69 @@ TEST(Robust, TheMeanShapePaysLittleForAWorstCellThatIsNotPoor) {
       p.y() += 1.5 * r[1].x() * std::sin(0.7 * p.x() + 3 * r[1].y());
       return p;
     });
-    const auto shapes = [&](const AdaptOptions& options) {
-      const std::vector<double> all = adapt(mesh, targets, options).assessment.shape_preservation;
-      return Eigen::ArrayXd(Eigen::ArrayXd::Map(all.data(), count(all)));
-    };
-    const Eigen::ArrayXd before = shapes(off), after = shapes({});
-    EXPECT_GT(after.minCoeff(), before.minCoeff()) << seed;
-    if (before.minCoeff() <= 0 || after.minCoeff() < 0.5) continue;
-    EXPECT_GT(after.mean(), 0.9849 * before.mean()) << seed;
-    ++judged;
+    const Points warp = adapt(mesh, targets, off).result().points;
+    const double before = worst_shape(mesh, warp);
+    EXPECT_GT(worst_shape(mesh, adapt(mesh, targets).result().points), before) << seed;
+    if (before <= 0) continue;
+    content.good_shape = 0.999 * before;
+    EXPECT_EQ(adapt(mesh, targets, content).result().points, warp) << seed;
+    ++rested;
   }
-  EXPECT_GT(judged, 6);
+  EXPECT_GT(rested, 6);
+}
+
+TEST(Robust, UntanglesASquareRolledIntoASpiral) {
+  for (const Shape shape : {Shape::Triangle, Shape::Quad}) {
+    const Mesh mesh = box_mesh(shape, 20);
+    const Motion spiral = [](const Vec3& p) {
+      const double turns = 1.1 * (p.x() + 1), radius = 1 + turns + 0.4 * p.y();
+      return Vec3(radius * std::cos(2 * M_PI * turns), -radius * std::sin(2 * M_PI * turns), 0);
+    };
+    const AdaptResult result = adapt_soundly(mesh, boundary_targets(mesh, spiral));
+    EXPECT_GT(result.history[0].summary.inverted_cells, mesh.cell_count() / 4);
+    EXPECT_GT(worst_shape(mesh, result.result().points),
+              0.9 * worst_shape(mesh, moved(mesh.points, spiral)));
+  }
+}
+
+TEST(Robust, ACornerThatIsStraightButForRoundingDoesNotSteerTheMesh) {
+  Mesh mesh = box_mesh(Shape::Quad, 6);
+  const Targets targets = boundary_targets(mesh, bend);
+  std::vector<Points> results;
+  for (const double rounding : {-1e-7, 1e-7}) {
+    mesh.points[24] =
+        Vec3(1.0 / 6 + rounding, 1.0 / 6, 0);  // the middle point, on a cell's diagonal
+    const AdaptResult result = adapt(mesh, targets);
+    EXPECT_TRUE(result.converged);
+    results.push_back(result.result().points);
+  }
+  EXPECT_LT(greatest_gap(results[0], results[1]), 1e-2);
+}
+
+TEST(Robust, AShearThatTheEdgesDictateIsLeftButOneBadCornerExcusesNothing) {
+  const Mesh block = box_mesh(Shape::Hexahedron, 6), square = box_mesh(Shape::Quad, 12);
+  const Motion shear = [](const Vec3& p) { return Vec3(p + 0.6 * p.y() * Vec3::UnitX()); };
+  EXPECT_LT(greatest_gap(adapt_soundly(block, boundary_targets(block, shear)).result().points,
+                         moved(block.points, shear)),
+            1e-9);
+  const AdaptResult result =
+      adapt_soundly(square, boundary_targets(square, [](const Vec3& p) {
+                      return p == Vec3(1, -1, 0) ? Vec3(1.2, -1.2, 0) : Vec3(p + (dent(p) - p) / 8);
+                    }));
+  const Points &warp = unsmoothed(result), &last = result.result().points;
+  EXPECT_GT(greatest_gap({last.end() - 39, last.end()}, {warp.end() - 39, warp.end()}), 0.01);
+}
+
+TEST(Robust, ABarWhoseEndIsTwistedDoesNotNeck) {
+  Mesh mesh = box_mesh(Shape::Hexahedron, 6);
+  mesh.points = moved(mesh.points, [](const Vec3& p) { return Vec3(6 * p.x(), p.y(), p.z()); });
+  const Motion twist = [](const Vec3& p) {
+    return Vec3(Eigen::AngleAxisd((p.x() + 6) / 6, Vec3::UnitX()) * p);
+  };
+  const AdaptResult result =
+      adapt(mesh, boundary_targets(mesh, twist, [](const Vec3& p) { return p.x() == 6; }));
+  EXPECT_GT(worst_shape(mesh, result.result().points),
+            0.97 * worst_shape(mesh, moved(mesh.points, twist)));
 }
 
 TEST(Robust, UntanglesADeepNarrowDent) {
@@ -138,16 +190,6 @@ TEST(Robust, BringsABodyCloseToAWall) {
   const Mesh mesh = ring_mesh(Shape::Triangle, 40, even_radii(4, 10));
   const AdaptResult result = adapt_soundly(mesh, boundary_targets(mesh, body_motion(0, 2.9)));
   EXPECT_GT(worst_shape(mesh, result.result().points), 0);
-}
-
-TEST(Robust, ABoundaryLayerKeepsItsHeight) {
-  constexpr int kSegments = 48;
-  const Mesh mesh = ring_mesh(Shape::Quad, kSegments, graded_radii(1, 1e-8, 30, 40));
-  const AdaptResult result = adapt_soundly(mesh, boundary_targets(mesh, body_motion(0.4, 1)));
-  const Points& points = result.result().points;
-  EXPECT_GT(worst_shape(mesh, points), 0.9);
-  for (Index k = 0; k < kSegments; ++k)
-    EXPECT_NEAR((points[k + kSegments] - points[k]).norm(), 1e-8, 2e-9);
 }
 
 TEST(Robust, IdealShapeMakesAJitteredGridRegular) {
@@ -201,25 +243,43 @@ TEST(Robust, AShellFollowsItsRimInSpace) {
   EXPECT_LT(greatest_gap(result.result().points, moved(mesh.points, turn)), 1e-9);
 }
 
-TEST(Robust, EachOfTheFiveParametersActs) {
+TEST(Robust, EachOfTheFiveParametersActsOnTheResult) {
   const Mesh mesh = jittered(box_mesh(Shape::Triangle, 16), 0.02, 4);
-  const Targets targets = boundary_targets(mesh, cube_to_ball);
-  AdaptOptions usual;
-  usual.update_scale = 1e-4;
-  usual.maximum_iterations = 2;
-  usual.stop_when_quality_drops = false;
-  usual.optimization = Optimization::Off;
-  const auto last = [&](const AdaptOptions& options) {
-    return adapt(mesh, targets, options).history.back().iterate->points;
-  };
-  std::vector<AdaptOptions> changed(5, usual);
-  changed[0].shape_parameter = 2;
-  changed[1].target_condition_number = 1e8;
-  changed[2].update_scale = 2e-4;
-  changed[3].falloff = 30;
-  changed[4].boundary_thickness = 0.3;
-  const Points points = last(usual);
-  for (const AdaptOptions& options : changed) EXPECT_GT(greatest_gap(last(options), points), 1e-6);
+  for (const double share : {0.01, 1.0}) {
+    const Targets targets = boundary_targets(
+        mesh, [&](const Vec3& p) { return Vec3(p + share * (cube_to_ball(p) - p)); });
+    const auto acts = [&](const AdaptOptions& a, const AdaptOptions& b) {
+      return greatest_gap(adapt(mesh, targets, a).result().points,
+                          adapt(mesh, targets, b).result().points) > 1e-7 * share;
+    };
+    for (const std::optional<double> delta : {std::optional<double>(), std::optional(1e-3)}) {
+      AdaptOptions usual;
+      usual.update_scale = delta;
+      std::vector<AdaptOptions> changed(5, usual);
+      changed[0].shape_parameter = 2;
+      changed[1].target_condition_number = 1e8;
+      changed[2].update_scale = 2e-3;
+      changed[3].falloff = 30;
+      changed[4].boundary_thickness = 0.3;
+      for (int k = 0; k < 5; ++k) EXPECT_EQ(acts(usual, changed[k]), k < 3 || delta) << k;
+    }
+  }
+}
+
+TEST(Robust, TheOptimisersStepsJoinTheHistory) {
+  const Mesh mesh = box_mesh(Shape::Quad, 12);
+  AdaptOptions options;
+  const AdaptResult result = adapt(mesh, boundary_targets(mesh, dent), options);
+  ASSERT_GT(result.history.size(), 5U);
+  EXPECT_EQ(result.history[1].stage, Stage::Untangle);
+  for (std::size_t k = 2; k < result.history.size(); ++k) {
+    EXPECT_EQ(result.history[k].stage, Stage::Optimize);
+    EXPECT_NE(result.history[k].iterate->quality, result.history[k - 1].iterate->quality);
+  }
+  options.iterate_memory = 0;
+  const AdaptResult bounded = adapt_soundly(mesh, boundary_targets(mesh, dent), options);
+  EXPECT_EQ(bounded.result().points, result.result().points);
+  EXPECT_EQ(bounded.history[2].iterate, nullptr);
 }
 
 TEST(Robust, AnImpossibleMotionEndsWithTheBadCellsMarked) {

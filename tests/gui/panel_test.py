@@ -112,7 +112,7 @@ class OnServer(Tutorial):
 
 
 class Controls(PanelTest):
-    def test_sliders_automatic_values_and_hidden_options(self):
+    def test_sliders_automatic_values_and_idle_options(self):
         gui = self.gui
         report, _ = self.here()
         self.start()
@@ -121,11 +121,16 @@ class Controls(PanelTest):
         gui.menu("menu_Edit", "actionEditRedo")
         gui.select(FILTER)
         gui.edit("ShapeParameter/Automatic", "set_boolean", "false")
-        gui.check("TargetConditionNumber", visible=False)
+        gui.check("TargetConditionNumber", enabled=False)
+        gui.check("TargetConditionNumber/Idle", visible=True, text="Acts while ε* is automatic.")
         gui.apply()
         gui.python("record('frozen')")
         gui.edit("ShapeParameter/Text", "set_string", "auto")
-        gui.check("TargetConditionNumber", visible=True)
+        gui.check("TargetConditionNumber", enabled=True)
+        gui.check("TargetConditionNumber/Idle", visible=False)
+        gui.check("Falloff", enabled=False)
+        gui.check("Falloff/Idle", text="Acts once δ is set.")
+        gui.edit("UpdateScale/Text", "set_string", "0.001")
         gui.edit("TargetConditionNumber/Slider", "set_int", 100)  # a third of the way to 1e16
         gui.edit("BoundaryThickness/Slider", "set_int", 300)
         gui.edit("Falloff/Text", "set_string", "0,5")
@@ -138,15 +143,16 @@ class Controls(PanelTest):
         gui.check("Optimization", visible=False)
         gui.event(f"{DOCK}/SearchBox/AdvancedButton", "set_boolean", "true")
         gui.check("Optimization", visible=True)
-        gui.check("RandomSeed", visible=False)
+        gui.check("RandomSeed", enabled=False)
         gui.screenshot("advanced", scrolled=True)
         gui.edit("MatchArray/ComboBox", "activated", "node")
         gui.apply()
         gui.python("record('picked')")
         gui.edit("Method/ComboBox", "activated", "Paper")
-        gui.check("Optimization", visible=False)
+        gui.check("Optimization", enabled=False)
+        gui.check("Optimization/Idle", text="Only Robust uses this.")
         gui.edit("Smoother/ComboBox", "activated", "Laplace")
-        gui.check("UpdateScale", visible=False)
+        gui.check("UpdateScale/Idle", text="The smoother is Laplace.")
         gui.apply()
         gui.check(f"{REPORT}/Plot", visible=True)
         gui.screenshot("laplace")
@@ -155,7 +161,7 @@ class Controls(PanelTest):
         self.assertEqual(seen["frozen"]["properties"]["ShapeParameter"], report["shape_parameter"])
         self.assertEqual(seen["frozen"]["colours"], ["Quality"])
         slid = seen["slid"]["properties"]
-        self.assertEqual([slid[name] for name in FIVE], [1e6, 0, 0, 0.5, 0.424])  # 0.15 x diagonal
+        self.assertEqual([slid[name] for name in FIVE], [1e6, 0, 1e-3, 0.5, 0.424])  # 0.15 x size
         self.assertEqual([seen[step]["report"]["matching"]["array"] for step in ("slid", "picked")],
                          ["vtkOriginalPointIds", "node"])
 

@@ -147,8 +147,9 @@ class Installations(unittest.TestCase):
         build = source / "build"
         run("cmake", "-S", source, "-B", build, f"-DCMAKE_PREFIX_PATH={self.scratch / 'core'}")
         run("cmake", "--build", build)
-        for found, expected in zip(run(build / "solver").split(), (3, 1, 0), strict=True):
-            self.assertAlmostEqual(float(found), expected)
+        for program in "solver", "released":
+            for found, expected in zip(run(build / program).split(), (3, 1, 0), strict=True):
+                self.assertAlmostEqual(float(found), expected)
         self.assertNotIn("vtk", " ".join(needed_libraries(build / "solver")))
 
 

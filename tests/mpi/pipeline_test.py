@@ -105,6 +105,24 @@ class Pipelines(unittest.TestCase):
             np.testing.assert_allclose(shifts[body] - [0.25, 0, 0], 0, atol=1e-15)
             self.assertGreater(shifts[body + 1, 0].min(), 0.1)
 
+    def test_a_files_patch_roles_hold_across_ranks(self):
+        path = self.folder / "ring.su2"
+        path.write_text(decks.su2_ring())
+        read, rest = simple.OpenDataFile(str(path)), rbfmesh.read(path)
+        (far,) = set(rest.patches) - {"body"}
+        body = rest.patches["body"]
+        expected = rbfmesh.Morph(rest, body, patch_roles={far: "Slide"})(
+            rbfmesh.transform(rest.points[body], rotate=(0, 0, 40), translate=(0.5, 0, 0)))
+        self.assertGreater(abs(expected.points - rest.points)[rest.patches[far]].max(), 0.1)
+        mesh = simple.D3(Input=read)
+        moved = simple.MoveBoundary(Input=mesh, Patches=["body"], Rotate=[0, 0, 40],
+                                    Translate=[0.5, 0, 0])
+        adapted = simple.RBFMeshAdaptation(Input=mesh, DeformedBoundary=moved,
+                                           PatchRoles=[far, "Slide"])
+        self.assertEqual(report(adapted)["roles"], expected.report["roles"])
+        report(simple.SolverMeshWriter(Input=adapted, FileName=f"{path}.new"))
+        np.testing.assert_allclose(rbfmesh.read(f"{path}.new").points, expected.points, atol=1e-6)
+
     def test_an_error_reaches_the_script_and_the_next_run_works(self):
         mesh = simple.D3(Input=self.opened(CUBE.grid()))
         proxy = simple.RBFMeshAdaptation(

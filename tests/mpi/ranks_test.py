@@ -301,7 +301,7 @@ class Refusals(RanksTest):
 
     def test_abort_on_one_rank_ends_the_job_on_all(self):
         own = piece(CUBE, slabs(CUBE))
-        for stage in ("Joining the pieces", "Smoothing", "Writing the output"):
+        for stage in ("Joining the pieces", "Interpolating", "Writing the output"):
             proxy = simple.RBFMeshAdaptation(Input=source(own.grid),
                                              DeformedBoundary=source(boundary(CUBE, bend)))
             algorithm = proxy.GetClientSideObject()

@@ -94,7 +94,7 @@ class Blocks(FilterTest):
             mesh = multiblock(fluid=with_global_ids(MESH.grid(), np.arange(125)),
                               lid=with_global_ids(lid.grid(), ids))
             boundary = multiblock(fluid=None, lid=with_global_ids(lid.moved(bend).grid(), ids))
-            run = self.valid(adapt(mesh, boundary))
+            run = self.valid(adapt(mesh, boundary, UnlistedBoundary="Follow"))
             self.assertEqual(run.report["matching"]["way"], way)
             self.equal(data.points(run.mesh.GetBlock(0))[top], bend(lid.points))
 

@@ -103,6 +103,12 @@ class FilterTest(unittest.TestCase):
         self.assertEqual((run.status, run.log), ("Valid", ""), run.message)
         return run
 
+    def reshaping(self, run):
+        """The same, but that it may warn of a wall that was not given and changes shape."""
+        others = [line for line in run.report["warnings"] if "not given, but changes" not in line]
+        self.assertEqual((run.status, others), ("Valid", []), run.message)
+        return run
+
     def refused(self, run, *phrases):
         """There must be one error that has all the phrases, and nothing in any output."""
         self.assertEqual((run.status, run.errors), ("Error", 1), run.log or run.message)

@@ -156,7 +156,7 @@ class ExtractedBoundary(FilterTest):
 
 class DegenerateSites(FilterTest):
     def check(self, sample, ids, motion, **properties):
-        run = self.valid(adapt(sample.grid(), sample.boundary(motion, ids), **properties))
+        run = self.reshaping(adapt(sample.grid(), sample.boundary(motion, ids), **properties))
         self.equal(run.points[ids], motion(sample.points[ids]))
         self.assertGreater(sample.shapes(run.points).min(), 0.3)
         return run

@@ -47,13 +47,13 @@ class Reuse(FilterTest):
             self.assertEqual(run.report["reused"], "mesh")
             self.same_contents(run.mesh, Run(adaptation(10, Method=method)).mesh)
 
-    def test_new_smoothing_parameters_do_not_refit(self):
+    def test_new_smoothing_parameters_do_not_factor_again(self):
         settings = dict(ITERATING, Method="Paper", Tessellation="Keep")
         last = Run(adaptation(**settings))
         for change in ({"UpdateScale": 2e-4}, {"Falloff": 30}, {"BoundaryThickness": 0.5}):
             settings.update(change)
             run, stages = watched(last.proxy, **change)
-            self.assertFalse({READING, FACTORING, FITTING} & set(stages))
+            self.assertFalse({READING, FACTORING} & set(stages))
             self.assertFalse(np.array_equal(run.points, last.points))
             self.same_contents(run.mesh, Run(adaptation(**settings)).mesh)
             last = run

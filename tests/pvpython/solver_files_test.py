@@ -40,7 +40,7 @@ class Pipeline(FilterTest, FileTest):
         return json.loads(writer.GetPropertyValue("Report"))
 
     def morph(self, mesh, patch, **motion):
-        return self.valid(harness.adapt(mesh, self.valid(move(mesh, patch, **motion)).proxy))
+        return self.reshaping(harness.adapt(mesh, self.valid(move(mesh, patch, **motion)).proxy))
 
     def samples(self):
         """A file of each format, and a patch of it."""
@@ -232,7 +232,7 @@ class ParaViewsOwn(Pipeline):
                 moved = simple.Transform(Input=simple.ExtractBlock(Input=reader,
                                                                    Selectors=[f"//{patch}"]))
                 moved.Transform.Translate = LIFT["Translate"]
-                adapted = self.valid(harness.adapt(reader, moved))
+                adapted = self.reshaping(harness.adapt(reader, moved))
                 self.assertEqual(adapted.report["matching"]["points"],
                                  len(rbfmesh.read(path).patches[patch]))
                 self.check_written(adapted, path, patch)

@@ -37,6 +37,8 @@ VERSION_01 = {
 }
 SETTINGS = VERSION_01 | {
     "Quadratic": dict(CellTypes="Quadratic"),
+    "Bound": dict(PatchRoles=["0", "Follow", "1", "Slide"], Periodicity="Detect",
+                  RigidCells="Inner", GoodShape=6 / 7),
     "Reader": dict(FileName=str(Path("channel.su2").resolve())),
     "Table": dict(FileName=str(Path("corner.csv").resolve())),
     "Patches": dict(Patches=["floor", "Fläche"], Translate=[1 / 3, 0, 0], Rotate=[0, 0, 1 / 7],
@@ -58,6 +60,9 @@ def build():
                               Function="coords + iHat * coordsY^2 / 4")
     for name in ("Robust", "Paper", "Laplace"):
         create(simple.RBFMeshAdaptation, name, Input=mesh, DeformedBoundary=moved)
+    labelled = simple.Calculator(Input=mesh, AttributeType="Cell Data", ResultArrayName="Inner",
+                                 Function="0")
+    create(simple.RBFMeshAdaptation, "Bound", Input=labelled, DeformedBoundary=moved)
     circles = simple.ExtractMeshBoundary(
         Input=simple.Disk(InnerRadius=0.4, OuterRadius=1, CircumferentialResolution=500)
     )

@@ -84,19 +84,5 @@ TEST(CellQuality, HasItsClosedForms) {
   EXPECT_NEAR(quality_of(Shape::Polygon, rectangle), 16.0 * 2 / 36, 1e-14);
 }
 
-TEST(PieceStiffness, OfATriangleAtRestIsInProportionToItsLaplacian) {
-  Mesh mesh;
-  mesh.points = topology(Shape::Triangle).corners;
-  mesh.add_cell(Element::linear(Shape::Triangle), std::vector<Index>{0, 1, 2});
-  const Orientation orientation = own_orientation(mesh);
-  Eigen::Matrix3d found, laplacian;
-  piece_stiffnesses(SampledMesh(mesh, Sampling::Coarse).blocks[0], 0, 1,
-                    {mesh.points, mesh.points, orientation, Reference::Rest}, {1}, {},
-                    found.data());
-  laplacian << 2, -1, -1, -1, 1, 0, -1, 0, 1;
-  ASSERT_GT(found(1, 1), 0);
-  EXPECT_LT((found / found(1, 1) - laplacian).norm(), 1e-12);
-}
-
 }  // namespace
 }  // namespace rbfmesh

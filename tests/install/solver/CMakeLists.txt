@@ -5,3 +5,6 @@ project(Solver LANGUAGES CXX)
 find_package(RBFMesh 0.1 REQUIRED)
 add_executable(solver solver.cpp)
 target_link_libraries(solver PRIVATE RBFMesh::Core)
+
+add_executable(released released.cpp)
+target_link_libraries(released PRIVATE RBFMesh::Core)

@@ -1,0 +1,100 @@
+#include "Core/constraints/constraint_map.h"
+
+#include <algorithm>
+
+namespace rbfmesh {
+namespace {
+
+std::vector<Index> bodies_of(const AnchorSet& anchors) {
+  std::vector<Index> body_of(anchors.size(), kNone);
+  for (Index body = 0; body < anchors.rigid_bodies.size(); ++body) {
+    for (const Index anchor : anchors.rigid_bodies[body]) body_of[anchor] = body;
+  }
+  return body_of;
+}
+
+Flags is_some(const std::vector<Index>& indices) {
+  Flags flags(indices.size());
+  std::transform(indices.begin(), indices.end(), flags.begin(), [](Index i) { return i != kNone; });
+  return flags;
+}
+
+/// The held points, and for a surface the points of feature curves, that share a facet with a
+/// point that slides on it.
+std::vector<Index> rim_of(const ConstraintMap& map, const Slip& slip) {
+  std::vector<Index> rim;
+  for (Index s = 0; s < slip.facets.size(); ++s) {
+    const Span<Index> nodes = slip.facets[s];
+    if (std::none_of(nodes.begin(), nodes.end(),
+                     [&](Index node) { return map.slip_of(node) == &slip; }))
+      continue;
+    for (const Index node : nodes) {
+      const Slip* other = map.slip_of(node);
+      if (map.is_held[node] || (other != nullptr && other->is_curve && !slip.is_curve))
+        rim.push_back(node);
+    }
+  }
+  std::sort(rim.begin(), rim.end());
+  rim.erase(std::unique(rim.begin(), rim.end()), rim.end());
+  return rim;
+}
+
+}  // namespace
+
+ConstraintMap::ConstraintMap(const Domain& domain, const GivenPoints& given,
+                             const AdaptOptions& options)
+    : anchors(domain, given, options.conditions.rigid_cells),
+      parts(domain, anchors.is_given, options),
+      slips(domain, parts, anchors.is_given, options.feature_angle),
+      body_of(bodies_of(anchors)),
+      ties(parts.matches, anchors.rest, is_some(body_of), slips),
+      is_held(anchors.size(), 0),
+      follows(anchors.size(), 0) {
+  for (Index body = 0; body < anchors.rigid_bodies.size(); ++body)
+    bodies.emplace_back(anchors.rigid_bodies[body], anchors.rest, slips);
+  for (Index anchor = 0; anchor < anchors.size(); ++anchor) {
+    const PointRole role = slips.roles[anchor];
+    is_held[anchor] = body_of[anchor] != kNone
+                          ? !bodies[body_of[anchor]].handles.empty()
+                          : role == PointRole::Given || role == PointRole::Fixed;
+  }
+  for (const Tie& tie : ties.all) {
+    is_held[tie.point] = std::all_of(tie.masters.begin(), tie.masters.end(),
+                                     [&](const auto& master) { return is_held[master.first]; });
+  }
+  for (const BoundaryPart& part : parts.parts) {
+    for (const Index point : part.points) follows[point] |= part.role == PointRole::Following;
+  }
+  for (const Slip& slip : slips.all) slip_rims.push_back(rim_of(*this, slip));
+}
+
+std::vector<PointRole> ConstraintMap::point_roles() const {
+  std::vector<PointRole> roles = slips.roles;
+  const auto set = [&](Index anchor, PointRole role) {
+    if (roles[anchor] != PointRole::Given) roles[anchor] = role;
+  };
+  for (const Tie& tie : ties.all) {
+    const Match::Kind kind = parts.matches[tie.match].kind;
+    if (kind == Match::Kind::Extrusion) continue;
+    set(tie.point, kind == Match::Kind::Contact ? PointRole::Hanging : PointRole::Periodic);
+    if (kind != Match::Kind::Contact && tie.masters.size() == 1)
+      set(tie.masters[0].first, PointRole::Periodic);
+  }
+  for (const RigidBody& body : bodies) {
+    for (const Index anchor : body.members) set(anchor, PointRole::Rigid);
+  }
+  // The back of a mesh one cell thick does what its front does.
+  for (const Tie& tie : ties.all) {
+    const PointRole master = roles[tie.masters[0].first];
+    if (parts.matches[tie.match].kind == Match::Kind::Extrusion)
+      set(tie.point, master == PointRole::Given ? PointRole::Periodic : master);
+  }
+  std::vector<PointRole> of_points(anchors.of_point.size(), PointRole::Free);
+  for (Index anchor = 0; anchor < anchors.size(); ++anchor) {
+    if (anchors.mesh_points[anchor] != kNone)
+      of_points[anchors.mesh_points[anchor]] = roles[anchor];
+  }
+  return of_points;
+}
+
+}  // namespace rbfmesh

@@ -1,0 +1,155 @@
+#include <algorithm>
+#include <cmath>
+#include <tuple>
+
+#include "Core/constraints/matches.h"
+#include "Core/mesh/facet_tree.h"
+
+namespace rbfmesh {
+namespace {
+
+constexpr double kOpposed = -0.5;  // the cosine between the normals of facets that face each other
+
+class ContactFinder {
+ public:
+  ContactFinder(const Boundary& boundary, const std::vector<FacetShape>& shapes,
+                const Patches& smooth)
+      : boundary_(boundary),
+        shapes_(shapes),
+        smooth_(smooth),
+        tree_(boundary.points, boundary.simplices) {}
+
+  /// The nearest point to `at`, which is on `facet`, of a facet that lies against it and that
+  /// `accept` agrees to.
+  template <class Accept>
+  std::optional<FacetTree::Nearest> against(Index facet, const Vec3& at,
+                                            const Accept& accept) const {
+    const FacetShape& own = shapes_[facet];
+    return tree_.nearest(at, own.diameter / 4, [&](const FacetTree::Nearest& hit) {
+      const Index other = boundary_.simplex_facets[hit.simplex];
+      return own.normal.dot(shapes_[other].normal) < kOpposed &&
+             hit.distance <= gap(facet, other) && accept(other);
+    });
+  }
+
+  /// Whether two facets have the same corners, as those of a baffle do.
+  bool are_twins(Index a, Index b) const {
+    const Span<Index> first = boundary_.corners[a], second = boundary_.corners[b];
+    const double tolerance = std::min(gap(a, b) + gap(b, a), shapes_[a].diameter / 4);
+    return first.size() == second.size() && std::all_of(first.begin(), first.end(), [&](Index p) {
+             return std::any_of(second.begin(), second.end(), [&](Index q) {
+               return (boundary_.points[p] - boundary_.points[q]).norm() <= tolerance;
+             });
+           });
+  }
+
+ private:
+  /// How far apart two facets may be that stand for one surface. A chord sags by an eighth of its
+  /// length times the bend between facets.
+  double gap(Index a, Index b) const {
+    const FacetShape &first = shapes_[a], &second = shapes_[b];
+    const double bend =
+        std::max(smooth_.bend[smooth_.of_facet[a]], smooth_.bend[smooth_.of_facet[b]]);
+    const double size = std::max(first.diameter, second.diameter);
+    return size * (1e-5 + bend / 6) + single_rounding(first.centre) +
+           2 * (first.twist + second.twist);
+  }
+
+  const Boundary& boundary_;
+  const std::vector<FacetShape>& shapes_;
+  const Patches& smooth_;
+  FacetTree tree_;
+};
+
+struct PatchCover {
+  Index facets = 0, covered = 0, twins = 0;
+  double area = 0;
+  bool is_given = true;
+};
+
+}  // namespace
+
+std::vector<Relation> relations_on(const Domain& domain, const SimplexSet& set,
+                                   const std::vector<Landing>& landings) {
+  struct Term {
+    Index landing, master;
+    double weight;
+  };
+  std::vector<Term> terms;
+  for (Index k = 0; k < count(landings); ++k) {
+    const Index simplex = landings[k].simplex, facet = set.facets[simplex];
+    if (domain.boundary.cells[facet] == kNone) continue;
+    if (k % 256 == 0) check_cancelled();
+    const Weights weights = facet_weights(domain, facet, set.simplices[simplex], landings[k].place);
+    // A point on an edge has nothing to do with the other nodes, whatever rounding says.
+    double kept = 0;
+    for (const auto& [master, weight] : weights) kept += std::abs(weight) > 1e-7 ? weight : 0;
+    for (const auto& [master, weight] : weights) {
+      if (std::abs(weight) > 1e-7) terms.push_back({k, master, weight / kept});
+    }
+  }
+  std::vector<Relation> relations;
+  relations.reserve(landings.size());
+  for (const Landing& landing : landings) relations.push_back({landing.point, {}});
+  for (const Term& term : all_gather(domain.partition.ranks(), std::move(terms)))
+    relations[term.landing].masters.emplace_back(term.master, term.weight);
+  return relations;
+}
+
+Match find_contacts(const Domain& domain, const std::vector<FacetShape>& shapes,
+                    const Patches& smooth, const Flags& is_given) {
+  const Boundary& boundary = domain.boundary;
+  Match match{Match::Kind::Contact, "two sides of a hanging node or an interface"};
+  if (boundary.facet_count() == 0) return match;
+  const ContactFinder finder(boundary, shapes, smooth);
+  std::vector<Index> opposite(boundary.facet_count(), kNone);
+  const auto look = [&](Index facet) {
+    const auto hit = finder.against(facet, shapes[facet].centre, [](Index) { return true; });
+    if (hit) opposite[facet] = boundary.simplex_facets[hit->simplex];
+  };
+  parallel_for(boundary.facet_count(), look, 256);
+  std::vector<PatchCover> covers(smooth.count);
+  for (Index facet = 0; facet < boundary.facet_count(); ++facet) {
+    PatchCover& cover = covers[smooth.of_facet[facet]];
+    ++cover.facets;
+    cover.area += shapes[facet].area;
+    cover.covered += opposite[facet] != kNone;
+    cover.twins += opposite[facet] != kNone && finder.are_twins(facet, opposite[facet]);
+    for (const Index node : boundary.nodes[facet])
+      cover.is_given = cover.is_given && is_given[node];
+  }
+  // The sides of a curved body come as close as this at a sharp edge, but not all over.
+  const auto touches = [&](Index facet) {
+    const Index patch = smooth.of_facet[facet];
+    const PatchCover& cover = covers[patch];
+    return cover.twins < cover.covered &&
+           (cover.covered == cover.facets || smooth.bend[patch] < 1e-4);
+  };
+  const auto rank = [&](Index facet) {
+    const PatchCover& cover = covers[smooth.of_facet[facet]];
+    return std::tuple(cover.is_given, std::round(1e6 * std::log(cover.area / cover.facets)),
+                      smooth.of_facet[facet]);
+  };
+
+  std::vector<Landing> landings;
+  Flags hangs(boundary.points.size(), 0);
+  for (Index facet = 0; facet < boundary.facet_count(); ++facet) {
+    if (opposite[facet] == kNone || !touches(facet) || !touches(opposite[facet])) continue;
+    match.facets.push_back(facet);
+    check_cancelled();
+    const auto is_master = [&](Index other) { return touches(other) && rank(other) > rank(facet); };
+    for (const Index node : boundary.nodes[facet]) {
+      const auto hit =
+          hangs[node] ? std::nullopt : finder.against(facet, boundary.points[node], is_master);
+      if (!hit) continue;
+      const Span<Index> others = boundary.nodes[boundary.simplex_facets[hit->simplex]];
+      if (std::count(others.begin(), others.end(), node) > 0) continue;
+      hangs[node] = 1;
+      landings.push_back({node, hit->simplex, boundary.points[node]});
+    }
+  }
+  match.relations = relations_on(domain, {boundary.simplices, boundary.simplex_facets}, landings);
+  return match;
+}
+
+}  // namespace rbfmesh

@@ -1,0 +1,51 @@
+// The geometry of the boundary's facets at rest.
+#pragma once
+
+#include <map>
+
+#include "Core/domain/domain.h"
+
+namespace rbfmesh {
+
+struct FacetShape {
+  Vec3 centre;
+  Vec3 normal;      ///< A unit vector out of the mesh; zero if the facet or its cell is flat.
+  double area;      ///< Of an edge, its length.
+  double diameter;  ///< The greatest distance between two corners.
+  double twist;     ///< How far a node lies from the facet's mean plane.
+  double height;    ///< The least distance from a corner to one of its cell's other corners.
+};
+
+/// Collective. One for each facet of the whole boundary.
+std::vector<FacetShape> facet_shapes(const Domain& domain);
+
+/// How far a length may be off near `point` if it was once stored in single precision.
+inline double single_rounding(const Vec3& point) { return 2e-7 * point.norm(); }
+
+/// The weights of a segment's or triangle's points at the place nearest to `at` on its line or
+/// plane. A segment's third is 0.
+Vec3 barycentric(const Points& points, Span<Index> simplex, const Vec3& at);
+
+/// Some of the boundary's simplices, with the facet of each.
+struct SimplexSet {
+  Lists simplices;
+  std::vector<Index> facets;
+};
+
+/// Those of the facets that are `chosen`.
+SimplexSet simplices_of(const Boundary& boundary, const Flags& chosen);
+
+/// Boundary points with weights that add up to 1.
+using Weights = std::vector<std::pair<Index, double>>;
+
+/// The shape functions of a facet at its point nearest to `at`, which is near its `simplex`. The
+/// facet's cell must be on this rank.
+Weights facet_weights(const Domain& domain, Index facet, Span<Index> simplex, const Vec3& at);
+
+/// By its ends, the lower first: how far the middle of an edge lies from that of its chord.
+using Bulges = std::map<std::pair<Index, Index>, Vec3>;
+
+/// Collective. For the edges of the simplices of all facets of higher order.
+Bulges edge_bulges(const Domain& domain);
+
+}  // namespace rbfmesh

@@ -1,0 +1,48 @@
+// What each part of the boundary does where it is given no target.
+#pragma once
+
+#include "Core/adapt_options.h"
+#include "Core/constraints/matches.h"
+
+namespace rbfmesh {
+
+/// A smooth patch, cut where its name or its kind changes.
+struct BoundaryPart {
+  PointRole role = PointRole::Fixed;  ///< Or Sliding, Following, Periodic, or Hanging for contacts.
+  const char* reason = "";
+  std::string name;
+  bool is_chosen = false;  ///< Whether the user asked for that role.
+  int side = kNone;        ///< Of an Extrusion.
+  Lists simplices;
+  Points facing;                ///< For each simplex, its facet's normal.
+  std::optional<Mat3> tangent;  ///< If it is flat.
+  std::vector<Index> points;
+  Lists facets;    ///< The nodes of each.
+  double sag = 0;  ///< How far its facets may be from the surface that they stand for.
+};
+
+/// Follows from the mesh at rest and from which points are given, never from where they go.
+///
+/// A patch's role is the user's, or else that of its type in the file, or else UnlistedBoundary.
+/// Automatic fixes a patch that no given point touches. One that is touched only on its rim slides,
+/// and so does the rest of a flat one of which whole facets are given. Any other follows.
+struct BoundaryParts {
+  /// Collective. Throws InvalidInput for conditions that name what the boundary lacks.
+  BoundaryParts(const Domain& domain, const Flags& is_given, const AdaptOptions& options);
+
+  bool is_back(Index point) const {
+    return extrusion && point < count(extrusion->is_back) && extrusion->is_back[point];
+  }
+  /// Parts of one name and role are reported as one.
+  std::vector<PatchDecision> decisions() const;
+
+  std::vector<FacetShape> shapes;
+  std::optional<Extrusion> extrusion;
+  std::vector<Match> matches;
+  Flags is_driven;  ///< For each anchor: given, or the image of a given point on a side that must
+                    ///< match.
+  Patches patches;
+  std::vector<BoundaryPart> parts;  ///< For each of `patches`.
+};
+
+}  // namespace rbfmesh

@@ -1,0 +1,175 @@
+#include "Core/methods/optimization.h"
+
+#include <algorithm>
+#include <cmath>
+
+#include "Core/domain/overlap.h"
+#include "Core/energy/dictated_shape.h"
+#include "Core/energy/reach.h"
+#include "Core/energy/untangling.h"
+#include "Core/methods/stepping.h"
+#include "Core/rbf/sites.h"
+
+namespace rbfmesh {
+namespace {
+
+constexpr double kConverged =
+    1e-6;  // the stride of the last step, which leaves a hundredth of that
+constexpr double kWorthShowing = 1e-3;
+constexpr int kMostSteps = 300;
+constexpr double kEveryCell = 1.1;  // a good shape that no cell has
+
+/// How many times larger than its reference each cell is. A sample's own stretch would not do,
+/// since it has no bound at a corner that is all but flat at rest.
+std::vector<double> cell_sizes(const Domain& domain, const Points& points, Reference reference,
+                               double scale) {
+  const auto spread = [](const Points& at, Span<Index> nodes) {
+    const Vec3 centre = mean_of(at, nodes);
+    double squares = 1e-300;
+    for (const Index node : nodes) squares += (at[node] - centre).squaredNorm();
+    return squares;
+  };
+  std::vector<double> regular, sizes(domain.mesh().cell_count());
+  for (const PieceBlock& block : domain.connectivity.samples.blocks) {
+    const Points& nodes = block.table->regular_nodes;
+    regular.push_back(reference == Reference::Rest || nodes.empty()
+                          ? 0
+                          : spread(nodes, all_indices(count(nodes))));
+  }
+  parallel_for(count(sizes), [&](Index cell) {
+    const Span<Index> nodes = domain.mesh().cells[cell];
+    const double ideal = regular[domain.mesh().kinds[cell]], rest = spread(domain.rest(), nodes);
+    // A cell that the warp crushes to a point has no size of its own to keep.
+    sizes[cell] = std::sqrt((spread(points, nodes) + 1e-6 * scale * scale * rest) /
+                            (ideal > 0 ? ideal : rest));
+  });
+  return sizes;
+}
+
+class Optimizer {
+ public:
+  Optimizer(const Problem& problem, Recorder& recorder, Snapshot& now)
+      : problem_(problem), domain_(problem.domain), recorder_(recorder), now_(now) {
+    model_.good = problem.reference == Reference::Regular
+                      ? kEveryCell
+                      : attainable_shape(domain_, problem.placement.map(), now.iterate.points,
+                                         problem.good_shape);
+  }
+
+  bool run() {
+    const Points& start = now_.iterate.points;
+    const MeanRatios ratios = domain_.ratios_at(start, problem_.reference);
+    if (problem_.reference == Reference::Rest) now_.ratios = std::make_shared<MeanRatios>(ratios);
+    if (domain_.least(ratios.worst) >= (1 - 1e-9) * model_.good && invalid_cells(now_) == 0)
+      return true;
+    tether_ = tether_to(problem_, start);
+    tether_.depths = problem_.warp.layers().depths(
+        domain_.mesh(), now_.ratios ? now_.ratios->worst : domain_.ratios_at(start).worst);
+    tether_.springs = reach_springs(domain_, problem_.placement, ratios.worst, model_.good,
+                                    problem_.warp.spacings());
+    // A curved cell may fold between the coarse samples.
+    for (const Sampling sampling : {Sampling::Coarse, Sampling::Fine}) {
+      if (!solve(sampling) || invalid_cells(now_) == 0) break;
+    }
+    return converged_;
+  }
+
+ private:
+  /// Of the cells that were valid at rest.
+  std::int64_t invalid_cells(const Snapshot& snapshot) const {
+    return domain_.count_cells(
+        [&](Index cell) { return !snapshot.validity.valid[cell] && problem_.was_valid[cell]; });
+  }
+
+  Snapshot measure(Points points) const {
+    Snapshot next = recorder_.measure(std::move(points), now_.iterate.shape_parameter,
+                                      now_.iterate.retessellated);
+    next.iterate.cell_origins = now_.iterate.cell_origins;
+    recorder_.certify(next);
+    return next;
+  }
+
+  void record(Stage stage, Snapshot next) {
+    if (!domain_.partition.any(next.iterate.points != now_.iterate.points)) return;
+    recorder_.record(stage, next);
+    now_ = std::move(next);
+  }
+
+  /// False if the samples stay tangled.
+  bool solve(Sampling sampling) {
+    std::optional<MeshEnergy> energy;
+    energy.emplace(domain_, problem_.placement, tether_, sampling);
+    if (energy->pass_work() == 0) return false;
+    MeshEnergy::State state = energy->unknowns().state_at(now_.iterate.points);
+    const Points start = state.offsets;
+    bool sound = remove_inversions(*energy, state, pass_budget(energy->pass_work()));
+    if (!sound || domain_.partition.any(state.offsets != start)) {
+      Points points = energy->unknowns().points_at(state);
+      const bool may_step = sampling == Sampling::Coarse && (!sound || is_wrapped(domain_, points));
+      if (std::optional<Points> stepped = may_step ? step_along_motion(problem_) : std::nullopt) {
+        std::fill(tether_.springs.begin(), tether_.springs.end(), 0);
+        energy.emplace(domain_, problem_.placement, tether_, sampling);
+        state = energy->unknowns().state_at(points = std::move(*stepped));
+        sound = true;
+      }
+      Snapshot untangled = measure(std::move(points));
+      if (sound || invalid_cells(untangled) < invalid_cells(now_))
+        record(Stage::Untangle, std::move(untangled));
+      if (!sound) return converged_ = false;
+    }
+    energy->set_model(model_);
+    const auto observe = [&](const MeshEnergy::State& at, double stride) {
+      report_progress("Optimizing", 0.7);
+      if (stride > kWorthShowing)
+        record(Stage::Optimize, measure(energy->unknowns().points_at(at)));
+    };
+    const NewtonLimits limits{kMostSteps, kConverged, 0,
+                              energy->passes() + pass_budget(energy->pass_work())};
+    converged_ = minimize_energy(*energy, state, limits, observe).converged;
+    record(Stage::Optimize, measure(energy->unknowns().points_at(state)));
+    return true;
+  }
+
+  const Problem& problem_;
+  const Domain& domain_;
+  Recorder& recorder_;
+  Snapshot& now_;
+  EnergyModel model_;
+  Tether tether_;
+  bool converged_ = true;
+};
+
+}  // namespace
+
+Tether tether_to(const Problem& problem, Points points) {
+  const Domain& domain = problem.domain;
+  const AnchorSet& anchors = problem.placement.map().anchors;
+  const double scale = std::max(problem.warp.overall_scale(problem.placement), 1e-12);
+  const std::vector<double> zeros(points.size(), 0);
+  Tether tether{{},
+                domain.orientation_at(points),
+                problem.reference,
+                cell_sizes(domain, points, problem.reference, scale),
+                std::vector<double>(domain.mesh().cell_count(), 0),
+                problem.warp.spacings(),
+                zeros,
+                zeros};
+  for (double& length : tether.lengths) length *= scale;
+  for (Index anchor = 0; anchor < anchors.size(); ++anchor) {
+    if (anchors.mesh_points[anchor] != kNone)
+      tether.following[anchors.mesh_points[anchor]] = problem.placement.following(anchor);
+  }
+  tether.warp = std::move(points);
+  return tether;
+}
+
+bool is_wrapped(const Domain& domain, const Points& points) {
+  const Flags wrapped = wrapped_cells(domain, points, domain.ratios_at(points).worst);
+  return domain.count_cells([&](Index cell) { return wrapped[cell]; }) > 0;
+}
+
+bool optimize_mesh(const Problem& problem, Recorder& recorder, Snapshot& now) {
+  return Optimizer(problem, recorder, now).run();
+}
+
+}  // namespace rbfmesh

@@ -1,0 +1,165 @@
+#include "Core/methods/robust.h"
+
+#include "Core/constraints/violations.h"
+#include "Core/methods/flipping.h"
+#include "Core/methods/optimization.h"
+#include "Core/rbf/sites.h"
+#include "Core/smoothing/smoothers.h"
+#include "Core/smoothing/two_ring.h"
+
+namespace rbfmesh {
+namespace {
+
+constexpr MaternFit::Thinning kThinning{1.0 / 30, 400, true};
+// A kernel this flat carries a body's bending far into the space round it, so the warp takes only
+// this share of the fit, and only if the user has set one of its parameters.
+constexpr double kMaternShare = 0.25;
+
+bool smooths(const AdaptOptions& options) {
+  return options.maximum_iterations > 0 &&
+         (options.update_scale || options.smoother == Smoother::Laplace);
+}
+
+bool wants_matern(const AdaptOptions& options) {
+  return options.shape_parameter || options.target_condition_number != kConditionNumber ||
+         options.data_site_fraction < 1 ||
+         (smooths(options) && options.smoother != Smoother::Laplace);
+}
+
+Points matern_sums(const std::vector<Term>& terms, const Points& points,
+                   const std::vector<double>& epsilons) {
+  Points sums(points.size(), Vec3::Zero());
+  add_kernel_sums(Kernel::Matern, terms, points, epsilons, sums);
+  return sums;
+}
+
+/// The paper's rate at j is a sum over its 2-ring. That moves boundary points, and the number of
+/// terms makes it rough. This one takes mu at j itself, and the same number of terms everywhere.
+std::vector<double> smooth_rates(const Domain& domain, const Flags& is_free,
+                                 const PointTree& anchors, const Iterate& now,
+                                 const AdaptOptions& options) {
+  const std::vector<double> mu =
+      site_distances(domain, anchors, now.points, options.boundary_thickness);
+  std::vector<double> rates = ring_means(domain.connectivity, now.vertex_quality, options.falloff);
+  parallel_for(count(rates), [&](Index point) {
+    rates[point] *= is_free[point] ? typical_ring_size(domain) * mu[point] : 0;
+  });
+  domain.partition.synchronize(rates);
+  return rates;
+}
+
+}  // namespace
+
+RobustMethod::RobustMethod(const Domain& domain, const GivenPoints& given,
+                           const AdaptOptions& options)
+    : domain_(domain),
+      keys_(given.keys),
+      options_(options),
+      map_(domain, given, options),
+      warp_(domain, map_, options.rough_motion) {}
+
+bool RobustMethod::suits(const GivenPoints& given, const AdaptOptions& options) const {
+  const auto structure = [](const AdaptOptions& o) {
+    return std::tie(o.unlisted_boundary, o.feature_angle, o.rough_motion, o.conditions);
+  };
+  return given.keys == keys_ && structure(options) == structure(options_);
+}
+
+Snapshot RobustMethod::interpolate(Placement& placement, const AdaptOptions& options,
+                                   Recorder& recorder) const {
+  report_progress("Interpolating", 0.2);
+  const MaternFit& fit = fit_->second;
+  const double epsilon = fit.solver.epsilon();
+  std::vector<Term> terms;
+  const Warp::Coarse matern = [&](const Points& values) -> Warp::Field {
+    terms = fit.solver.fit(select(values, fit.sites));
+    for (Term& term : terms) term.weight *= kMaternShare;
+    return [&](const Points& points) { return matern_sums(terms, points, {epsilon}); };
+  };
+  Points raw = warp_.interpolate(placement, wants_matern(options) ? matern : nullptr);
+  report_progress("Correcting the boundary", 0.3);
+  std::vector<double> epsilons(raw.size(), epsilon);
+  Snapshot best = recorder.measure(warp_.finish(placement, raw), epsilons);
+  recorder.record(Stage::Interpolate, best);
+  if (!smooths(options)) return best;
+
+  // Smoothing moves the points that only the planes of a mesh one cell thick bind, or nothing.
+  Flags is_free(raw.size());
+  Points bound;
+  const Points anchors = map_.anchors.positions_in(best.iterate.points);
+  const auto is_loose = [&](Index anchor) {
+    const Index slip = map_.slips.of_anchor[anchor];
+    return slip != kNone && map_.slips.all[slip].is_extrusion_plane && !map_.is_held[anchor];
+  };
+  for (Index point = 0; point < count(raw); ++point)
+    is_free[point] =
+        map_.anchors.of_point[point] == kNone || is_loose(map_.anchors.of_point[point]);
+  for (Index anchor = 0; anchor < count(anchors); ++anchor) {
+    if (!is_loose(anchor)) bound.push_back(anchors[anchor]);
+  }
+  const PointTree tree(std::move(bound));
+  Points part = matern_sums(terms, domain_.rest(), epsilons);
+  Snapshot now = best;
+  for (int k = 0; k < options.maximum_iterations; ++k) {
+    report_progress("Smoothing", 0.4 + 0.2 * k / options.maximum_iterations);
+    if (options.smoother == Smoother::Laplace) {
+      raw = neighbour_means(domain_.connectivity, is_free, now.iterate.points);
+      domain_.partition.synchronize(raw);
+    } else {
+      epsilons = lowered_epsilons(std::move(epsilons),
+                                  smooth_rates(domain_, is_free, tree, now.iterate, options),
+                                  *options.update_scale, epsilon);
+      const Points before = std::exchange(part, matern_sums(terms, domain_.rest(), epsilons));
+      parallel_for(count(raw), [&](Index point) { raw[point] += part[point] - before[point]; });
+    }
+    now = recorder.measure(warp_.finish(placement, raw), epsilons);
+    recorder.record(Stage::Smooth, now);
+    // The first step is always taken, since the user asked for it.
+    const bool drops = now.summary.quality_norm <= best.summary.quality_norm ||
+                       now.summary.inverted_cells > best.summary.inverted_cells;
+    if (k == 0 || !drops || !options.stop_when_quality_drops) best = now;
+    if (drops && options.stop_when_quality_drops) break;
+  }
+  return best;
+}
+
+void RobustMethod::run(const Points& targets, const AdaptOptions& options, bool flips,
+                       const Flags& was_valid, AdaptResult& result) {
+  const std::vector<Index>& held = warp_.held_sites();
+  if (!fit_ || fit_->first != matern_options(options)) {
+    fit_ = {matern_options(options),
+            MaternFit::choose(select(map_.anchors.rest, held), select(map_.anchors.is_given, held),
+                              domain_.size, kThinning, options)};
+  }
+  Placement placement(map_, map_.anchors.with_targets(targets));
+  fit_->second.describe(select(placement.held(), held), result);
+  if (smooths(options) && options.smoother != Smoother::Laplace)
+    result.update_scale = *options.update_scale;
+  result.roles = map_.point_roles();
+  result.decisions = map_.parts.decisions();
+
+  Recorder recorder(domain_, map_.anchors, targets, options.iterate_memory);
+  Snapshot now = interpolate(placement, options, recorder);
+  const bool optimizes = options.optimization != Optimization::Off;
+  const bool ideal = options.optimization == Optimization::IdealShape;
+  if (optimizes)
+    result.converged =
+        optimize_mesh({domain_, placement, warp_, ideal ? Reference::Regular : Reference::Rest,
+                       options.good_shape, was_valid},
+                      recorder, now);
+  if (flips && flip_cells(domain_, result.roles, recorder, now) && optimizes &&
+      (ideal || now.summary.inverted_cells > 0)) {
+    // New cells have no rest shape to keep, so they aim at regular ones.
+    Domain flipped(*now.iterate.retessellated, {});
+    flipped.orientation.signs.assign(flipped.mesh().cell_count(), 1);
+    result.converged = optimize_mesh({flipped, placement, warp_, Reference::Regular,
+                                      options.good_shape, Flags(flipped.mesh().cell_count(), 1)},
+                                     recorder, now);
+  }
+  for (std::string& warning :
+       constraint_warnings(map_, map_.anchors.positions_in(now.iterate.points)))
+    result.warnings.push_back(std::move(warning));
+  recorder.finish(std::move(now), result);
+}
+
+}  // namespace rbfmesh

@@ -1,0 +1,33 @@
+// The default method: constraints, one warp, the paper's smoother on request, and one energy.
+#pragma once
+
+#include "Core/methods/matern_fit.h"
+#include "Core/methods/recorder.h"
+#include "Core/warp/warp.h"
+
+namespace rbfmesh {
+
+/// Keeps its constraints and factorisations while the same points are given. All calls are
+/// collective.
+class RobustMethod {
+ public:
+  /// Keeps a reference to `domain`.
+  RobustMethod(const Domain& domain, const GivenPoints& given, const AdaptOptions& options);
+
+  bool suits(const GivenPoints& given, const AdaptOptions& options) const;
+  /// `flips` asks for Delaunay flips at the end. `was_valid` is the verdict on each cell at rest.
+  void run(const Points& targets, const AdaptOptions& options, bool flips, const Flags& was_valid,
+           AdaptResult& result);
+
+ private:
+  Snapshot interpolate(Placement& placement, const AdaptOptions& options, Recorder& recorder) const;
+
+  const Domain& domain_;
+  std::vector<PointKey> keys_;
+  AdaptOptions options_;
+  ConstraintMap map_;
+  Warp warp_;
+  std::optional<std::pair<decltype(matern_options({})), MaternFit>> fit_;
+};
+
+}  // namespace rbfmesh

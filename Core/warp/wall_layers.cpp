@@ -1,0 +1,278 @@
+#include "Core/warp/wall_layers.h"
+
+#include <Eigen/Geometry>
+#include <Eigen/LU>
+#include <algorithm>
+#include <cmath>
+
+#include "Core/support/smooth_step.h"
+
+namespace rbfmesh {
+namespace {
+
+constexpr double kThick = 0.5;  // a cell's height over its width, from which it is no layer
+constexpr double kReach = 10;   // facet lengths, at which the correction has faded out
+
+constexpr double kPoorShape = 0.5;
+
+/// 1 up to a fifth of the width, and 0 from kThick.
+double thinness_of(double height, double width) {
+  return smooth_step((kThick - height / width) / (0.6 * kThick));
+}
+
+double width_of(const Boundary& boundary, const BoundaryParts& parts, Index facet) {
+  const Span<Index> corners = boundary.corners[facet];
+  const FacetShape& shape = parts.shapes[facet];
+  if (corners.size() == 2) return shape.area;
+  if (!parts.extrusion) return (corners.size() == 3 ? 2 : 1.4) * shape.area / shape.diameter;
+  Eigen::AlignedBox3d front;
+  for (const Index corner : corners) {
+    if (!parts.is_back(corner)) front.extend(boundary.points[corner]);
+  }
+  return front.diagonal().norm();
+}
+
+/// The radius of the largest ball, up to `radius`, that touches the wall at `at` and holds none of
+/// it.
+double free_radius(const FacetTree& walls, const Vec3& at, const Vec3& normal, double radius) {
+  for (int round = 0; round < 30; ++round) {
+    const auto hit = walls.nearest(at + radius * normal, 0.9 * radius,
+                                   [](const FacetTree::Nearest&) { return true; });
+    if (!hit) break;
+    radius = (hit->point - at).squaredNorm() / (2 * normal.dot(hit->point - at));
+  }
+  return radius > 0 ? radius : 0;
+}
+
+/// `values`, and then their mean over each list.
+template <class T>
+std::vector<T> with_means(std::vector<T> values, const Lists& lists) {
+  const Index first = count(values);
+  values.resize(first + lists.size());
+  parallel_for(lists.size(), [&](Index k) {
+    T sum = values[lists[k][0]];
+    for (std::size_t j = 1; j < lists[k].size(); ++j) sum = sum + values[lists[k][j]];
+    values[first + k] = sum / count(lists[k]);
+  });
+  return values;
+}
+
+/// The columns are the first edge's direction, the one across it, and the normal.
+Mat3 frame_of(const Vec3& edge, const Vec3& normal) {
+  const Vec3 along = edge.normalized(), across = normal.cross(along).normalized();
+  return (Mat3() << along, across, along.cross(across)).finished();
+}
+
+}  // namespace
+
+WallLayers::WallLayers(const Domain& domain, const ConstraintMap& map)
+    : domain_(domain),
+      map_(map),
+      thinness_(map.anchors.size(), 0),
+      normals_(map.anchors.size(), Vec3::Zero()) {
+  std::vector<double> lengths = measure_walls();
+  if (simplices_.size() > 0) find_feet(std::move(lengths));
+}
+
+std::vector<double> WallLayers::measure_walls() {
+  const Boundary& boundary = domain_.boundary;
+  const BoundaryParts& parts = map_.parts;
+  std::vector<double> lengths(thinness_.size(), 0), facets(thinness_.size(), 0);
+  Flags is_wall(boundary.facet_count(), 0);
+  for (Index facet = 0; facet < boundary.facet_count(); ++facet) {
+    const BoundaryPart& part = parts.parts[parts.patches.of_facet[facet]];
+    const double width = width_of(boundary, parts, facet);
+    is_wall[facet] = part.side == kNone && part.role != PointRole::Periodic &&
+                     part.role != PointRole::Hanging && width > 0 &&
+                     parts.shapes[facet].height < kThick * width &&
+                     !parts.shapes[facet].normal.isZero(0);
+    for (std::size_t k = 0; is_wall[facet] && k < boundary.nodes[facet].size(); ++k) {
+      const Index node = boundary.nodes[facet][k];
+      thinness_[node] += thinness_of(parts.shapes[facet].height, width);
+      normals_[node] -= parts.shapes[facet].normal;
+      lengths[node] += width;
+      ++facets[node];
+    }
+  }
+  for (Index node = 0; node < count(facets); ++node) {
+    thinness_[node] /= std::max(facets[node], 1.0);
+    lengths[node] /= std::max(facets[node], 1.0);
+    normals_[node].normalize();
+  }
+  split_facets(is_wall);
+  thinness_ = with_means(std::move(thinness_), centres_);
+  return lengths;
+}
+
+void WallLayers::split_facets(const Flags& is_wall) {
+  const Boundary& boundary = domain_.boundary;
+  for (Index s = 0; s < boundary.simplices.size(); ++s) {
+    const Index facet = boundary.simplex_facets[s];
+    const Span<Index> corners = boundary.corners[facet];
+    if (!is_wall[facet]) continue;
+    if (corners.size() < 4 || boundary.nodes[facet].size() > corners.size()) {
+      simplices_.push_back(boundary.simplices[s]);
+    } else if (s == 0 || boundary.simplex_facets[s - 1] != facet) {
+      for (std::size_t k = 0; k < corners.size(); ++k)
+        simplices_.push_back(
+            {corners[k], corners[(k + 1) % corners.size()], map_.anchors.size() + centres_.size()});
+      centres_.push_back(corners);
+    }
+  }
+}
+
+void WallLayers::find_feet(std::vector<double> lengths) {
+  const Points nodes = with_means(map_.anchors.rest, centres_);
+  const FacetTree tree(nodes, simplices_);
+  std::vector<double> reaches(lengths.size(), 0);
+  const auto measure = [&](Index node) {
+    if (lengths[node] > 0)
+      reaches[node] = free_radius(tree, nodes[node], normals_[node], kReach * lengths[node]);
+  };
+  parallel_for(count(reaches), measure, 256);
+  reaches = with_means(std::move(reaches), centres_);
+  lengths = with_means(std::move(lengths), centres_);
+  const double farthest = *std::max_element(reaches.begin(), reaches.end());
+
+  constexpr Index kGrain = 512;
+  const Points& rest = domain_.rest();
+  std::vector<std::vector<Foot>> found(rest.size() / kGrain + 1);
+  parallel_chunks(count(rest), kGrain, [&](Index begin, Index end) {
+    for (Index point = begin; point < end; ++point) {
+      const Index anchor = map_.anchors.of_point[point];
+      if (anchor != kNone && map_.parts.is_back(anchor)) continue;
+      const auto hit =
+          tree.nearest(rest[point], farthest, [](const FacetTree::Nearest&) { return true; });
+      if (!hit) continue;
+      const Span<Index> simplex = simplices_[hit->simplex];
+      Foot foot{
+          point, hit->simplex, barycentric(nodes, simplex, hit->point), rest[point] - hit->point, 0,
+          0};
+      double reach = 0;
+      for (Index k = 0; k < count(simplex); ++k) {
+        reach += foot.shares[k] * reaches[simplex[k]];
+        foot.length += foot.shares[k] * std::min(lengths[simplex[k]], reaches[simplex[k]] / 4);
+      }
+      if (!(hit->distance < reach && foot.length > 0)) continue;
+      foot.fade = std::pow(1 - hit->distance / reach, 2);
+      found[begin / kGrain].push_back(foot);
+    }
+  });
+  for (const std::vector<Foot>& some : found) feet_.insert(feet_.end(), some.begin(), some.end());
+}
+
+Mat3 WallLayers::gradient_at(Index point, const Points& points) const {
+  // Least squares over the directions to the nodes round it, the nearest counting most.
+  const Points& rest = domain_.rest();
+  Mat3 before = Mat3::Zero(), after = Mat3::Zero();
+  for (const Index cell : domain_.connectivity.cells_of_point[point]) {
+    for (const Index node : domain_.mesh().cells[cell]) {
+      const Vec3 edge = rest[node] - rest[point];
+      if (edge.isZero(0)) continue;
+      before += edge * edge.transpose() / edge.squaredNorm();
+      after += (points[node] - points[point] - edge) * edge.transpose() / edge.squaredNorm();
+    }
+  }
+  return Mat3::Identity() + after * (before + 1e-9 * before.trace() * Mat3::Identity()).inverse();
+}
+
+std::vector<Mat3> WallLayers::rotations(const Points& walls, const Orientation& orientation) const {
+  const Points rest = with_means(map_.anchors.rest, centres_);
+  std::vector<Mat3> turns(simplices_.size());
+  parallel_for(count(turns), [&](Index s) {
+    const Span<Index> nodes = simplices_[s];
+    const auto edge = [&](const Points& at, std::size_t k) -> Vec3 {
+      return at[nodes[k]] - at[nodes[0]];
+    };
+    if (nodes.size() == 2) {
+      const auto& [from, to] =
+          std::pair(domain_.orientation.plane_normal, orientation.plane_normal);
+      turns[s] = edge(walls, 1).norm() * frame_of(edge(walls, 1), *to) *
+                 frame_of(edge(rest, 1), *from).transpose();
+      return;
+    }
+    // The map within the facet plus its cofactor is a multiple of its rotation.
+    const Vec3 area = edge(walls, 1).cross(edge(walls, 2));
+    const Mat3 from = frame_of(edge(rest, 1), edge(rest, 1).cross(edge(rest, 2))),
+               to = frame_of(edge(walls, 1), area);
+    const Vec3 a = from.transpose() * edge(rest, 2), b = to.transpose() * edge(walls, 2);
+    const double stretch = edge(walls, 1).norm() / edge(rest, 1).norm();
+    const double angle = std::atan2(stretch * a.x() - b.x(), stretch * a.y() + b.y());
+    turns[s] = area.norm() * to * rotation_matrix(angle * Vec3::UnitZ()) * from.transpose();
+    if (!turns[s].allFinite()) turns[s].setZero();
+  });
+  std::vector<Mat3> sums(map_.anchors.size(), Mat3::Zero());
+  for (Index s = 0; s < count(turns); ++s) {
+    for (const Index node : simplices_[s]) {
+      if (node < count(sums)) sums[node] += turns[s];
+    }
+  }
+  parallel_for(
+      count(sums),
+      [&](Index node) {
+        sums[node] = thinness_[node] > 0 ? nearest_rotation(sums[node]) : Mat3::Identity();
+      },
+      256);
+  return sums;
+}
+
+void WallLayers::restore(const Points& walls, const std::vector<double>& scales,
+                         Points& points) const {
+  if (simplices_.size() == 0) return;
+  const Orientation orientation =
+      domain_.dimension == 2 ? domain_.orientation_at(points) : Orientation();
+  // The edge of a shell has no rotation of its own.
+  const bool turns =
+      domain_.dimension == 3 || (domain_.orientation.plane_normal && orientation.plane_normal);
+  const std::vector<Mat3> rotation =
+      turns ? rotations(with_means(walls, centres_), orientation) : std::vector<Mat3>();
+  std::vector<Correction> corrections = map_.anchors.gather([&](Index point) {
+    const Index node = map_.anchors.of_point[point];
+    Correction correction{walls[node] - points[point]};
+    if (!turns || thinness_[node] == 0) return correction;
+    const Mat3 gradient = gradient_at(point, points);
+    correction.slope = thinness_[node] * (scales[node] * rotation[node] - gradient);
+    const double room = (gradient * normals_[node]).squaredNorm();
+    correction.squeeze =
+        std::sqrt(room / (room + (correction.slope * normals_[node]).squaredNorm() + 1e-300));
+    return correction;
+  });
+  corrections = with_means(std::move(corrections), centres_);
+  parallel_for(count(feet_), [&](Index k) {
+    const Foot& foot = feet_[k];
+    const Span<Index> nodes = simplices_[foot.simplex];
+    Vec3 move = Vec3::Zero();
+    double length = 1e-150;
+    for (Index j = 0; j < count(nodes); ++j) {
+      const Correction& correction = corrections[nodes[j]];
+      move += foot.shares[j] * (correction.miss + correction.slope * foot.offset);
+      length += foot.shares[j] * correction.squeeze * foot.length;
+    }
+    points[foot.point] +=
+        foot.fade / std::sqrt(1 + foot.offset.squaredNorm() / (length * length)) * move;
+  });
+}
+
+std::vector<double> WallLayers::depths(const Mesh& cells, const std::vector<double>& shapes) const {
+  std::vector<double> depths(domain_.rest().size(), 0);
+  parallel_for(count(feet_), [&](Index k) {
+    const Foot& foot = feet_[k];
+    const Span<Index> nodes = simplices_[foot.simplex];
+    for (Index j = 0; j < count(nodes); ++j)
+      depths[foot.point] += foot.shares[j] * thinness_[nodes[j]];
+    depths[foot.point] *= std::pow(std::max(0.0, 1 - foot.offset.norm() / foot.length), 2);
+  });
+  for (Index anchor = 0; anchor < map_.anchors.size(); ++anchor) {
+    const Index point = map_.anchors.mesh_points[anchor];
+    if (point != kNone && map_.parts.is_back(anchor)) depths[point] = 1;  // the front decides
+  }
+  std::vector<double> of_cells(shapes.size(), 1);
+  parallel_for(count(of_cells), [&](Index cell) {
+    for (const Index point : cells.cells[cell])
+      of_cells[cell] = std::min(of_cells[cell], depths[point]);
+    of_cells[cell] *= smooth_step(shapes[cell] / kPoorShape);
+  });
+  return of_cells;
+}
+
+}  // namespace rbfmesh

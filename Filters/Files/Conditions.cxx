@@ -1,0 +1,81 @@
+#include "Filters/Files/Conditions.h"
+
+#include <vtkCellData.h>
+
+#include <cmath>
+
+#include "Filters/Data/Arrays.h"
+#include "Filters/Data/Digest.h"
+#include "Formats/error.h"
+#include "Formats/io/words.h"
+
+namespace rbfmesh::filters {
+
+BoundaryConditions FileConditions(const PatchSearch& mesh, std::vector<std::string>& warnings) {
+  Communicator* ranks = mesh.Share.ranks();
+  if (!OnEveryRank(ranks, mesh.Source.IsKnown())) return {};
+  std::string failure;
+  try {
+    mesh.Source.File();
+  } catch (const formats::ReadError& error) {
+    failure = error.what();
+  }
+  if (failure = FirstText(ranks, failure); !failure.empty()) {
+    // ParaView's readers take some files that ours does not.
+    if (OnAnyRank(ranks, mesh.Source.IsOurs()))
+      warnings.push_back(text("The file's patch types and periodic pairs are not used. ", failure));
+    return {};
+  }
+  const formats::SolverMesh& file = mesh.Source.File();
+  if (file.patches.empty() && file.periodic.empty()) return {};
+
+  std::vector<Index> onBoundary(mesh.PointCount, kNone);
+  for (Index k = 0; k < count(mesh.Outside.mesh_points); ++k) {
+    if (mesh.Outside.mesh_points[k] != kNone) onBoundary[mesh.Outside.mesh_points[k]] = k;
+  }
+  const std::vector<Index> running = mesh.Source.Locate(mesh.Source.Traces());
+  std::vector<std::array<Index, 2>> found;
+  for (Index point = 0; point < count(running); ++point) {
+    const Index place =
+        running[point] == kNone ? kNone : onBoundary[mesh.Numbers.MeshPoints[running[point]]];
+    if (place != kNone) found.push_back({point, place});
+  }
+  std::vector<Index> places(running.size(), kNone);
+  for (const auto& [point, place] : all_gather(ranks, std::move(found))) places[point] = place;
+  return formats::conditions_of(file, mesh.Outside, places);
+}
+
+void AddRoles(const formats::PatchRoles& roles, const PatchSearch& mesh,
+              BoundaryConditions& conditions) {
+  formats::add_roles(
+      roles, [&](const std::string& name) { return ChooseFacets(name, mesh); }, conditions);
+}
+
+std::vector<std::int64_t> RigidLabels(const std::string& name, const Blocks& blocks,
+                                      const Numbering& numbers, Communicator* ranks) {
+  std::vector<vtkDataArray*> arrays;
+  for (const Block& block : blocks) {
+    arrays.push_back(IfComplete(block.Data->GetCellData()->GetArray(name.c_str()),
+                                block.Data->GetNumberOfCells()));
+    if (arrays.back() && arrays.back()->GetNumberOfComponents() != 1)
+      throw InvalidInput(text("Rigid Cells is ", formats::quote(name),
+                              ", which has several components. Give a cell array of one."));
+  }
+  if (!OnAnyRank(ranks, std::count(arrays.begin(), arrays.end(), nullptr) < count(arrays))) {
+    throw InvalidInput(text("Rigid Cells is ", formats::quote(name),
+                            ", but the mesh has no such cell array of numbers. ",
+                            "Give one that it has, or None."));
+  }
+  std::vector<std::int64_t> labels;
+  labels.reserve(numbers.Sources.size());
+  for (const Index cell : numbers.Sources) {
+    const int b = BlockOf(blocks.CellStarts(), cell);
+    const double value = arrays[b] ? arrays[b]->GetComponent(cell - blocks.CellStarts()[b], 0) : 0;
+    labels.push_back(value == 0 || std::isnan(value)
+                         ? 0
+                         : static_cast<std::int64_t>(Digest().AddReal(value).Value() | 1U));
+  }
+  return labels;
+}
+
+}  // namespace rbfmesh::filters
