@@ -24,7 +24,7 @@ struct CurveOptions {
   std::optional<double> snap_distance;
   /// For the interior. The method must be Robust, and connectivity is kept unless the order is 1.
   /// Its feature angle also finds the target's sharp edges and corners. Above order 1 the cells
-  /// keep the shapes that they were made with: nothing is smoothed, and only poor cells are lifted.
+  /// keep the shapes that they were made with: nothing is smoothed, and only poor cells are mended.
   AdaptOptions adapt;
   CellFamily family = CellFamily::Lagrange;
 };

@@ -31,8 +31,7 @@
 //                             that are kept
 //   roles                     the number of points of each Role, by its name
 //   patches                   a list of {name, role, reason, facets}: what each part of the
-//   boundary
-//                             did, and why; a part with no name goes by its PatchId
+//                             boundary did, and why; a part with no name goes by its PatchId
 //   reused                    what an earlier run supplied: "nothing", "mesh" or "result"
 // RBF Mesh Adaptation:
 //   matching                  {way, array, points, description}; way is "ids", "displacement",
