@@ -50,6 +50,7 @@ class TieMaker {
     const std::vector<Index> places =
         std::exchange(ties_.of_anchor, std::vector(rest_.size(), kNone));
     std::vector<Index> stack;
+    stack.reserve(unsorted.size());
     for (const Tie& tie : unsorted) stack.push_back(tie.point);
     while (!stack.empty()) {
       const Index point = stack.back();

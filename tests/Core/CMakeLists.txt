@@ -13,3 +13,9 @@ target_compile_options(core_tests PRIVATE -O1)
 rbfmesh_warnings(core_tests)
 gtest_discover_tests(core_tests TEST_PREFIX Core. DISCOVERY_MODE PRE_TEST
   PROPERTIES LABELS sanitize)
+
+# The Install test builds this against an installation. The target gives clang-tidy its command.
+set(released ${PROJECT_SOURCE_DIR}/tests/install/solver/released.cpp)
+add_library(released_headers OBJECT EXCLUDE_FROM_ALL ${released})
+target_link_libraries(released_headers PRIVATE RBFMesh::Core)
+rbfmesh_use_compat(${released})

@@ -150,7 +150,7 @@ OptionsFor declared(const Eigen::Isometry3d& transform, const Where& first, bool
 TEST(Periodic, TheSidesOfASectorMoveTogetherUnderItsRotation) {
   for (std::uint32_t seed = 0; seed < 4; ++seed) {
     SCOPED_TRACE(seed);
-    const double angle = 0.9 + 0.1 * seed, inner = seed / 2 * 0.3;
+    const double angle = 0.9 + 0.1 * seed, inner = seed < 2 ? 0 : 0.3;
     Mesh mesh = box_of({-1, 0, 0}, {1, 1, 1}, {5, 4, 4});
     mesh.points = moved(mesh.points, revolved(angle, inner));
     mesh = welded(mesh);
@@ -263,7 +263,8 @@ TEST(Contacts, ACurvedInterfaceMovesWithItsGapsNoWider) {
   const auto distance_to_inner = [&](const Points& at, Index k) {
     double least = 1;
     for (Index j = 0; j < 20; ++j) {
-      const Vec3 a = at[60 + j], edge = at[60 + (j + 1) % 20] - a;
+      const Vec3& a = at[60 + j];
+      const Vec3 edge = at[60 + (j + 1) % 20] - a;
       least = std::min(
           least,
           (a + std::clamp((at[k] - a).dot(edge) / edge.squaredNorm(), 0.0, 1.0) * edge - at[k])
