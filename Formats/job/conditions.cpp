@@ -140,10 +140,19 @@ std::vector<Index> smooth_patch_facets(const Patches& smooth, const std::string&
   return facets;
 }
 
-void report_roles(const AdaptResult& result, const Partition& partition, Json::Value& figures) {
+void report_roles(const AdaptResult& result, const Mesh& mesh, const Partition& partition,
+                  Json::Value& figures) {
+  // A free point of no cell is not counted: it may be a copy that came with a ghost cell.
+  Flags used(mesh.point_count(), 0);
+  for (Index cell = 0; cell < mesh.cell_count(); ++cell) {
+    for (const Index point : mesh.cells[cell]) used[point] = 1;
+  }
   std::vector<double> counts(kPointRoles, 0);
-  for (Index point = 0; point < count(result.roles); ++point)
-    counts[static_cast<int>(result.roles[point])] += partition.owns_point(point);
+  for (Index point = 0; point < count(result.roles); ++point) {
+    const PointRole role = result.roles[point];
+    if (partition.owns_point(point) && (used[point] || role != PointRole::Free))
+      ++counts[static_cast<int>(role)];
+  }
   partition.sum(counts);
   for (int role = 0; role < kPointRoles; ++role)
     figures["roles"][role_name(static_cast<PointRole>(role))] =

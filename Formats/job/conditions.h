@@ -35,6 +35,7 @@ std::vector<Index> smooth_patch_facets(const Patches& smooth, const std::string&
                                        const std::vector<std::string>& names);
 
 /// Sets the keys "roles" and "patches". Collective.
-void report_roles(const AdaptResult& result, const Partition& partition, Json::Value& figures);
+void report_roles(const AdaptResult& result, const Mesh& mesh, const Partition& partition,
+                  Json::Value& figures);
 
 }  // namespace rbfmesh::formats

@@ -109,7 +109,7 @@ void ShownIterate::add_figures(Report& report) const {
   figures["best_iteration"] = result_->best_iteration;
   figures["converged"] = result_->converged;
   figures["history"] = history_figures(*result_);
-  report_roles(*result_, solver_->partition(), figures);
+  report_roles(*result_, solver_->mesh(), solver_->partition(), figures);
   figures["shown_iteration"] = iteration_;
   figures["worst_shape_preservation"] =
       worst_of(assessment().shape_preservation, solver_->partition());
