@@ -184,10 +184,9 @@ class PieceLanes {
   }
 
   HWY_INLINE void invert(const std::array<V3, kDim>& from, Sample<kDim>& sample) const {
-    // The square of a volume over the product of its edges. A thin simplex has any, but a box that
-    // has little is at a straight corner, which single precision may have bent by 1e-4 either way.
-    const bool is_box = table_.node_count == 1 << unsigned{kDim} && !table_.regular_nodes.empty();
-    const V flat = all(is_box ? 4e-8 : 1e-26);
+    // The square of a volume over the product of its edges. A corner that is all but straight at
+    // rest still counts, or nothing would keep it from folding.
+    const V flat = all(1e-26);
     const V scale = HWY_NAMESPACE::load(scales_);
     const M oriented = hn::Abs(sample.sign) > all(0);
     if constexpr (kDim == 2) {

@@ -320,6 +320,22 @@ TEST(Robust, AMirroredHoleNeverPassesInSilence) {
   EXPECT_TRUE(warns(result, "inverted, the worst near") || warns(result, "overlaps itself"));
 }
 
+TEST(Robust, ACornerThatIsAllButStraightAtRestDoesNotFold) {
+  Mesh mesh = box_mesh(Shape::Quad, 8);
+  for (Vec3& point : mesh.points) {
+    if (point.norm() < 1e-9) point = (1 - 1e-5) * Vec3(0.125, 0.125, 0);
+  }
+  // One sign opens the corner and the other closes it.
+  for (const double sign : {-1, 1}) {
+    const Targets targets = boundary_targets(mesh, [&](const Vec3& at) -> Vec3 {
+      return at + sign * 0.05 * std::pow(at.x() - at.y(), 2) * Vec3(1, 1, 0);
+    });
+    const AdaptResult result = adapt(mesh, targets);
+    EXPECT_EQ(result.summary().inverted_cells, 0);
+    EXPECT_GT(worst_shape(mesh, result.result().points), 0);
+  }
+}
+
 TEST(Robust, IteratesBeyondTheMemoryBoundAreLeftOutWithAWarning) {
   const Mesh mesh = box_mesh(Shape::Triangle, 8);
   AdaptOptions options;
