@@ -144,9 +144,7 @@ void report_roles(const AdaptResult& result, const Mesh& mesh, const Partition& 
                   Json::Value& figures) {
   // A free point of no cell is not counted: it may be a copy that came with a ghost cell.
   Flags used(mesh.point_count(), 0);
-  for (Index cell = 0; cell < mesh.cell_count(); ++cell) {
-    for (const Index point : mesh.cells[cell]) used[point] = 1;
-  }
+  for (const Index point : mesh.cells.values) used[point] = 1;
   std::vector<double> counts(kPointRoles, 0);
   for (Index point = 0; point < count(result.roles); ++point) {
     const PointRole role = result.roles[point];

@@ -3,57 +3,12 @@
 #include <algorithm>
 #include <limits>
 
+#include "Core/constraints/anchors.h"
 #include "Core/support/disjoint_sets.h"
-#include "Core/support/error.h"
 #include "Core/support/parallel.h"
 
 namespace rbfmesh {
 namespace {
-
-struct Listed {
-  PointKey key;
-  Vec3 rest;
-  Vec3 target;
-};
-
-void check_target(const Domain& domain, Index id, const Vec3& target) {
-  if (id < 0 || id >= domain.mesh().point_count()) {
-    throw InvalidInput(text("The point id ", id, " is out of range: the mesh has ",
-                            domain.mesh().point_count(), " points. Use ids from this mesh."));
-  }
-  const bool finite = target.allFinite();
-  if (finite && (target - domain.centre).norm() < 1e12 * domain.size) return;
-  throw InvalidInput(text("The target of the point at ", place(domain.rest()[id]), " is ",
-                          finite ? "more than 1e12 mesh sizes away: " : "not finite: ",
-                          place(target), ". Repair or remove it."));
-}
-
-/// The targets of all ranks, once each, by key.
-std::vector<Listed> gather_targets(const Domain& domain, const Targets& targets) {
-  if (targets.ids.size() != targets.positions.size()) {
-    throw InvalidInput(text("There are ", targets.ids.size(), " ids and ", targets.positions.size(),
-                            " positions. Give one position for each id."));
-  }
-  std::vector<Listed> all;
-  for (std::size_t k = 0; k < targets.ids.size(); ++k) {
-    const Index id = targets.ids[k];
-    check_target(domain, id, targets.positions[k]);
-    all.push_back({domain.partition.key(id), domain.rest()[id], targets.positions[k]});
-  }
-  all = all_gather(domain.partition.ranks(), std::move(all));
-  if (all.empty()) throw InvalidInput("The boundary has no points. Give at least one target.");
-  std::stable_sort(all.begin(), all.end(),
-                   [](const Listed& a, const Listed& b) { return a.key < b.key; });
-  const auto repeats = [&](const Listed& a, const Listed& b) {
-    if (a.key == b.key && (a.target - b.target).norm() > 1e-12 * domain.size) {
-      throw InvalidInput(text("The point at ", place(a.rest), " has conflicting targets, ",
-                              place(a.target), " and ", place(b.target), ". Keep one."));
-    }
-    return a.key == b.key;
-  };
-  all.erase(std::unique(all.begin(), all.end(), repeats), all.end());
-  return all;
-}
 
 /// Sets the spacing and thickness of each anchor, as its owner measures them.
 void measure(const Domain& domain, Anchors& anchors) {
@@ -100,22 +55,22 @@ struct Candidates {
   Flags given;
 };
 
-Candidates list_candidates(const Domain& domain, const std::vector<Listed>& listed) {
+Candidates list_candidates(const Domain& domain, const GivenPoints& listed) {
   const Boundary& boundary = domain.boundary;
   Candidates all{{{boundary.points, {}, {}}, boundary.mesh_points},
                  boundary.points,
                  Flags(boundary.points.size(), 0)};
   std::vector<PointKey> inner_keys;
-  for (const Listed& point : listed) {
-    const auto found = std::lower_bound(boundary.keys.begin(), boundary.keys.end(), point.key);
-    if (found != boundary.keys.end() && *found == point.key) {
-      all.targets[found - boundary.keys.begin()] = point.target;
+  for (Index i = 0; i < count(listed.keys); ++i) {
+    const auto found = std::lower_bound(boundary.keys.begin(), boundary.keys.end(), listed.keys[i]);
+    if (found != boundary.keys.end() && *found == listed.keys[i]) {
+      all.targets[found - boundary.keys.begin()] = listed.targets[i];
       all.given[found - boundary.keys.begin()] = 1;
       continue;
     }
-    inner_keys.push_back(point.key);
-    all.anchors.sites.points.push_back(point.rest);
-    all.targets.push_back(point.target);
+    inner_keys.push_back(listed.keys[i]);
+    all.anchors.sites.points.push_back(listed.rest[i]);
+    all.targets.push_back(listed.targets[i]);
     all.given.push_back(1);
   }
   if (!inner_keys.empty()) {
@@ -167,7 +122,7 @@ void Constraints::impose(const Points& rest, Points& points) const {
 
 Constraints make_constraints(const Domain& domain, const Patches& patches, const Targets& targets,
                              const AdaptOptions& options) {
-  const Candidates all = list_candidates(domain, gather_targets(domain, targets));
+  const Candidates all = list_candidates(domain, gather_given(domain, targets));
   std::vector<GivenPoint> on_boundary;
   for (Index k = 0; k < count(domain.boundary.points); ++k) {
     if (all.given[k]) on_boundary.push_back({k, all.targets[k], all.anchors.sites.spacing[k]});
