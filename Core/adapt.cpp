@@ -5,6 +5,7 @@
 #include "Core/methods/cell_warnings.h"
 #include "Core/methods/paper.h"
 #include "Core/methods/robust.h"
+#include "Core/quality/inspector.h"
 #include "Core/support/error.h"
 
 namespace rbfmesh {
@@ -31,19 +32,44 @@ bool wants_delaunay(const Domain& domain, const AdaptOptions& options,
   return false;
 }
 
-Summary summarize_input(const Domain& domain, const Flags& valid) {
+std::int64_t count_invalid(const Flags& valid) { return std::count(valid.begin(), valid.end(), 0); }
+
+Summary summarize_input(const Domain& domain) {
   Summary summary = summary_of(domain.partition, domain.rest_quality);
-  summary.inverted_cells = domain.count_cells([&](Index cell) { return !valid[cell]; });
+  summary.inverted_cells =
+      domain.count_cells([&](Index cell) { return !domain.rest_validity.valid[cell]; });
+  if (const AttachedCells* attached = domain.inspector->attached())
+    summary.inverted_cells += count_invalid(attached->certify(domain.rest()).validity.valid);
   return summary;
+}
+
+Inspection inspect(const Domain& domain, const Iterate& iterate, const Validity& validity) {
+  const Orientation now = required_orientation(domain, iterate);
+  if (!iterate.retessellated)
+    return domain.inspector->inspect({domain.mesh(), domain.boundary, domain.orientation},
+                                     iterate.points, now, validity);
+  const Mesh& cells = *iterate.retessellated;
+  return domain.inspector->inspect({cells, find_boundary(cells), now, true}, iterate.points, now,
+                                   validity);
+}
+
+/// None; or one, if the mesh has no boundary to hold it.
+GivenPoints given_for_repair(const Domain& domain) {
+  if (domain.boundary.facet_count() > 0) return {};
+  if (domain.mesh().cell_count() == 0) return gather_given(domain, {});
+  const Index point = domain.mesh().cells[0][0];
+  return gather_given(domain, {{point}, {domain.rest()[point]}});
 }
 
 }  // namespace
 
 struct Adapter::State {
-  State(Mesh mesh, Partition partition)
-      : domain(std::move(mesh), std::move(partition)),
-        was_valid(certify(domain.mesh(), domain.rest(), domain.orientation).valid),
-        input(summarize_input(domain, was_valid)) {}
+  State(Mesh mesh, Partition partition, const Discretization& discretization)
+      : domain(std::move(mesh), std::move(partition), discretization),
+        input(summarize_input(domain)),
+        input_faces(
+            domain.inspector->face_quality({domain.mesh(), domain.boundary, domain.orientation},
+                                           domain.rest(), domain.orientation)) {}
 
   /// The method as the last run left it, if it suits this one.
   template <class Kept>
@@ -58,24 +84,25 @@ struct Adapter::State {
     return *kept;
   }
 
-  AdaptResult run(const Targets& targets, const AdaptOptions& options) {
+  AdaptResult run(const GivenPoints& given, const AdaptOptions& options) {
     AdaptResult result;
     validate(options);
     const bool delaunay = wants_delaunay(domain, options, result.warnings);
-    const GivenPoints given = gather_given(domain, targets);
     if (options.method == Method::Paper) {
       prepare(paper, given, options).run(given.targets, options, delaunay, result);
     } else {
-      prepare(robust, given, options).run(given.targets, options, delaunay, was_valid, result);
+      prepare(robust, given, options).run(given.targets, options, delaunay, result);
     }
     result.input = input;
+    result.input_faces = input_faces;
+    result.assessment.inspection = inspect(domain, result.result(), result.assessment.validity);
     warn_of_cells(domain, options, result);
     return result;
   }
 
   Domain domain;
-  Flags was_valid;
   Summary input;
+  FaceQuality input_faces;
   std::optional<PaperMethod> paper;
   std::optional<RobustMethod> robust;
 };
@@ -85,10 +112,14 @@ const char* stage_name(Stage stage) {
   return kNames.at(static_cast<std::size_t>(stage));
 }
 
-Adapter::Adapter(Mesh mesh, Partition partition, const Execution& execution) {
+Adapter::Adapter(Mesh mesh, Partition partition, const Execution& execution)
+    : Adapter(std::move(mesh), std::move(partition), {}, execution) {}
+
+Adapter::Adapter(Mesh mesh, Partition partition, const Discretization& discretization,
+                 const Execution& execution) {
   execute(execution, [&] {
     report_progress("Finding the boundary", 0.02);
-    state_ = std::make_unique<State>(std::move(mesh), std::move(partition));
+    state_ = std::make_unique<State>(std::move(mesh), std::move(partition), discretization);
   });
 }
 
@@ -98,10 +129,20 @@ const Mesh& Adapter::mesh() const { return state_->domain.mesh(); }
 const Partition& Adapter::partition() const { return state_->domain.partition; }
 const Boundary& Adapter::boundary() const { return state_->domain.boundary; }
 
+const Orientation& Adapter::orientation() const { return state_->domain.orientation; }
+
 AdaptResult Adapter::run(const Targets& targets, const AdaptOptions& options,
                          const Execution& execution) {
   AdaptResult result;
-  execute(execution, [&] { result = state_->run(targets, options); });
+  execute(execution, [&] { result = state_->run(gather_given(state_->domain, targets), options); });
+  return result;
+}
+
+AdaptResult Adapter::repair(const AdaptOptions& options, const Execution& execution) {
+  if (options.method != Method::Robust)
+    throw InvalidInput("The Paper method repairs nothing. Set Method to Robust.");
+  AdaptResult result;
+  execute(execution, [&] { result = state_->run(given_for_repair(state_->domain), options); });
   return result;
 }
 
@@ -111,10 +152,9 @@ Assessment Adapter::assess(const Iterate& iterate, const Execution& execution) c
     const Domain& domain = state_->domain;
     const Mesh& cells = iterate.retessellated ? *iterate.retessellated : domain.mesh();
     const Orientation orientation = required_orientation(domain, iterate);
-    assessment.validity = certify(cells, iterate.points, orientation);
-    assessment.shape_preservation = mean_ratios(SampledMesh(cells, Sampling::Report), domain.rest(),
-                                                iterate.points, orientation, Reference::Rest)
-                                        .worst;
+    assessment.validity = domain.inspector->certify(cells, iterate.points, orientation);
+    assessment.shape_preservation = shape_preservation(domain, iterate, orientation);
+    assessment.inspection = inspect(domain, iterate, assessment.validity);
   });
   return assessment;
 }

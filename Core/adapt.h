@@ -7,7 +7,7 @@
 //   2. The warp     interpolates the boundary's motion; the paper's smoother may follow   warp/
 //   3. One energy   is minimised where the warp leaves poor cells                    energy/
 //
-// Either ends by certifying every cell.
+// Either ends by certifying every cell, and looking for a boundary that passes through the mesh.
 #pragma once
 
 #include <memory>
@@ -28,14 +28,22 @@ namespace rbfmesh {
 class Adapter {
  public:
   explicit Adapter(Mesh mesh, Partition partition = {}, const Execution& execution = {});
+  Adapter(Mesh mesh, Partition partition, const Discretization& discretization,
+          const Execution& execution);
   ~Adapter();
 
   const Mesh& mesh() const;
   const Partition& partition() const;
   const Boundary& boundary() const;
+  /// Which way round the cells are meant to be, at rest.
+  const Orientation& orientation() const;
 
   AdaptResult run(const Targets& targets, const AdaptOptions& options = {},
                   const Execution& execution = {});
+
+  /// Mends the inverted cells of the mesh. No point is given, so the boundary stays at rest but for
+  /// the parts that `options` let slide or follow. The method must be Robust.
+  AdaptResult repair(const AdaptOptions& options = {}, const Execution& execution = {});
 
   /// The verdict on any iterate of a run; solves nothing.
   Assessment assess(const Iterate& iterate, const Execution& execution = {}) const;

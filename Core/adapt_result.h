@@ -7,7 +7,7 @@
 
 #include "Core/boundary_conditions.h"
 #include "Core/mesh/mesh.h"
-#include "Core/quality/validity.h"
+#include "Core/quality/inspection.h"
 
 namespace rbfmesh {
 
@@ -21,7 +21,7 @@ struct Summary {
   double quality_norm = 0;  ///< The 2-norm of the cells' quality.
   double mean_quality = 0;
   double min_quality = 0;
-  std::int64_t inverted_cells = 0;  ///< Cells that are not valid.
+  std::int64_t inverted_cells = 0;  ///< Cells that are not valid, shells and beams included.
   double boundary_error = 0;        ///< The greatest distance of a given point from its target.
 };
 
@@ -49,6 +49,7 @@ struct Assessment {
   Validity validity;
   /// The worst signed mean ratio of the map from rest: 1 if only moved, turned or scaled.
   std::vector<double> shape_preservation;
+  Inspection inspection{};
 };
 
 struct AdaptResult {
@@ -66,6 +67,7 @@ struct AdaptResult {
   bool converged = true;                 ///< False if the optimiser stopped short of its minimum.
   std::vector<PointRole> roles;          ///< For each point.
   std::vector<PatchDecision> decisions;  ///< For each part of the boundary; Robust only.
+  FaceQuality input_faces;  ///< Of the mesh as it came; empty unless the criterion is FiniteVolume.
 
   const Iterate& result() const { return *history[best_iteration].iterate; }
   const Summary& summary() const { return history[best_iteration].summary; }

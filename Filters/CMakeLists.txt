@@ -9,6 +9,7 @@ vtk_module_add_module(RBFMesh::Filters FORCE_STATIC
     vtkRBFMeshMotionAlgorithm
     vtkRBFMeshMoveBoundary
     vtkRBFMeshReader
+    vtkRBFMeshRepair
     vtkRBFMeshTableBoundary
     vtkRBFMeshValidity
     vtkRBFMeshWriter

@@ -2,7 +2,6 @@
 
 #include <vtkObjectFactory.h>
 
-#include "Core/support/select.h"
 #include "Filters/Export/Motion.h"
 #include "Filters/Files/Conditions.h"
 #include "Filters/Import/Regions.h"
@@ -16,12 +15,13 @@ vtkStandardNewMacro(vtkRBFMeshAdaptation);
 
 /// What one run leaves for the next.
 struct vtkRBFMeshAdaptation::Cache {
-  Cache(std::uint64_t fingerprint, ImportedMesh imported, const Execution& execution)
+  Cache(std::uint64_t fingerprint, ImportedMesh imported, const Discretization& discretization,
+        const Execution& execution)
       : MeshHash(fingerprint),
         Numbers(std::move(imported.Numbers)),
         Facts(imported.Facts),
         Warnings(std::move(imported.Warnings)),
-        Solver(std::move(imported.Whole), std::move(imported.Share), execution),
+        Solver(std::move(imported.Whole), std::move(imported.Share), discretization, execution),
         Lookups(Solver.mesh(), Solver.partition(), Solver.boundary(), Numbers, Facts) {}
 
   std::uint64_t MeshHash;
@@ -132,21 +132,26 @@ void vtkRBFMeshAdaptation::Execute(Job& job) {
   AdaptOptions options = this->GetOptions();
   const ShowOptions show = this->GetShowOptions();
   const Blocks blocks(job.Inputs[0], "the mesh", job.Ranks);
-  const Blocks boundary(job.Inputs[1], "the deformed boundary", job.Ranks);
+  const bool repairs = job.Inputs.size() == 1;
+  const Blocks boundary(repairs ? nullptr : job.Inputs[1], "the deformed boundary", job.Ranks);
+  Discretization discretization = this->GetDiscretization(blocks, job);
 
   const bool flips = this->Method == ROBUST && this->Tessellation == DELAUNAY && !job.Ranks;
   const std::vector<Index> regions = flips ? LabelRegions(blocks) : std::vector<Index>();
-  const std::uint64_t meshHash = Digest(Fingerprint(blocks)).AddValues(regions).Value();
+  const std::uint64_t meshHash = HashOf(Fingerprint(blocks), regions, discretization);
   const bool sameMesh = OnEveryRank(job.Ranks, this->Kept && this->Kept->MeshHash == meshHash);
   if (!sameMesh) {
     this->Kept.reset();
-    ImportedMesh imported = Import(blocks, job.Ranks);
-    if (flips) imported.Whole.regions = select(regions, imported.Numbers.Sources);
-    this->Kept = std::make_unique<Cache>(meshHash, std::move(imported), job.Running);
+    ImportedMesh imported = Import(blocks, job.Ranks, regions);
+    discretization.attachments = std::move(imported.Attached);
+    this->Kept =
+        std::make_unique<Cache>(meshHash, std::move(imported), discretization, job.Running);
   }
   Cache& kept = *this->Kept;
-  const Match match = MatchBoundary(kept.Lookups, blocks, boundary,
-                                    this->MatchArray == "Automatic" ? "" : this->MatchArray);
+  const Match match = repairs
+                          ? Match()
+                          : MatchBoundary(kept.Lookups, blocks, boundary,
+                                          this->MatchArray == "Automatic" ? "" : this->MatchArray);
   job.Result.warn(kept.Warnings);
   job.Result.warn(match.Warnings);
   KeepBlocksApart(blocks, kept.Numbers, options, job);
@@ -159,7 +164,8 @@ void vtkRBFMeshAdaptation::Execute(Job& job) {
                                                       kept.Conditions == options.conditions);
   if (!sameRequest) {
     kept.Result.reset();
-    kept.Result = kept.Solver.run(match.Goals, options, job.Running);
+    kept.Result = repairs ? kept.Solver.repair(options, job.Running)
+                          : kept.Solver.run(match.Goals, options, job.Running);
     kept.RequestHash = requestHash;
     kept.Conditions = std::move(options.conditions);
   }
@@ -171,6 +177,6 @@ void vtkRBFMeshAdaptation::Execute(Job& job) {
   };
   ShowMotion(blocks, {kept.Solver, *kept.Result, makeBlocks, {}}, show, job);
   job.Result.figures["mesh"] = kept.Facts.to_json();
-  job.Result.figures["matching"] = match.Figures;
+  if (!repairs) job.Result.figures["matching"] = match.Figures;
   job.Result.figures["reused"] = ReuseName(sameMesh, sameRequest);
 }

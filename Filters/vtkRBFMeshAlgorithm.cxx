@@ -63,7 +63,17 @@ int vtkRBFMeshAlgorithm::FillInputPortInformation(int, vtkInformation* info) {
 }
 
 int vtkRBFMeshAlgorithm::GetMeshOutputType(vtkDataObject* mesh) const {
-  return mesh->GetDataObjectType();
+  return mesh->IsA("vtkUniformGridAMR") ? VTK_MULTIBLOCK_DATA_SET : mesh->GetDataObjectType();
+}
+
+int vtkRBFMeshAlgorithm::ComputePipelineMTime(vtkInformation* request,
+                                              vtkInformationVector** inputs,
+                                              vtkInformationVector* outputs, int port,
+                                              vtkMTimeType* time) {
+  // SetAbortOutput would have the next update run the filter too, but it takes the Status array
+  // off.
+  if (std::exchange(this->MustRunAgain, false)) this->MTime.Modified();
+  return this->Superclass::ComputePipelineMTime(request, inputs, outputs, port, time);
 }
 
 int vtkRBFMeshAlgorithm::RequestDataObject(vtkInformation*, vtkInformationVector** inputs,
@@ -149,8 +159,7 @@ int vtkRBFMeshAlgorithm::RequestData(vtkInformation*, vtkInformationVector** inp
     if (job.Result.status == Outcome::Error) vtkErrorMacro(<< job.Result.message);
     for (const std::string& warning : job.Result.warnings) vtkWarningMacro(<< warning);
   }
-  // This makes the next update run the filter again.
-  this->SetAbortOutput(job.Result.status == Outcome::Cancelled);
+  this->MustRunAgain = job.Result.status == Outcome::Cancelled;
   // The executive leaves this set, which would cancel every later run too.
   this->AbortExecute = 0;
   // Returning 0 would add a second error, from the executive, that says nothing.

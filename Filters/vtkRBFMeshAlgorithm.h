@@ -41,12 +41,15 @@ class RBFMESHFILTERS_EXPORT vtkRBFMeshAlgorithm : public vtkDataObjectAlgorithm 
   vtkSetSmartPointerMacro(Controller, vtkMultiProcessController);
   vtkGetSmartPointerMacro(Controller, vtkMultiProcessController);
 
-  /// "NotRun", "Valid", "Inverted", "Error" or "Cancelled". The same on every rank.
+  /// "NotRun", "Valid", "Inverted", "Overlapping", "Error" or "Cancelled", on every rank.
   const char* GetStatus() const { return this->Status.c_str(); }
   /// The outcome in words; after an error, its cause and remedy.
   const char* GetStatusMessage() const { return this->StatusMessage.c_str(); }
   /// One JSON object, whose keys Formats/job/report.h lists.
   const char* GetReport() const { return this->ReportText.c_str(); }
+
+  int ComputePipelineMTime(vtkInformation* request, vtkInformationVector** inputs,
+                           vtkInformationVector* outputs, int port, vtkMTimeType* time) override;
 
  protected:
   vtkRBFMeshAlgorithm();
@@ -73,6 +76,7 @@ class RBFMESHFILTERS_EXPORT vtkRBFMeshAlgorithm : public vtkDataObjectAlgorithm 
   void Publish(const rbfmesh::formats::Report& report);
 
   int NumberOfThreads = 0;
+  bool MustRunAgain = false;
   vtkSmartPointer<vtkMultiProcessController> Controller;
   std::unique_ptr<rbfmesh::filters::Ranks> Peers;
   std::string Status;

@@ -6,6 +6,7 @@
 #include "Filters/Export/Motion.h"
 #include "Filters/Export/RaisedBlocks.h"
 #include "Filters/Import/ImportedMesh.h"
+#include "Filters/Import/Regions.h"
 #include "Filters/Import/Target.h"
 #include "Filters/Job/Requests.h"
 #include "Formats/job/shown_iterate.h"
@@ -33,18 +34,22 @@ int vtkRBFMeshCurving::GetMeshOutputType(vtkDataObject* mesh) const {
 }
 
 void vtkRBFMeshCurving::Execute(Job& job) {
-  const CurveOptions options{InRange("Order", this->Order, 1, kHighestOrder),
-                             UnlessZero(AtLeast("SnapDistance", this->SnapDistance, 0.0)),
-                             this->GetSharedOptions(),
-                             Choice("CellTypes", this->CellTypes, CellFamily::Serendipity)};
+  CurveOptions options{
+      InRange("Order", this->Order, 1, kHighestOrder),
+      UnlessZero(AtLeast("SnapDistance", this->SnapDistance, 0.0)), this->GetSharedOptions(),
+      Choice("CellTypes", this->CellTypes, CellFamily::Serendipity), this->FitInterfaces};
   const ShowOptions show = this->GetShowOptions();
   const Blocks blocks(job.Inputs[0], "the mesh", job.Ranks);
 
-  const std::uint64_t meshHash = Fingerprint(blocks);
+  options.discretization = this->GetDiscretization(blocks, job);
+  const std::vector<Index> regions =
+      this->FitInterfaces ? NameRegions(blocks, job.Ranks) : std::vector<Index>();
+  const std::uint64_t meshHash = HashOf(Fingerprint(blocks), regions, options.discretization);
   const bool sameMesh = OnEveryRank(job.Ranks, this->Kept && this->Kept->MeshHash == meshHash);
   if (!sameMesh) {
     this->Kept.reset();
-    this->Kept = std::make_unique<Cache>(Cache{meshHash, Import(blocks, job.Ranks), 0, {}});
+    this->Kept =
+        std::make_unique<Cache>(Cache{meshHash, Import(blocks, job.Ranks, regions), 0, {}});
   }
   Cache& kept = *this->Kept;
   const ImportedMesh& imported = kept.Imported;
@@ -62,6 +67,7 @@ void vtkRBFMeshCurving::Execute(Job& job) {
       OnEveryRank(job.Ranks, kept.Result && kept.RequestHash == request.Value());
   if (!sameRequest) {
     kept.Result.reset();
+    options.discretization.attachments = imported.Attached;
     kept.Result = curve(imported.Whole, target, options, imported.Share, job.Running);
     kept.RequestHash = request.Value();
   }
@@ -80,7 +86,8 @@ void vtkRBFMeshCurving::Execute(Job& job) {
               result.adapted,
               makeBlocks,
               {ArrayOf<double>("DistanceAtNodes", {result.deviation.at_nodes}),
-               ArrayOf<double>("DistanceBetweenNodes", {result.deviation.between_nodes})}},
+               ArrayOf<double>("DistanceBetweenNodes", {result.deviation.between_nodes}),
+               ArrayOf<double>("DistanceFromTarget", {result.deviation.from_target})}},
              show, job);
   job.Result.figures["mesh"] = imported.Facts.to_json();
   job.Result.figures["curving"] = formats::curving_figures(result);

@@ -29,6 +29,10 @@ class RBFMESHFILTERS_EXPORT vtkRBFMeshCurving : public vtkRBFMeshMotionAlgorithm
   vtkSetMacro(CellTypes, int);
   vtkGetMacro(CellTypes, int);
 
+  /// Whether faces between regions may go on the target too.
+  vtkSetMacro(FitInterfaces, bool);
+  vtkGetMacro(FitInterfaces, bool);
+
  protected:
   vtkRBFMeshCurving();
   ~vtkRBFMeshCurving() override;
@@ -41,6 +45,7 @@ class RBFMESHFILTERS_EXPORT vtkRBFMeshCurving : public vtkRBFMeshMotionAlgorithm
   int Order = 2;
   double SnapDistance = 0;
   int CellTypes = LAGRANGE;
+  bool FitInterfaces = true;
 
   struct Cache;
   std::unique_ptr<Cache> Kept;

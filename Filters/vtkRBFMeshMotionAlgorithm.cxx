@@ -9,6 +9,7 @@
 #include <set>
 
 #include "Filters/Export/Motion.h"
+#include "Filters/Files/SourceCriterion.h"
 #include "Filters/Job/Job.h"
 
 using namespace rbfmesh::filters;
@@ -33,7 +34,7 @@ int vtkRBFMeshMotionAlgorithm::RequestInformation(vtkInformation*, vtkInformatio
   const auto collect = [](vtkInformation* info, auto* key, std::set<double>& times) {
     if (info->Has(key)) times.insert(info->Get(key), info->Get(key) + info->Length(key));
   };
-  for (int port = 0; port < 2; ++port) {
+  for (int port = 0; port < this->GetNumberOfInputPorts(); ++port) {
     collect(inputs[port]->GetInformationObject(0), Pipeline::TIME_STEPS(), steps);
     collect(inputs[port]->GetInformationObject(0), Pipeline::TIME_RANGE(), ends);
   }
@@ -60,6 +61,12 @@ rbfmesh::AdaptOptions vtkRBFMeshMotionAlgorithm::GetSharedOptions() const {
     options.dense_memory = megabyte * this->DenseSolveMemory;
   }
   return options;
+}
+
+rbfmesh::Discretization vtkRBFMeshMotionAlgorithm::GetDiscretization(const Blocks& mesh,
+                                                                     const Job& job) {
+  return {Choice("Criterion", this->Criterion, rbfmesh::Criterion::FiniteVolume),
+          SourceCriterion(this, mesh, job.Ranks)};
 }
 
 ShowOptions vtkRBFMeshMotionAlgorithm::GetShowOptions() const {

@@ -13,9 +13,11 @@
 
 namespace rbfmesh {
 struct AdaptOptions;
+struct Discretization;
 namespace filters {
+class Blocks;
 struct ShowOptions;
-}
+}  // namespace filters
 }  // namespace rbfmesh
 
 class RBFMESHFILTERS_EXPORT vtkRBFMeshMotionAlgorithm : public vtkRBFMeshAlgorithm {
@@ -25,6 +27,10 @@ class RBFMESHFILTERS_EXPORT vtkRBFMeshMotionAlgorithm : public vtkRBFMeshAlgorit
   enum Optimizations { PRESERVE_SHAPE, IDEAL_SHAPE, OPTIMIZATION_OFF };
   vtkSetMacro(Optimization, int);
   vtkGetMacro(Optimization, int);
+
+  enum Criteria { AUTOMATIC_CRITERION, FINITE_ELEMENT, FINITE_VOLUME };
+  vtkSetMacro(Criterion, int);
+  vtkGetMacro(Criterion, int);
 
   /// In degrees.
   vtkSetMacro(FeatureAngle, double);
@@ -57,9 +63,13 @@ class RBFMESHFILTERS_EXPORT vtkRBFMeshMotionAlgorithm : public vtkRBFMeshAlgorit
   /// These throw InvalidInput for a property that is out of range.
   rbfmesh::AdaptOptions GetSharedOptions() const;
   rbfmesh::filters::ShowOptions GetShowOptions() const;
+  /// Without its attachments. Collective.
+  rbfmesh::Discretization GetDiscretization(const rbfmesh::filters::Blocks& mesh,
+                                            const rbfmesh::filters::Job& job);
 
  private:
   int Optimization = PRESERVE_SHAPE;
+  int Criterion = AUTOMATIC_CRITERION;
   double FeatureAngle = 40;
   int ShowIteration = -1;
   int OutputPointsPrecision = DOUBLE_PRECISION;

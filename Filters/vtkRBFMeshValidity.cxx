@@ -3,6 +3,7 @@
 #include <vtkObjectFactory.h>
 
 #include "Filters/Export/Verdict.h"
+#include "Filters/Files/SourceCriterion.h"
 #include "Filters/Import/ImportedMesh.h"
 
 using namespace rbfmesh;
@@ -12,18 +13,18 @@ vtkStandardNewMacro(vtkRBFMeshValidity);
 
 void vtkRBFMeshValidity::Execute(Job& job) {
   const Blocks blocks(job.Inputs[0], "the mesh", job.Ranks);
-  const ImportedMesh imported = Import(blocks, job.Ranks);
+  ImportedMesh imported = Import(blocks, job.Ranks);
   job.Result.warn(imported.Warnings);
   const Mesh& mesh = imported.Whole;
-  report_progress("Orienting the cells", 0.2);
-  const Orientation orientation = consistent_orientation(mesh, imported.Share);
-  report_progress("Certifying the cells", 0.6);
-  const Validity validity = certify(mesh, mesh.points, orientation);
+  const ValidityReport found =
+      check_mesh(mesh,
+                 {Choice("Criterion", this->Criterion, rbfmesh::Criterion::FiniteVolume),
+                  SourceCriterion(this, blocks, job.Ranks), std::move(imported.Attached)},
+                 imported.Share);
 
   Output output(blocks, ShallowCopies(blocks), imported.Numbers, imported.Share);
-  if (GiveVerdict(mesh, mesh.points, imported.Share, validity, output, job) > 0) {
-    job.Result.warnings.push_back(job.Result.message);
-  }
+  GiveVerdict({mesh, mesh.points, imported.Share, found.validity, found.inspection}, output, job);
+  if (job.Result.is_faulty()) job.Result.warnings.push_back(job.Result.message);
   job.Result.figures["mesh"] = imported.Facts.to_json();
   Deliver(output, job);
 }

@@ -1,8 +1,8 @@
 /**
  * @class vtkRBFMeshValidity
- * @brief Proves which cells of a mesh are not inverted.
+ * @brief Proves which cells of a mesh are not inverted, and finds where it overlaps itself.
  *
- * Adds the cell arrays `ScaledJacobian` and `Valid` and the field array `InvertedCells`.
+ * xml/MeshValidity.xml describes its properties and arrays.
  */
 #ifndef vtkRBFMeshValidity_h
 #define vtkRBFMeshValidity_h
@@ -14,11 +14,18 @@ class RBFMESHFILTERS_EXPORT vtkRBFMeshValidity : public vtkRBFMeshAlgorithm {
   static vtkRBFMeshValidity* New();
   vtkTypeMacro(vtkRBFMeshValidity, vtkRBFMeshAlgorithm);
 
+  enum Criteria { AUTOMATIC_CRITERION, FINITE_ELEMENT, FINITE_VOLUME };
+  vtkSetMacro(Criterion, int);
+  vtkGetMacro(Criterion, int);
+
  protected:
   vtkRBFMeshValidity() = default;
   ~vtkRBFMeshValidity() override = default;
 
   void Execute(rbfmesh::filters::Job& job) override;
+
+ private:
+  int Criterion = AUTOMATIC_CRITERION;
 };
 
 #endif

@@ -18,7 +18,7 @@ int vtkRBFMeshWriter::Write() {
   this->Modified();
   this->Update();
   const std::string status = this->GetStatus();
-  return status == "Valid" || status == "Inverted";
+  return status == "Valid" || status == "Inverted" || status == "Overlapping";
 }
 
 int vtkRBFMeshWriter::RequestUpdateExtent(vtkInformation* request, vtkInformationVector** inputs,
@@ -35,6 +35,6 @@ void vtkRBFMeshWriter::Execute(Job& job) {
   const Blocks mesh(job.Inputs[0], "the mesh", job.Ranks);
   Origin origin(this, mesh);
   job.Result = SaveMesh(mesh, origin, this->FileName, job.Ranks);
-  if (job.Result.status == Outcome::Inverted)
+  if (job.Result.is_faulty())
     job.Result.warnings.push_back("The file is written, but: " + job.Result.message);
 }

@@ -19,6 +19,7 @@
         <DataTypeDomain name="input_type">
           <DataType value="vtkDataSet"/>
           <DataType value="vtkDataObjectTree"/>
+          <DataType value="vtkUniformGridAMR"/>
         </DataTypeDomain>
         <Documentation>
           A volume, planar or shell mesh: unstructured, structured or polygonal, alone or in blocks.

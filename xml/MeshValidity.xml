@@ -3,9 +3,10 @@
     <SourceProxy name="MeshValidity" class="vtkRBFMeshValidity" label="Mesh Validity">
       <Documentation short_help="Prove which cells are not inverted."
         long_help="Prove which cells are not inverted.">
-        Bounds the Jacobian determinant over the whole of each cell, straight or curved. Adds the
-        cell arrays ScaledJacobian (a lower bound on the least over the greatest determinant) and
-        Valid, and the field array InvertedCells. Each cell's orientation is judged against its
+        Tells whether a solver takes a mesh: it certifies each cell, straight or curved, and finds
+        where the boundary passes through the mesh. Adds the cell arrays Valid, ScaledJacobian (a
+        lower bound on the least over the greatest Jacobian determinant) and Overlapping, and for
+        finite volumes NonOrthogonality and Skewness. Each cell's orientation is judged against its
         neighbours, so the direction in which a file numbers its cells does not matter.
       </Documentation>
 
@@ -18,11 +19,26 @@
         <DataTypeDomain name="input_type">
           <DataType value="vtkDataSet"/>
           <DataType value="vtkDataObjectTree"/>
+          <DataType value="vtkUniformGridAMR"/>
         </DataTypeDomain>
         <Documentation>
           A volume, planar or shell mesh: unstructured, structured or polygonal, alone or in blocks.
         </Documentation>
       </InputProperty>
+
+      <IntVectorProperty name="Criterion" label="Criterion"
+        command="SetCriterion" number_of_elements="1" default_values="0">
+        <EnumerationDomain name="enum">
+          <Entry value="0" text="Automatic"/>
+          <Entry value="1" text="Finite Element"/>
+          <Entry value="2" text="Finite Volume"/>
+        </EnumerationDomain>
+        <Documentation>
+          What makes a cell valid. Finite Element needs a positive Jacobian throughout. Finite
+          Volume needs a positive volume and face pyramids, as OpenFOAM's checkMesh does. Automatic
+          takes Finite Volume for straight cells from OpenFOAM or Fluent, and for polyhedra.
+        </Documentation>
+      </IntVectorProperty>
 
       <IntVectorProperty name="NumberOfThreads" label="Number Of Threads"
         command="SetNumberOfThreads" number_of_elements="1" default_values="0"
@@ -39,7 +55,7 @@
         information_only="1" number_of_elements="1" default_values="NotRun"
         panel_visibility="scripts">
         <Documentation>
-          How the last run ended: NotRun, Valid, Inverted, Error or Cancelled.
+          How the last run ended: NotRun, Valid, Inverted, Overlapping, Error or Cancelled.
         </Documentation>
       </StringVectorProperty>
 

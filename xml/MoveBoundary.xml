@@ -16,6 +16,7 @@
         <DataTypeDomain name="input_type">
           <DataType value="vtkDataSet"/>
           <DataType value="vtkDataObjectTree"/>
+          <DataType value="vtkUniformGridAMR"/>
         </DataTypeDomain>
         <Documentation>
           The mesh, from Solver Mesh Reader or any other source.

@@ -18,6 +18,7 @@
         <DataTypeDomain name="input_type">
           <DataType value="vtkDataSet"/>
           <DataType value="vtkDataObjectTree"/>
+          <DataType value="vtkUniformGridAMR"/>
         </DataTypeDomain>
         <InputArrayDomain name="cell_arrays" attribute_type="cell" number_of_components="1"
           optional="1"/>
@@ -349,6 +350,21 @@
         </Hints>
       </IntVectorProperty>
 
+      <IntVectorProperty name="Criterion" label="Criterion"
+        command="SetCriterion" number_of_elements="1" default_values="0"
+        panel_visibility="advanced">
+        <EnumerationDomain name="enum">
+          <Entry value="0" text="Automatic"/>
+          <Entry value="1" text="Finite Element"/>
+          <Entry value="2" text="Finite Volume"/>
+        </EnumerationDomain>
+        <Documentation>
+          What makes a cell valid. Finite Element needs a positive Jacobian throughout. Finite
+          Volume needs a positive volume and face pyramids, as OpenFOAM's checkMesh does. Automatic
+          takes Finite Volume for straight cells from OpenFOAM or Fluent, and for polyhedra.
+        </Documentation>
+      </IntVectorProperty>
+
       <IntVectorProperty name="Optimization" label="Optimization"
         command="SetOptimization" number_of_elements="1" default_values="0"
         panel_visibility="advanced">
@@ -453,7 +469,7 @@
         information_only="1" number_of_elements="1" default_values="NotRun"
         panel_visibility="scripts">
         <Documentation>
-          How the last run ended: NotRun, Valid, Inverted, Error or Cancelled.
+          How the last run ended: NotRun, Valid, Inverted, Overlapping, Error or Cancelled.
         </Documentation>
       </StringVectorProperty>
 
@@ -500,6 +516,7 @@
         <Property name="MaximumIterations"/>
         <Property name="Smoother"/>
         <Property name="StopWhenQualityDrops"/>
+        <Property name="Criterion"/>
         <Property name="Optimization"/>
         <Property name="GoodShape"/>
         <Property name="Tessellation"/>

@@ -19,6 +19,7 @@
         <DataTypeDomain name="input_type">
           <DataType value="vtkDataSet"/>
           <DataType value="vtkDataObjectTree"/>
+          <DataType value="vtkUniformGridAMR"/>
         </DataTypeDomain>
         <Documentation>
           The mesh to curve: triangles, quads, tetrahedra, hexahedra, wedges and pyramids, straight
@@ -86,6 +87,31 @@
           to those of the target.
         </Documentation>
       </DoubleVectorProperty>
+
+      <IntVectorProperty name="FitInterfaces" label="Fit Interfaces"
+        command="SetFitInterfaces" number_of_elements="1" default_values="1"
+        panel_visibility="advanced">
+        <BooleanDomain name="bool"/>
+        <Documentation>
+          Faces between two regions go on the target too, where they are much nearer to it than the
+          boundary is. Blocks are regions, and so are the values of an integer cell array.
+        </Documentation>
+      </IntVectorProperty>
+
+      <IntVectorProperty name="Criterion" label="Criterion"
+        command="SetCriterion" number_of_elements="1" default_values="0"
+        panel_visibility="advanced">
+        <EnumerationDomain name="enum">
+          <Entry value="0" text="Automatic"/>
+          <Entry value="1" text="Finite Element"/>
+          <Entry value="2" text="Finite Volume"/>
+        </EnumerationDomain>
+        <Documentation>
+          What makes a cell valid. Finite Element needs a positive Jacobian throughout. Finite
+          Volume needs a positive volume and face pyramids, as OpenFOAM's checkMesh does. Automatic
+          takes Finite Volume for straight cells from OpenFOAM or Fluent, and for polyhedra.
+        </Documentation>
+      </IntVectorProperty>
 
       <IntVectorProperty name="Optimization" label="Optimization"
         command="SetOptimization" number_of_elements="1" default_values="0"
@@ -160,7 +186,7 @@
         information_only="1" number_of_elements="1" default_values="NotRun"
         panel_visibility="scripts">
         <Documentation>
-          How the last run ended: NotRun, Valid, Inverted, Error or Cancelled.
+          How the last run ended: NotRun, Valid, Inverted, Overlapping, Error or Cancelled.
         </Documentation>
       </StringVectorProperty>
 

@@ -43,21 +43,21 @@ FacetShape shape_of(const Domain& domain, Index facet) {
 
 /// Whether a facet has nodes besides its corners, and is a plane in its reference cell. A pyramid's
 /// triangles are not.
-bool is_curved(const Domain& domain, Index facet) {
-  const std::size_t corners = domain.boundary.corners[facet].size();
-  return domain.boundary.nodes[facet].size() > corners &&
+bool is_curved(const PlacedFacets& facets, Index facet) {
+  const std::size_t corners = facets.boundary.corners[facet].size();
+  return facets.boundary.nodes[facet].size() > corners &&
          (corners == 4 ||
-          domain.mesh().element(domain.boundary.cells[facet]).shape() != Shape::Pyramid);
+          facets.mesh.element(facets.boundary.cells[facet]).shape() != Shape::Pyramid);
 }
 
 /// A facet as a side of a reference cell.
 class FacetMap {
  public:
-  FacetMap(const Domain& domain, Index facet)
-      : points_(domain.boundary.points),
-        nodes_(domain.boundary.nodes[facet]),
-        element_(domain.mesh().element(domain.boundary.cells[facet])),
-        places_(element_.side_nodes(domain.boundary.sides[facet])) {}
+  FacetMap(const PlacedFacets& facets, Index facet)
+      : points_(facets.points),
+        nodes_(facets.boundary.nodes[facet]),
+        element_(facets.mesh.element(facets.boundary.cells[facet])),
+        places_(element_.side_nodes(facets.boundary.sides[facet])) {}
 
   Vec3 reference(Index node) const {
     return element_
@@ -121,17 +121,23 @@ SimplexSet simplices_of(const Boundary& boundary, const Flags& chosen) {
 }
 
 Weights facet_weights(const Domain& domain, Index facet, Span<Index> simplex, const Vec3& at) {
-  const Points& points = domain.boundary.points;
+  return facet_weights({domain.mesh(), domain.boundary, domain.boundary.points}, facet, simplex,
+                       at);
+}
+
+Weights facet_weights(const PlacedFacets& facets, Index facet, Span<Index> simplex,
+                      const Vec3& at) {
+  const Points& points = facets.points;
   const Vec3 start = barycentric(points, simplex, at);
-  const bool bilinear = domain.boundary.corners[facet].size() == 4 &&
-                        !is_polytope(domain.mesh().element(domain.boundary.cells[facet]).shape());
-  if (!bilinear && !is_curved(domain, facet)) {
+  const bool bilinear = facets.boundary.corners[facet].size() == 4 &&
+                        !is_polytope(facets.mesh.element(facets.boundary.cells[facet]).shape());
+  if (!bilinear && !is_curved(facets, facet)) {
     Weights weights;
     for (Index k = 0; k < count(simplex); ++k) weights.emplace_back(simplex[k], start[k]);
     return weights;
   }
   // A chord method, with the simplex for the facet's tangent.
-  const FacetMap map(domain, facet);
+  const FacetMap map(facets, facet);
   const auto reference_at = [&](const Vec3& shares) {
     Vec3 sum = Vec3::Zero();
     for (Index k = 0; k < count(simplex); ++k) sum += shares[k] * map.reference(simplex[k]);
@@ -152,12 +158,13 @@ Bulges edge_bulges(const Domain& domain) {
     Vec3 bulge;
   };
   const Boundary& boundary = domain.boundary;
+  const PlacedFacets facets{domain.mesh(), boundary, boundary.points};
   std::vector<Edge> edges;
   for (Index s = 0; s < boundary.simplices.size(); ++s) {
     const Index facet = boundary.simplex_facets[s];
-    if (boundary.cells[facet] == kNone || !is_curved(domain, facet)) continue;
+    if (boundary.cells[facet] == kNone || !is_curved(facets, facet)) continue;
     if (s % 256 == 0) check_cancelled();
-    const FacetMap map(domain, facet);
+    const FacetMap map(facets, facet);
     const Span<Index> simplex = boundary.simplices[s];
     for (std::size_t k = 0; k < (simplex.size() == 2 ? 1 : 3); ++k) {
       const auto [a, b] = std::minmax(simplex[k], simplex[(k + 1) % simplex.size()]);

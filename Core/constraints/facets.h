@@ -42,6 +42,14 @@ using Weights = std::vector<std::pair<Index, double>>;
 /// facet's cell must be on this rank.
 Weights facet_weights(const Domain& domain, Index facet, Span<Index> simplex, const Vec3& at);
 
+/// Some sides of a mesh's cells, with a position for each of their points.
+struct PlacedFacets {
+  const Mesh& mesh;
+  const Boundary& boundary;
+  const Points& points;
+};
+Weights facet_weights(const PlacedFacets& facets, Index facet, Span<Index> simplex, const Vec3& at);
+
 /// By its ends, the lower first: how far the middle of an edge lies from that of its chord.
 using Bulges = std::map<std::pair<Index, Index>, Vec3>;
 

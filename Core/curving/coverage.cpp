@@ -14,6 +14,7 @@ constexpr double kInfinity = std::numeric_limits<double>::infinity();
 constexpr double kFacing = 0.1;    // the least cosine between a facet and the target at a corner
 constexpr double kTouching = 0.1;  // a gap below this share of a facet's width is none
 constexpr double kGrowth = 4;      // how far the gap may grow along a patch
+constexpr double kMuchNearer = 1.5;
 constexpr double kShareOfSize = 0.25;  // of the mesh or the target, beyond which nothing is near
 
 /// How one facet lies to the target.
@@ -30,26 +31,50 @@ bool is_beyond_border(const Target& target, const Vec3& query, const Foot& foot,
          target.is_on_border(foot.point);
 }
 
+/// Whether an interface and another facet lie alike to one place of the target, and the other is
+/// the nearer. Corners decide, since a chord may sag by more than a thin layer is high. The
+/// boundary keeps the target unless an interface is much nearer.
+bool is_outdone(const Wall& wall, const FacetTree& wall_tree, Index facet, Index corner,
+                const Foot& foot) {
+  if (foot.distance <= 1e-12 * wall.sizes[facet]) return false;
+  const auto is_rival = [&](const FacetTree::Nearest& near) {
+    const Index other = wall.boundary.simplex_facets[near.simplex];
+    const Span<Index> corners = wall.corners[other];
+    const int interfaces = wall.is_interface[facet] + wall.is_interface[other];
+    const double margin = interfaces == 2            ? 1
+                          : wall.is_interface[facet] ? kMuchNearer
+                                                     : 1 / kMuchNearer;
+    return interfaces > 0 && near.distance < margin * foot.distance &&
+           std::abs(wall.normals[other].dot(foot.direction)) > 0.5 &&
+           wall.patches.of_facet[other] != wall.patches.of_facet[facet] &&
+           std::find(corners.begin(), corners.end(), corner) == corners.end();
+  };
+  return wall_tree.nearest(foot.point, kMuchNearer * foot.distance, is_rival).has_value();
+}
+
 Fit measure_fit(const Wall& wall, const FacetTree& wall_tree, const Target& target, Index facet,
-                double reach) {
+                double reach, bool has_interfaces) {
   const Vec3& normal = wall.normals[facet];
   const auto foot_of = [&](const Vec3& point, double within, double slack) {
     const auto foot = target.on_surface(point, {&normal, 1}, kFacing, within);
     return foot && is_beyond_border(target, point, *foot, slack) ? std::nullopt : foot;
   };
   double gap = 0;
+  Index outdone = 0;
   for (const Index corner : wall.corners[facet]) {
     const auto foot = foot_of(wall.points[corner], reach, wall.sizes[facet] / 4);
     if (!foot) return {};
     gap = std::max(gap, foot->distance);
+    outdone += has_interfaces && is_outdone(wall, wall_tree, facet, corner, *foot) ? 1 : 0;
   }
+  if (2 * outdone >= count(wall.corners[facet])) return {};
   const auto foot = foot_of(wall.centre(facet), gap + wall.sizes[facet], wall.width(facet) / 4);
   if (!foot) return {};
   const double cosine = foot->direction.dot(normal);
   if (gap <= kTouching * wall.width(facet) && cosine > 0.75) return {gap, true};
   if (cosine < 0.87) return {gap, false};
-  const auto rival =
-      wall_tree.nearest(foot->point, foot->distance / 1.5, [&](const FacetTree::Nearest& near) {
+  const auto rival = wall_tree.nearest(
+      foot->point, foot->distance / kMuchNearer, [&](const FacetTree::Nearest& near) {
         const Index other = wall.boundary.simplex_facets[near.simplex];
         return other != facet && wall.normals[other].dot(foot->direction) > 0.5;
       });
@@ -121,11 +146,12 @@ Coverage find_coverage(const Wall& wall, const Target& target, int order,
   coverage.reach =
       snap_distance.value_or(kShareOfSize * std::min(box.diagonal().norm(), target.size()));
   const FacetTree wall_tree(wall.points, wall.boundary.simplices);
+  const bool has_interfaces = std::count(wall.is_interface.begin(), wall.is_interface.end(), 1) > 0;
   std::vector<Fit> fits(wall.facet_count());
   parallel_for(
       wall.facet_count(),
       [&](Index facet) {
-        fits[facet] = measure_fit(wall, wall_tree, target, facet, coverage.reach);
+        fits[facet] = measure_fit(wall, wall_tree, target, facet, coverage.reach, has_interfaces);
       },
       128);
 

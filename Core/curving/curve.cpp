@@ -2,9 +2,13 @@
 
 #include <algorithm>
 #include <cmath>
+#include <iomanip>
 
+#include "Core/curving/alignment.h"
 #include "Core/curving/given.h"
+#include "Core/curving/interfaces.h"
 #include "Core/curving/pinch.h"
+#include "Core/curving/unfitted.h"
 #include "Core/support/error.h"
 
 namespace rbfmesh {
@@ -67,17 +71,101 @@ std::string easing_warning(const Target& target, const Projection& projection,
               "Split those cells, or set Optimization to Off to put every node on the target.");
 }
 
-void describe(const Wall& wall, const Coverage& coverage, const Projection& projection,
-              CurveResult& result) {
+/// The facets that may go on the target, and which of them do.
+struct Fitting {
+  Fitting(const Mesh& input, const RaisedMesh& raised, const Adapter& adapter,
+          const Surface& surface, const CurveOptions& options)
+      : candidates(
+            options.fit_interfaces
+                ? find_candidates(raised.mesh, raised.partition, adapter.boundary())
+                : Candidates{adapter.boundary(), Flags(adapter.boundary().facet_count(), 0)}),
+        rest(candidates.facets.points) {
+    const double angle = options.adapt.feature_angle;
+    const auto make_wall = [&] {
+      wall.emplace(input, raised, adapter.orientation(), candidates.facets, candidates.is_interface,
+                   angle);
+    };
+    const auto cover = [&] {
+      face_interfaces(*target, *wall);
+      coverage = find_coverage(*wall, *target, options.order, options.snap_distance);
+    };
+    make_wall();
+    if (std::optional<Points> aligned =
+            align(*wall, surface, options.order, options.snap_distance)) {
+      candidates.facets.points = std::move(*aligned);
+      make_wall();
+    }
+    target.emplace(surface, *wall, angle);
+    cover();
+    if (!candidates.has_interfaces()) return;
+    candidates = without_idle_interfaces(*wall, coverage);
+    make_wall();
+    cover();
+  }
+  Fitting(const Fitting&) = delete;
+  Fitting& operator=(const Fitting&) = delete;
+
+  bool is_aligned() const { return rest != wall->points; }
+
+  Candidates candidates;
+  Points rest;
+  std::optional<Wall> wall;
+  std::optional<Target> target;
+  Coverage coverage;
+};
+
+Given given_of(const Fitting& fitting, const Projection& projection, UnlistedBoundary rule) {
+  const Wall& wall = *fitting.wall;
+  Given given = given_points(wall, fitting.coverage, projection, rule);
+  if (!fitting.is_aligned()) return given;
+  // What the target does not cover of a body goes with the rest of it.
+  given.is_rough = false;
+  for (Index point = 0; point < count(wall.points); ++point) {
+    if (wall.points[point] == fitting.rest[point] || wall.patches.of_point[point].empty() ||
+        wall.boundary.mesh_points[point] == kNone)
+      continue;
+    given.targets.ids.push_back(wall.boundary.mesh_points[point]);
+    given.targets.positions.push_back(projection.positions[point]);
+  }
+  return given;
+}
+
+Deviation deviation_of(const Fitting& fitting, const RaisedMesh& raised, const Points& positions,
+                       double tolerance) {
+  Deviation deviation = measure_deviation(*fitting.wall, *fitting.target, fitting.coverage,
+                                          fitting.rest, positions, raised.partition);
+  measure_from_target(raised.mesh, *fitting.wall, *fitting.target, fitting.coverage, positions,
+                      raised.partition, deviation);
+  for (double* distance : {&deviation.at_nodes, &deviation.between_nodes, &deviation.from_target})
+    *distance += tolerance;
+  return deviation;
+}
+
+void describe(const Fitting& fitting, const Projection& projection, CurveResult& result) {
+  const Wall& wall = *fitting.wall;
+  const Coverage& coverage = fitting.coverage;
+  result.is_aligned = fitting.is_aligned();
   result.on_target.assign(result.raised.mesh.point_count(), 0);
   for (Index point = 0; point < count(wall.points); ++point) {
+    if (wall.patches.of_point[point].empty()) continue;
     const Index here = wall.boundary.mesh_points[point];
     if (here != kNone) result.on_target[here] = projection.on_target[point];
     result.snap_distance =
-        std::max(result.snap_distance, (projection.positions[point] - wall.points[point]).norm());
+        std::max(result.snap_distance, (projection.positions[point] - fitting.rest[point]).norm());
   }
-  result.boundary_facets = wall.facet_count();
-  result.curved_facets = std::count(coverage.on_target.begin(), coverage.on_target.end(), 1);
+  result.boundary_facets = result.adapter->boundary().facet_count();
+  for (Index facet = 0; facet < wall.facet_count(); ++facet)
+    (wall.is_interface[facet] ? result.interface_facets : result.curved_facets) +=
+        coverage.on_target[facet];
+  if (const Deviation& deviation = result.deviation; deviation.unfitted_share > 0) {
+    result.adapted.warnings.push_back(
+        text("Nothing was fitted to ", std::setprecision(3), 100 * deviation.unfitted_share,
+             "% of the target, which lies up to ", deviation.from_target,
+             " from the fitted faces, near ", place(deviation.furthest),
+             ". If it is meant to reach beyond the mesh, Clip it to the mesh; if not, raise Snap "
+             "Distance",
+             result.raised.order > 1 ? ", and fit the mesh at Order 1 first." : "."));
+  }
   if (coverage.passed_over.empty()) return;
   const Index furthest =
       *std::max_element(coverage.passed_over.begin(), coverage.passed_over.end(),
@@ -99,31 +187,32 @@ CurveResult curve(const Mesh& mesh, const Surface& target, const CurveOptions& o
     if (!partition.any(mesh.cell_count() > 0)) {
       throw InvalidInput("The mesh has no cells. Give a volume mesh or a planar one.");
     }
-    const double feature_angle = options.adapt.feature_angle;
     const auto dimension = static_cast<int>(partition.max(mesh.dimension()));
-    Surface surface = merge_surface(target, dimension, partition.ranks());
+    const Surface surface = merge_surface(target, dimension, partition.ranks());
 
     report_progress("Raise the order", 0);
     result.raised = raise_order(mesh, options.order, options.family, partition);
-    const auto adapter = std::make_shared<Adapter>(result.raised.mesh, result.raised.partition);
+    const auto adapter = std::make_shared<Adapter>(result.raised.mesh, result.raised.partition,
+                                                   options.discretization, Execution());
     result.adapter = adapter;
 
     report_progress("Project", kProjectionShare / 2);
-    const Wall wall(mesh, result.raised, adapter->boundary(), feature_angle);
-    const Target shape(std::move(surface), wall, feature_angle);
-    const Coverage coverage = find_coverage(wall, shape, options.order, options.snap_distance);
-    Projection projection = project(wall, shape, coverage, feature_angle);
+    const Fitting fitting(mesh, result.raised, *adapter, surface, options);
+    const Target& shape = *fitting.target;
+    Projection projection =
+        project(*fitting.wall, shape, fitting.coverage, options.adapt.feature_angle);
     std::vector<Index> eased;
     if (options.order > 1 && options.adapt.optimization != Optimization::Off) {
-      eased = ease_pinched_cells(result.raised, wall, projection);
+      eased = ease_pinched_cells(result.raised, *fitting.wall, projection);
     }
-    result.deviation = measure_deviation(wall, shape, coverage, projection.positions, partition);
+    result.deviation =
+        deviation_of(fitting, result.raised, projection.positions, surface.tolerance);
 
-    const Given given = given_points(wall, coverage, projection, options.adapt.unlisted_boundary);
+    const Given given = given_of(fitting, projection, options.adapt.unlisted_boundary);
     RemainingProgress remaining(execution.monitor);
     result.adapted = adapter->run(given.targets, interior_options(options, given),
                                   {execution.monitor != nullptr ? &remaining : nullptr, {}});
-    describe(wall, coverage, projection, result);
+    describe(fitting, projection, result);
     if (!eased.empty()) result.adapted.warnings.push_back(easing_warning(shape, projection, eased));
     result.snap_distance = options.snap_distance.value_or(result.snap_distance);
   });

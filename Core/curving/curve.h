@@ -1,10 +1,12 @@
 // Curves a straight-sided mesh to fit a surface.
 //
 //   1. Raise     the order of the cells, with shared nodes                     raise.h
-//   2. Project   the boundary nodes near the target on it                      projection.h
+//   2. Align     each body that has moved as a whole with the target           alignment.h
+//      Project   the boundary and interface nodes near the target on it        projection.h
 //                and ease the cells that this would pinch shut                 pinch.h
 //   3. Adapt     the other nodes: carry, untangle, optimise and certify        Core/adapt.h
 //   4. Measure   the distance to the target, at the nodes and between them     deviation.h
+//                and from it                                                   unfitted.h
 #pragma once
 
 #include <memory>
@@ -27,6 +29,9 @@ struct CurveOptions {
   /// keep the shapes that they were made with: nothing is smoothed, and only poor cells are mended.
   AdaptOptions adapt;
   CellFamily family = CellFamily::Lagrange;
+  bool fit_interfaces =
+      true;  ///< Whether faces between the mesh's regions may go on the target too.
+  Discretization discretization{};
 };
 
 struct CurveResult {
@@ -38,9 +43,11 @@ struct CurveResult {
   std::shared_ptr<const Adapter> adapter;
   Flags on_target;  ///< For each point, whether it was put on the target.
   Deviation deviation;
-  std::int64_t curved_facets = 0;    ///< Boundary facets put on the target, over all ranks.
-  std::int64_t boundary_facets = 0;  ///< All boundary facets.
-  double snap_distance = 0;          ///< As given; or else the furthest that a node was moved.
+  std::int64_t curved_facets = 0;     ///< Boundary facets put on the target, over all ranks.
+  std::int64_t boundary_facets = 0;   ///< All boundary facets.
+  double snap_distance = 0;           ///< As given; or else the furthest that a node was moved.
+  std::int64_t interface_facets = 0;  ///< Facets between regions that were put on the target.
+  bool is_aligned = false;  ///< Whether a body was moved as a whole before it was projected.
 };
 
 /// Collective. Throws InvalidInput, among other causes for a target that is empty, of the wrong

@@ -51,6 +51,12 @@ double greatest_distance(const Wall& wall, const Target& target, const std::vect
 
 Deviation measure_deviation(const Wall& wall, const Target& target, const Coverage& coverage,
                             const Points& positions, const Partition& partition) {
+  return measure_deviation(wall, target, coverage, wall.points, positions, partition);
+}
+
+Deviation measure_deviation(const Wall& wall, const Target& target, const Coverage& coverage,
+                            const Points& rest, const Points& positions,
+                            const Partition& partition) {
   std::vector<Index> own;
   for (Index facet = 0; facet < wall.facet_count(); ++facet) {
     if (coverage.on_target[facet] && wall.boundary.cells[facet] != kNone) own.push_back(facet);
@@ -58,7 +64,7 @@ Deviation measure_deviation(const Wall& wall, const Target& target, const Covera
   const auto measure = [&](const Points& points, Where where) {
     return partition.max(greatest_distance(wall, target, own, points, where));
   };
-  return {measure(wall.points, Where::BetweenNodes), measure(positions, Where::AtNodes),
+  return {measure(rest, Where::BetweenNodes), measure(positions, Where::AtNodes),
           measure(positions, Where::BetweenNodes)};
 }
 

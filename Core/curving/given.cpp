@@ -61,8 +61,16 @@ Given given_points(const Wall& wall, const Coverage& coverage, const Projection&
       curved[patch] = !covered[patch] && wall.patches.bend[patch] > kFlat;
     }
   }
+  // So does the boundary where an interface that moves ends on it.
+  bool has_junction = false;
+  for (const Hinge& hinge : wall.hinges) {
+    const auto [first, second] = hinge.facets;
+    has_junction =
+        has_junction || (wall.is_interface[first] && second != kNone && !wall.is_interface[second]);
+  }
   Given given{{}, rule, corners_stay(wall, projection)};
-  if (rule == UnlistedBoundary::Automatic && std::count(curved.begin(), curved.end(), 1) > 0) {
+  if (rule == UnlistedBoundary::Automatic &&
+      (has_junction || std::count(curved.begin(), curved.end(), 1) > 0)) {
     given.unlisted = UnlistedBoundary::Slide;
     list_far_points(wall, projection, curved, listed);
     const Flags staying = points_of(wall, apart);

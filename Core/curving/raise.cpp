@@ -93,13 +93,15 @@ bool check_order(const Mesh& mesh, int order, const Partition& partition) {
   }
   if (order == 1) return false;
   if (has_shape(mesh, partition, is_polytope)) {
-    throw InvalidInput(text("The mesh has polygons or polyhedra, which cannot be raised to order ",
-                            order, ". Use order 1, or split them into simplices first."));
+    throw InvalidInput(
+        text("The mesh has polygons or polyhedra, which cannot be raised to order ", order,
+             ". Use order 1, or split them first, as Tetrahedralize or Triangulate does."));
   }
   const bool pyramids = has_shape(mesh, partition, [](Shape s) { return s == Shape::Pyramid; });
   if (pyramids && order > 2) {
-    throw InvalidInput(text("The mesh has pyramids, and VTK has no Lagrange pyramid, so order ",
-                            order, " is not possible. Use order 2, or split the pyramids first."));
+    throw InvalidInput(
+        text("The mesh has pyramids, and VTK has no Lagrange pyramid, so order ", order,
+             " is not possible. Use order 2, or split them first, as Tetrahedralize does."));
   }
   return pyramids;
 }

@@ -92,6 +92,8 @@ Surface merge_surface(const Surface& share, int mesh_dimension, Communicator* ra
   corners = all_gather(ranks, std::move(corners));
   Surface merged{merge_points(all_gather(ranks, share.points), corners), {}};
   check_cancelled();
+  for (const double tolerance : all_gather(ranks, std::vector{share.tolerance}))
+    merged.tolerance = std::max(merged.tolerance, tolerance);
   merged.simplices = distinct_simplices(corners, mesh_dimension);
   if (merged.simplices.size() == 0) {
     throw InvalidInput(text("The target is empty: it has no ",

@@ -11,6 +11,7 @@ namespace rbfmesh {
 struct Surface {
   Points points;
   Lists simplices;
+  double tolerance = 0;  ///< How far the simplices may lie from curved cells that they stand for.
 };
 
 /// The shares of all ranks as one surface, the same on each however it was split or numbered:

@@ -80,6 +80,7 @@ void Target::face_like(const Wall& wall) {
   parallel_for(
       wall.facet_count(),
       [&](Index facet) {
+        if (wall.is_interface[facet]) return;
         for (auto k = wall.corners.offsets[facet]; k < wall.corners.offsets[facet + 1]; ++k) {
           const Vec3 voter = 0.98 * wall.points[wall.corners.values[k]] + 0.02 * wall.centre(facet);
           feet[k] =

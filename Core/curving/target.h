@@ -29,6 +29,7 @@ class Target {
   /// `surface` is from merge_surface(). Its facets are turned to face as the nearest of `wall` do.
   Target(Surface surface, const Wall& wall, double feature_angle);
 
+  const Sheet& sheet() const { return sheet_; }
   const FacetTree& tree() const { return tree_; }
   /// The diagonal of its bounding box.
   double size() const { return box_.diagonal().norm(); }

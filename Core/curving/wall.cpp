@@ -84,6 +84,28 @@ FacetLayout polytope_layout(int corners) {
   return layout;
 }
 
+/// Where interfaces end on the boundary, each facet has a border of its own. This joins the two of
+/// the boundary again, and each interface to one of them.
+void join_at_interfaces(const Flags& is_interface, std::vector<Hinge>& hinges) {
+  std::vector<Hinge> joined;
+  const auto ends = [](const Hinge& hinge) {
+    return std::pair(std::min(hinge.a, hinge.b), std::max(hinge.a, hinge.b));
+  };
+  for (auto first = hinges.begin(), last = first; first != hinges.end(); first = last) {
+    last = std::find_if(first, hinges.end(),
+                        [&](const Hinge& hinge) { return ends(hinge) != ends(*first); });
+    const auto inner = std::stable_partition(
+        first, last, [&](const Hinge& hinge) { return !is_interface[hinge.facets[0]]; });
+    const bool is_junction = inner - first == 2 && inner != last;
+    for (auto hinge = first; hinge != last; ++hinge) {
+      if (is_junction && hinge == first + 1) continue;
+      joined.push_back(*hinge);
+      if (is_junction) joined.back().facets[1] = (first + 1)->facets[0];
+    }
+  }
+  hinges = std::move(joined);
+}
+
 struct Owner {
   Shape shape;
   int sign;
@@ -91,10 +113,16 @@ struct Owner {
 
 }  // namespace
 
+// A raised cell has the corners, and so the sign, of the cell that it was.
 Wall::Wall(const Mesh& input, const RaisedMesh& raised, const Boundary& whole, double feature_angle)
-    : boundary(whole), patches(find_patches(whole, feature_angle)) {
-  // A raised cell has the corners, and so the sign, of the cell that it was.
-  const Orientation orientation = own_orientation(input, raised.partition);
+    : Wall(input, raised, own_orientation(input, raised.partition), whole,
+           Flags(whole.facet_count(), 0), feature_angle) {}
+
+Wall::Wall(const Mesh& input, const RaisedMesh& raised, const Orientation& orientation,
+           const Boundary& whole, Flags interfaces, double feature_angle)
+    : boundary(whole),
+      patches(find_patches(whole, feature_angle)),
+      is_interface(std::move(interfaces)) {
   if (raised.partition.any(!orientation.shell_normals.empty())) {
     throw InvalidInput(
         "The mesh is a surface that does not lie in one plane. Curving needs a volume mesh or a "
@@ -105,6 +133,7 @@ Wall::Wall(const Mesh& input, const RaisedMesh& raised, const Boundary& whole, d
   }
   plane_normal = orientation.plane_normal.value_or(Vec3::Zero());
   Sheet::operator=(Sheet(boundary.points, boundary.corners, plane_normal));
+  join_at_interfaces(is_interface, hinges);
   facets_of_corner = transpose(corners, count(points));
 
   std::vector<Owner> owners;

@@ -1,6 +1,8 @@
 #include "Core/domain/domain.h"
 
+#include "Core/domain/reference_cells.h"
 #include "Core/mesh/adjacency.h"
+#include "Core/quality/inspector.h"
 #include "Core/rbf/point_search.h"
 #include "Core/support/error.h"
 
@@ -26,14 +28,49 @@ Connectivity::Connectivity(std::shared_ptr<const Mesh> cells)
       samples(*mesh, Sampling::Report) {}
 
 Domain::Domain(Mesh input, Partition share)
+    : Domain(std::move(input), std::move(share), {Criterion::FiniteElement}, false) {}
+
+Domain::Domain(Mesh input, Partition share, const Discretization& discretization)
+    : Domain(std::move(input), std::move(share), discretization, true) {}
+
+Domain::Domain(Mesh input, Partition share, const Discretization& discretization, bool mends)
     : partition(std::move(share)),
       connectivity(checked(std::move(input), partition)),
       dimension(static_cast<int>(partition.max(mesh().dimension()))),
-      boundary(
-          find_boundary(mesh(), side_neighbours(mesh(), connectivity.cells_of_point), partition)),
-      orientation(own_orientation(mesh(), partition)),
-      rest_quality(cell_quality(mesh(), connectivity.samples, rest(), orientation)),
       groups(nearby_groups(rest())) {
+  measure_extent();
+  Lists neighbours = side_neighbours(mesh(), connectivity.cells_of_point);
+  boundary = find_boundary(mesh(), neighbours, partition);
+  orientation = mends ? intended_orientation(mesh(), neighbours, partition)
+                      : own_orientation(mesh(), partition);
+  inspector = std::make_shared<Inspector>(mesh(), partition, std::move(neighbours), orientation,
+                                          discretization, Baseline::Rest);
+  rest_validity = inspector->certify(mesh(), rest(), orientation);
+  if (mends) {
+    references_ = std::make_shared<ReferenceCells>(*this);
+    // A flat cell that cannot open is carried along.
+    if (count_cells([&](Index cell) { return !can_be_valid(cell); }) > 0) {
+      const std::vector<std::int8_t> own = own_orientation(mesh(), partition).signs;
+      for (Index cell = 0; cell < mesh().cell_count(); ++cell) {
+        if (own[cell] == 0 && !can_be_valid(cell)) orientation.signs[cell] = 0;
+      }
+    }
+    if (!references_->is_plain())
+      shape_samples_ = std::make_shared<SampledMesh>(sample(Sampling::Report, {}));
+  }
+  rest_quality = cell_quality(mesh(), connectivity.samples, rest(), orientation);
+}
+
+SampledMesh Domain::sample(Sampling sampling, const Flags& chosen) const {
+  return references_ ? references_->sample(*this, sampling, chosen)
+                     : SampledMesh(mesh(), sampling, chosen);
+}
+
+bool Domain::can_be_valid(Index cell) const {
+  return rest_validity.valid[cell] || (references_ && references_->mends(cell));
+}
+
+void Domain::measure_extent() {
   const auto counts = [&](Index point) {
     return partition.owns_point(point) && !connectivity.cells_of_point[point].empty();
   };
@@ -61,7 +98,8 @@ Orientation Domain::orientation_at(const Points& points) const {
 }
 
 MeanRatios Domain::ratios_at(const Points& points, Reference reference) const {
-  return mean_ratios(connectivity.samples, rest(), points, orientation_at(points), reference);
+  return mean_ratios(shape_samples_ ? *shape_samples_ : connectivity.samples, rest(), points,
+                     orientation_at(points), reference);
 }
 
 double Domain::least(const std::vector<double>& values, const Flags& counts) const {

@@ -6,9 +6,13 @@
 #include "Core/mesh/boundary.h"
 #include "Core/mesh/unions.h"
 #include "Core/quality/cell_quality.h"
+#include "Core/quality/inspection.h"
 #include "Core/support/parallel.h"
 
 namespace rbfmesh {
+
+class Inspector;
+class ReferenceCells;
 
 /// One set of cells on the points, and their adjacency.
 struct Connectivity {
@@ -23,12 +27,22 @@ struct Connectivity {
 
 struct Domain {
   /// Collective. Throws InvalidInput for a mesh that is broken or has no cells on any rank.
+  /// It takes each cell as it is, and as a finite element.
   Domain(Mesh input, Partition share);
+  /// The same, but it tells folds from numbering habits, and has references that mend them.
+  Domain(Mesh input, Partition share, const Discretization& discretization);
 
   const Mesh& mesh() const { return *connectivity.mesh; }
   const Points& rest() const { return mesh().points; }
   /// Collective. Which way round the cells must be at `points`.
   Orientation orientation_at(const Points& points) const;
+  /// The samples that the cells' shapes are measured at; of the `chosen` cells, unless that is
+  /// empty.
+  SampledMesh sample(Sampling sampling, const Flags& chosen) const;
+
+  /// Whether a cell is valid at rest, or can be mended.
+  bool can_be_valid(Index cell) const;
+
   /// Collective. Each cell's mean ratio at `points`.
   MeanRatios ratios_at(const Points& points, Reference reference = Reference::Rest) const;
   /// Collective. The least of one value for each cell, over the cells that have an area or volume
@@ -51,6 +65,15 @@ struct Domain {
   Lists groups;                      ///< Of nearby points.
   Vec3 centre;                       ///< The mean of the cells' nodes.
   double size;                       ///< Twice the greatest distance of one from there.
+  std::shared_ptr<const Inspector> inspector;
+  Validity rest_validity;
+
+ private:
+  Domain(Mesh input, Partition share, const Discretization& discretization, bool mends);
+  void measure_extent();
+
+  std::shared_ptr<const ReferenceCells> references_;  // null if it mends nothing
+  std::shared_ptr<const SampledMesh> shape_samples_;  // null if they are the connectivity's
 };
 
 }  // namespace rbfmesh

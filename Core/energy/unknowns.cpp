@@ -29,7 +29,7 @@ Unknowns::Unknowns(const Domain& domain, const Placement& placement, const Point
     plane_ = null_projector(normal * normal.transpose());
   }
   freeze_anchors(movable);
-  samples_ = SampledMesh(domain.mesh(), sampling, cells_touching(domain.mesh(), movable));
+  samples_ = domain.sample(sampling, cells_touching(domain.mesh(), movable));
   number_nodes(movable);
   projectors_.resize(inner_ + anchors_.size());
   if (domain.partition.ranks() != nullptr) by_point_.resize(warp.size(), Vec3::Zero());

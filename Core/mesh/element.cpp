@@ -136,11 +136,27 @@ bool in_serendipity_space(Shape shape, int i, int j, int k) {
       return k == 0 && squares <= 1;
     case Shape::Wedge:
       return i + j <= 2 && i + j + k <= 3;
-    case Shape::Pyramid:
-      return squares <= 1 && (k > 0 || i + j == 0);
+
     default:
       return squares <= 1;
   }
+}
+
+/// VTK's pyramid of 13 nodes, which is Felippa's. On its triangles it is a quadratic triangle.
+void quadratic_pyramid_weights(const Vec3& at, double* weights) {
+  std::array<double, 4> linear{};
+  for (int k = 0; k < 4; ++k)
+    linear[k] = lagrange_weight(Shape::Hexahedron, 1, topology(Shape::Pyramid).corners[k], at);
+  const double t = at.z();
+  for (int k = 0; k < 4; ++k) {
+    // The edge of the base from corner k runs along one axis, and lies at one end of the other.
+    const double along = at[k % 2], across = k == 0 || k == 3 ? 1 - at[1 - k % 2] : at[1 - k % 2];
+    weights[5 + k] = 4 * along * (1 - along) * across * (1 - t) * (1 - (2 * across - 1) * t);
+    weights[9 + k] = 4 * linear[k] * t;
+  }
+  for (int k = 0; k < 4; ++k)
+    weights[k] = linear[k] - (weights[5 + k] + weights[5 + (k + 3) % 4] + weights[9 + k]) / 2;
+  weights[4] = t * (2 * t - 1);
 }
 
 Element::Pointer make_serendipity(Shape shape) {
@@ -148,6 +164,8 @@ Element::Pointer make_serendipity(Shape shape) {
   for (const auto& [a, b] : topology(shape).edges) {
     nodes.emplace_back((topology(shape).corners[a] + corner_seen_from(shape, b, a)) / 2);
   }
+  if (shape == Shape::Pyramid)
+    return std::make_shared<Element>(shape, nodes, std::array{2, 2, 2}, quadratic_pyramid_weights);
   const auto monomials = [shape, size = count(nodes)](const Vec3& at) {
     Eigen::VectorXd values(size);
     int next = 0;

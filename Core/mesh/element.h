@@ -47,8 +47,8 @@ class Element {
   /// Equally spaced nodes: the corners, then the rest with r running fastest. Not for pyramids
   /// above order 1.
   static Pointer lagrange(Shape shape, int order);
-  /// The corners, then the midpoint of each of topology(shape).edges. Conforming in a mesh with
-  /// pyramids.
+  /// The corners, then the midpoint of each of topology(shape).edges, with VTK's shape functions.
+  /// Conforming in a mesh with pyramids.
   static Pointer serendipity(Shape shape);
 
   /// Any other element. `nodes` are reference positions (for a Bezier cell, the lattice points of

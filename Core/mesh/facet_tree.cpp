@@ -69,16 +69,24 @@ bool crosses(const Vec3& a, const Vec3& b, const Vec3& query, int along, int up)
   return low[along] * high[up] > high[along] * low[up];
 }
 
-/// Whether the ray from `query` along x passes through a facet.
-bool is_hit(const Facet& facet, const Vec3& query) {
+/// +1 if the ray from `query` along `axis`, or against it, leaves through a facet; -1 if it enters.
+int passage(const Facet& facet, const Vec3& query, int axis, bool forward) {
   const auto& [a, b, c] = facet.corners;
-  if (facet.is_segment) return crosses(a, b, query, 0, 1);
-  const bool in_shadow =
-      (crosses(a, b, query, 1, 2) != crosses(b, c, query, 1, 2)) != crosses(c, a, query, 1, 2);
-  if (!in_shadow) return false;
-  if (std::min({a.x(), b.x(), c.x()}) > query.x()) return true;
-  const Vec3 normal = (b - a).cross(c - a);
-  return normal.dot(a - query) * normal.x() > 0;
+  const int way = forward ? 1 : -1;
+  if (facet.is_segment) {
+    const int up = 1 - axis;
+    if ((a[up] > query[up]) == (b[up] > query[up]) || crosses(a, b, query, axis, up) != forward)
+      return 0;
+    return (b[up] > a[up]) == (axis == 0) ? way : -way;
+  }
+  const int along = (axis + 1) % 3, up = (axis + 2) % 3;
+  const auto turn = [&](const Vec3& from, const Vec3& to) {
+    return !crosses(from, to, query, along, up) ? 0 : to[up] > from[up] ? 1 : -1;
+  };
+  const int facing = way * (turn(a, b) + turn(b, c) + turn(c, a));
+  if (facing == 0) return 0;
+  if (std::min({way * a[axis], way * b[axis], way * c[axis]}) > way * query[axis]) return facing;
+  return facing * (b - a).cross(c - a).dot(a - query) > 0 ? facing : 0;
 }
 
 }  // namespace
@@ -114,13 +122,31 @@ struct FacetTree::Tree {
     }
   }
 
-  void fit_boxes() {
+  void fit_boxes(const std::vector<double>& margins) {
     for (Index n = count(nodes) - 1; n >= 0; --n) {
       Node& node = nodes[n];
       if (node.size == 0) node.box = nodes[n + 1].box.merged(nodes[node.first].box);
       for (Index f = node.first; f < node.first + node.size; ++f) {
-        for (const Vec3& corner : facets[f].corners) node.box.extend(corner);
+        const Vec3 margin = Vec3::Constant(margins.empty() ? 0 : margins[facets[f].simplex]);
+        for (const Vec3& corner : facets[f].corners)
+          node.box.extend(corner - margin).extend(corner + margin);
       }
+    }
+  }
+
+  /// Calls visit(facet) for those in each leaf whose box meets `box`.
+  template <class Visit>
+  void walk(const Eigen::AlignedBox3d& box, const Visit& visit) const {
+    std::array<Index, kDeepest> stack{0};
+    for (int depth = 1; depth > 0;) {
+      const Index n = stack[--depth];
+      const Node& node = nodes[n];
+      if (!node.box.intersects(box)) continue;
+      if (node.size == 0) {
+        stack[depth++] = n + 1;
+        stack[depth++] = node.first;
+      }
+      for (Index f = node.first; f < node.first + node.size; ++f) visit(facets[f]);
     }
   }
 
@@ -159,7 +185,11 @@ struct FacetTree::Tree {
   }
 };
 
-FacetTree::FacetTree(const Points& points, const Lists& simplices) {
+FacetTree::FacetTree(const Points& points, const Lists& simplices)
+    : FacetTree(points, simplices, {}) {}
+
+FacetTree::FacetTree(const Points& points, const Lists& simplices,
+                     const std::vector<double>& margins) {
   if (simplices.size() == 0) throw InvalidInput("There are no facets to search.");
   const auto facet = [&](Index s) {
     const Span<Index> ids = simplices[s];
@@ -179,7 +209,7 @@ FacetTree::FacetTree(const Points& points, const Lists& simplices) {
     tree->facets[k] = facet(centres[k].simplex);
     tree->places[centres[k].simplex] = k;
   });
-  tree->fit_boxes();
+  tree->fit_boxes(margins);
   tree_ = std::move(tree);
 }
 
@@ -206,24 +236,28 @@ std::optional<FacetTree::Nearest> FacetTree::nearest(
 }
 
 bool FacetTree::encloses(const Vec3& query) const {
-  bool inside = false;
-  std::array<Index, kDeepest> stack{0};
-  for (int depth = 1; depth > 0;) {
-    const Index n = stack[--depth];
-    const Node& node = tree_->nodes[n];
-    if ((query.array() > node.box.max().array()).any() || query.y() < node.box.min().y() ||
-        query.z() < node.box.min().z()) {
-      continue;
-    }
-    if (node.size == 0) {
-      stack[depth++] = n + 1;
-      stack[depth++] = node.first;
-    }
-    for (Index f = node.first; f < node.first + node.size; ++f) {
-      inside = inside != is_hit(tree_->facets[f], query);
-    }
-  }
-  return inside;
+  return winding_number(query, 0, true, [](Index) { return true; }) % 2 != 0;
+}
+
+int FacetTree::winding_number(const Vec3& query, int axis, bool forward,
+                              const std::function<bool(Index)>& counts) const {
+  Eigen::AlignedBox3d ray(query);
+  (forward ? ray.max() : ray.min())[axis] = forward ? kInfinity : -kInfinity;
+  int sum = 0;
+  tree_->walk(ray, [&](const Facet& facet) {
+    const int step = passage(facet, query, axis, forward);
+    if (step != 0 && counts(facet.simplex)) sum += step;
+  });
+  return sum;
+}
+
+void FacetTree::for_each_near(const Eigen::AlignedBox3d& box,
+                              const std::function<void(Index)>& visit) const {
+  tree_->walk(box, [&](const Facet& facet) { visit(facet.simplex); });
+}
+
+double FacetTree::distance_to(Index simplex, const Vec3& query) const {
+  return (nearest_on_facet(tree_->facets[tree_->places[simplex]], query) - query).norm();
 }
 
 }  // namespace rbfmesh

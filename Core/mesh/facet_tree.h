@@ -1,6 +1,7 @@
 // Nearest points on a set of segments or triangles.
 #pragma once
 
+#include <Eigen/Geometry>
 #include <functional>
 #include <memory>
 #include <optional>
@@ -20,6 +21,8 @@ class FacetTree {
 
   /// `simplices` is not empty, and each has two or three points.
   FacetTree(const Points& points, const Lists& simplices);
+  /// The same, with each simplex's box wider by its margin.
+  FacetTree(const Points& points, const Lists& simplices, const std::vector<double>& margins);
 
   Nearest nearest(const Vec3& query) const;
 
@@ -35,6 +38,17 @@ class FacetTree {
   /// Whether a ray from `query` crosses the simplices an odd number of times. They must be closed
   /// surfaces, or closed curves in the plane z = 0. No ray slips between two of them.
   bool encloses(const Vec3& query) const;
+
+  /// How many times such a ray, along an axis or against it, leaves through the simplices that
+  /// `counts` accepts, less how many times it enters. Seen from outside, a triangle runs
+  /// anticlockwise; a segment has the inside on its left.
+  int winding_number(const Vec3& query, int axis, bool forward,
+                     const std::function<bool(Index)>& counts) const;
+
+  /// Calls `visit` for each simplex whose box meets `box`, and perhaps for others.
+  void for_each_near(const Eigen::AlignedBox3d& box, const std::function<void(Index)>& visit) const;
+
+  double distance_to(Index simplex, const Vec3& query) const;
 
  private:
   struct Tree;

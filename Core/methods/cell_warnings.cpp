@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "Core/domain/overlap.h"
+#include "Core/quality/inspector.h"
 #include "Core/support/error.h"
 
 namespace rbfmesh {
@@ -38,55 +38,87 @@ std::string cells(std::int64_t number, const char* one, const char* many) {
   return text(number, number == 1 ? " cell " : " cells ", number == 1 ? one : many);
 }
 
-const char* remedy(const AdaptOptions& options) {
+const char* remedy(const AdaptOptions& options, bool is_in_input) {
   if (options.method == Method::Paper)
     return "The Paper method does not untangle; set Method to Robust.";
-  if (options.optimization == Optimization::Off) return "Turn Optimization on to untangle.";
+  if (options.optimization == Optimization::Off)
+    return "Set Optimization to Preserve Shape to untangle.";
+  if (is_in_input)
+    return "Moving the free points does not mend the input there: let more of the boundary move, "
+           "or remesh.";
   return "No valid mesh was found: check that the new boundary does not cross itself or turn "
          "inside out there, or let more of the boundary move.";
 }
 
-}  // namespace
-
-void warn_of_cells(const Domain& domain, const AdaptOptions& options, AdaptResult& result) {
+void warn_of_inverted_cells(const Domain& domain, const AdaptOptions& options,
+                            AdaptResult& result) {
+  const Iterate& last = result.result();
+  const Assessment& assessment = result.assessment;
   const auto is_flat = [&](Index cell) { return domain.orientation.signs[cell] == 0; };
   const Finding flat = find_cells(domain.partition, domain.mesh(), domain.rest(), [&](Index cell) {
     return is_flat(cell) ? std::optional(0.0) : std::nullopt;
   });
-  const Iterate& last = result.result();
   if (flat.cells > 0) {
     result.warnings.push_back(
         text(cells(flat.cells, "of the input has", "of the input have"), " zero ",
              domain.dimension == 2 ? "area" : "volume", ", for example near ", place(flat.where),
              ". Such cells are carried along and count as inverted; repair them in the input."));
   }
-  const Finding inverted = find_cells(
-      domain.partition, last.retessellated ? *last.retessellated : domain.mesh(), last.points,
-      [&](Index cell) {
-        const bool sound =
-            result.assessment.validity.valid[cell] || (!last.retessellated && is_flat(cell));
-        return sound ? std::nullopt : std::optional(result.assessment.shape_preservation[cell]);
-      });
-  if (inverted.cells > 0) {
-    result.warnings.push_back(text(cells(result.summary().inverted_cells, "is", "are"),
-                                   " inverted, the worst near ", place(inverted.where),
-                                   "; the cell array Valid is 0 there. ", remedy(options)));
-  }
-  if (inverted.cells == 0 && result.history[0].summary.inverted_cells > 0 && !last.retessellated) {
-    const Flags wrapped = wrapped_cells(domain, last.points, result.assessment.shape_preservation);
-    const Finding overlap =
-        find_cells(domain.partition, domain.mesh(), last.points, [&](Index cell) {
-          return wrapped[cell] ? std::optional(result.assessment.shape_preservation[cell])
-                               : std::nullopt;
+  const auto find_inverted = [&](bool were_so) {
+    return find_cells(
+        domain.partition, last.retessellated ? *last.retessellated : domain.mesh(), last.points,
+        [&](Index cell) {
+          const bool is_old = !last.retessellated;
+          const bool counts = !assessment.validity.valid[cell] && !(is_old && is_flat(cell)) &&
+                              were_so == (is_old && !domain.rest_validity.valid[cell]);
+          return counts ? std::optional(assessment.shape_preservation[cell]) : std::nullopt;
         });
-    if (overlap.cells > 0) {
-      result.warnings.push_back(
-          text("No cell is inverted, but the mesh overlaps itself: cells wrap more than once round "
-               "a point near ",
-               place(overlap.where),
-               ". Check that no part of the new boundary is mirrored or crosses another."));
-    }
+  };
+  if (const Finding old = find_inverted(true); old.cells > 0) {
+    result.warnings.push_back(text(cells(old.cells, "is", "are"),
+                                   " inverted in the input too, the worst near ", place(old.where),
+                                   "; the cell array Valid is 0 there. ", remedy(options, true)));
   }
+  if (const Finding fresh = find_inverted(false); fresh.cells > 0) {
+    result.warnings.push_back(text(cells(fresh.cells, "is", "are"), " inverted, the worst near ",
+                                   place(fresh.where), "; the cell array Valid is 0 there. ",
+                                   remedy(options, false)));
+  }
+}
+
+void warn_of_attachments(const Domain& domain, const AdaptOptions& options, AdaptResult& result) {
+  const AttachedValidity& now = result.assessment.inspection.attached;
+  if (std::count(now.validity.valid.begin(), now.validity.valid.end(), 0) == 0) return;
+  const Flags was_valid = domain.inspector->attached()->certify(domain.rest()).validity.valid;
+  for (const bool were_so : {true, false}) {
+    Finding found;
+    for (Index cell = 0; cell < count(was_valid); ++cell) {
+      if (!now.validity.valid[cell] && were_so == !was_valid[cell] && found.cells++ == 0)
+        found.where = now.places[cell];
+    }
+    if (found.cells == 0) continue;
+    result.warnings.push_back(
+        text(found.cells, found.cells == 1 ? " shell or beam is" : " shells or beams are",
+             " inverted or collapsed", were_so ? " in the input too" : "", ", for example near ",
+             place(found.where), ". ", remedy(options, were_so)));
+  }
+}
+
+}  // namespace
+
+void warn_of_cells(const Domain& domain, const AdaptOptions& options, AdaptResult& result) {
+  warn_of_inverted_cells(domain, options, result);
+  warn_of_attachments(domain, options, result);
+  if (const Overlap& overlap = result.assessment.inspection.overlap; overlap.faces > 0) {
+    result.warnings.push_back(
+        text("The mesh overlaps itself", overlap.is_in_input ? ", as the input does" : "", ": ",
+             overlap.faces, " boundary faces pass through it, for example near ",
+             place(overlap.where), "; the arrays Overlapping are 1 there. ",
+             overlap.is_in_input
+                 ? "Move those faces apart, or repair the input's geometry."
+                 : "Check that no part of the new boundary is mirrored or crosses another."));
+  }
+
   // The optimiser's steps were not asked for, and on a large mesh they seldom fit.
   const auto is_left_out = [](const Iteration& iteration) { return !iteration.iterate; };
   const auto is_missed = [](const Iteration& it) {
@@ -97,7 +129,7 @@ void warn_of_cells(const Domain& domain, const AdaptOptions& options, AdaptResul
     result.warnings.push_back(
         text(left_out, " of ", result.history.size(),
              " iterations are left out of the per-iteration arrays, to stay within ",
-             options.iterate_memory >> 20U, " MB. Raise the memory for iterations to keep them."));
+             options.iterate_memory >> 20U, " MB. Raise Iterate Memory to keep them."));
   }
 }
 

@@ -7,7 +7,7 @@
 
 namespace rbfmesh {
 
-/// Collective. Adds warnings of flat input cells, inverted cells and iterates left out.
+/// Collective. Adds warnings of flat input cells, inverted cells, overlaps and iterates left out.
 void warn_of_cells(const Domain& domain, const AdaptOptions& options, AdaptResult& result);
 
 }  // namespace rbfmesh

@@ -8,6 +8,7 @@
 #include "Core/energy/reach.h"
 #include "Core/energy/untangling.h"
 #include "Core/methods/stepping.h"
+#include "Core/quality/inspector.h"
 #include "Core/rbf/sites.h"
 
 namespace rbfmesh {
@@ -67,32 +68,39 @@ class Optimizer {
         domain_.mesh(), now_.ratios ? now_.ratios->worst : domain_.ratios_at(start).worst);
     tether_.springs = reach_springs(domain_, problem_.placement, ratios.worst, model_.good,
                                     problem_.warp.spacings());
-    // A curved cell may fold between the coarse samples.
+    // A curved cell may fold between the coarse samples. A finite volume may be valid with a corner
+    // that they find inverted.
+    const bool volumes = domain_.inspector->criterion() == Criterion::FiniteVolume;
     for (const Sampling sampling : {Sampling::Coarse, Sampling::Fine}) {
-      if (!solve(sampling) || invalid_cells(now_) == 0) break;
+      if (solve(sampling) ? invalid_cells(now_) == 0 : !volumes) break;
     }
     return converged_;
   }
 
  private:
-  /// Of the cells that were valid at rest.
+  /// Of the cells that there is hope for.
   std::int64_t invalid_cells(const Snapshot& snapshot) const {
-    return domain_.count_cells(
-        [&](Index cell) { return !snapshot.validity.valid[cell] && problem_.was_valid[cell]; });
+    return domain_.count_cells([&](Index cell) {
+      return !snapshot.validity.valid[cell] && domain_.can_be_valid(cell) &&
+             (tether_.warp.empty() || tether_.orientation.signs[cell] != 0);
+    });
   }
 
-  Snapshot measure(Points points) const {
-    Snapshot next = recorder_.measure(std::move(points), now_.iterate.shape_parameter,
-                                      now_.iterate.retessellated);
-    next.iterate.cell_origins = now_.iterate.cell_origins;
-    recorder_.certify(next);
-    return next;
-  }
+  Snapshot measure(Points points) const { return recorder_.measure_moved(now_, std::move(points)); }
+  void record(Stage stage, Snapshot next) { recorder_.advance(stage, std::move(next), now_); }
 
-  void record(Stage stage, Snapshot next) {
-    if (!domain_.partition.any(next.iterate.points != now_.iterate.points)) return;
-    recorder_.record(stage, next);
-    now_ = std::move(next);
+  /// Takes the input's own inverted cells out of the energy if they are still so at `points`, so
+  /// that they do not keep the rest from being optimised. Returns whether there were any.
+  bool give_up_on_input(const Points& points) {
+    if (domain_.count_cells([&](Index cell) { return !domain_.rest_validity.valid[cell]; }) == 0)
+      return false;
+    const Flags valid = measure(points).validity.valid;
+    bool any = false;
+    for (Index cell = 0; cell < count(valid); ++cell) {
+      if (!valid[cell] && !domain_.rest_validity.valid[cell])
+        any |= std::exchange(tether_.orientation.signs[cell], 0) != 0;
+    }
+    return domain_.partition.any(any);
   }
 
   /// False if the samples stay tangled.
@@ -103,6 +111,10 @@ class Optimizer {
     MeshEnergy::State state = energy->unknowns().state_at(now_.iterate.points);
     const Points start = state.offsets;
     bool sound = remove_inversions(*energy, state, pass_budget(energy->pass_work()));
+    if (!sound && give_up_on_input(energy->unknowns().points_at(state))) {
+      state = energy->unknowns().state_at(now_.iterate.points);
+      sound = remove_inversions(*energy, state, pass_budget(energy->pass_work()));
+    }
     if (!sound || domain_.partition.any(state.offsets != start)) {
       Points points = energy->unknowns().points_at(state);
       const bool may_step = sampling == Sampling::Coarse && (!sound || is_wrapped(domain_, points));

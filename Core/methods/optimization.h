@@ -13,7 +13,6 @@ struct Problem {
   const Warp& warp;
   Reference reference;
   double good_shape;
-  const Flags& was_valid;  ///< For each cell. The energy keeps a fold that a cell had at rest.
 };
 
 /// A tether to `points` that lets all of them move. Collective.

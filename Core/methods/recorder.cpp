@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "Core/quality/inspector.h"
 #include "Core/smoothing/two_ring.h"
 #include "Core/support/error.h"
 #include "Core/support/parallel.h"
@@ -52,6 +53,14 @@ Orientation required_orientation(const Domain& domain, const Iterate& iterate) {
   return orientation;
 }
 
+std::vector<double> shape_preservation(const Domain& domain, const Iterate& iterate,
+                                       const Orientation& orientation) {
+  if (!iterate.retessellated) return domain.ratios_at(iterate.points).worst;
+  return mean_ratios(SampledMesh(*iterate.retessellated, Sampling::Report), domain.rest(),
+                     iterate.points, orientation, Reference::Rest)
+      .worst;
+}
+
 Recorder::Recorder(const Domain& domain, const AnchorSet& anchors, const Points& targets,
                    std::size_t memory)
     : domain_(domain),
@@ -74,10 +83,24 @@ Snapshot Recorder::measure(Points points, std::vector<double> epsilons,
   return snapshot;
 }
 
+Snapshot Recorder::measure_moved(const Snapshot& from, Points points) const {
+  Snapshot next =
+      measure(std::move(points), from.iterate.shape_parameter, from.iterate.retessellated);
+  next.iterate.cell_origins = from.iterate.cell_origins;
+  certify(next);
+  return next;
+}
+
+void Recorder::advance(Stage stage, Snapshot next, Snapshot& now) {
+  if (!domain_.partition.any(next.iterate.points != now.iterate.points)) return;
+  record(stage, next);
+  now = std::move(next);
+}
+
 void Recorder::certify(Snapshot& snapshot) const {
   if (snapshot.validity.valid.empty()) {
-    snapshot.validity =
-        rbfmesh::certify(*cells_of(snapshot).mesh, snapshot.iterate.points, snapshot.orientation);
+    snapshot.validity = domain_.inspector->certify(*cells_of(snapshot).mesh,
+                                                   snapshot.iterate.points, snapshot.orientation);
   }
   snapshot.summary.inverted_cells =
       static_cast<std::int64_t>(count_inverted(domain_.partition, snapshot.validity.valid));
@@ -85,6 +108,10 @@ void Recorder::certify(Snapshot& snapshot) const {
 
 void Recorder::record(Stage stage, Snapshot& snapshot) {
   certify(snapshot);
+  if (const AttachedCells* attached = domain_.inspector->attached()) {
+    const Flags valid = attached->certify(snapshot.iterate.points).validity.valid;
+    snapshot.summary.inverted_cells += std::count(valid.begin(), valid.end(), 0);
+  }
   snapshot.iterate.vertex_quality = vertex_quality(cells_of(snapshot), snapshot.iterate.quality);
   domain_.partition.synchronize(snapshot.iterate.vertex_quality);
   snapshot.summary.boundary_error =
@@ -104,9 +131,7 @@ void Recorder::finish(Snapshot snapshot, AdaptResult& result) {
   const int iteration = snapshot.iteration;
   result.assessment.shape_preservation =
       snapshot.ratios ? snapshot.ratios->worst
-                      : mean_ratios(cells_of(snapshot).samples, domain_.rest(),
-                                    snapshot.iterate.points, snapshot.orientation, Reference::Rest)
-                            .worst;
+                      : shape_preservation(domain_, snapshot.iterate, snapshot.orientation);
   result.assessment.validity = std::move(snapshot.validity);
   if (!iterations_[iteration].iterate)
     iterations_[iteration].iterate = std::make_shared<Iterate>(std::move(snapshot.iterate));

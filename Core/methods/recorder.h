@@ -32,6 +32,12 @@ class Recorder {
   /// domain's.
   Snapshot measure(Points points, std::vector<double> epsilons,
                    std::shared_ptr<const Mesh> cells = nullptr) const;
+  /// The cells of `from` at other points, measured and certified.
+  Snapshot measure_moved(const Snapshot& from, Points points) const;
+
+  /// Records `next` and puts it in the place of `now`, unless no point has moved.
+  void advance(Stage stage, Snapshot next, Snapshot& now);
+
   /// Sets its validity, if that is not known yet, and its count of inverted cells.
   void certify(Snapshot& snapshot) const;
   /// Completes its figures and vertex quality, and adds it as the next iteration.
@@ -49,6 +55,10 @@ class Recorder {
 
 /// The first three figures of a Summary.
 Summary summary_of(const Partition& partition, const std::vector<double>& quality);
+
+/// Collective. For each of an iterate's cells; `orientation` is the one that they must have.
+std::vector<double> shape_preservation(const Domain& domain, const Iterate& iterate,
+                                       const Orientation& orientation);
 
 /// The orientation that an iterate's cells must have.
 Orientation required_orientation(const Domain& domain, const Iterate& iterate);

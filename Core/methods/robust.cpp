@@ -1,8 +1,10 @@
 #include "Core/methods/robust.h"
 
 #include "Core/constraints/violations.h"
+#include "Core/methods/attachments.h"
 #include "Core/methods/flipping.h"
 #include "Core/methods/optimization.h"
+#include "Core/quality/inspector.h"
 #include "Core/rbf/sites.h"
 #include "Core/smoothing/smoothers.h"
 #include "Core/smoothing/two_ring.h"
@@ -124,7 +126,7 @@ Snapshot RobustMethod::interpolate(Placement& placement, const AdaptOptions& opt
 }
 
 void RobustMethod::run(const Points& targets, const AdaptOptions& options, bool flips,
-                       const Flags& was_valid, AdaptResult& result) {
+                       AdaptResult& result) {
   const std::vector<Index>& held = warp_.held_sites();
   if (!fit_ || fit_->first != matern_options(options)) {
     fit_ = {matern_options(options),
@@ -145,16 +147,21 @@ void RobustMethod::run(const Points& targets, const AdaptOptions& options, bool 
   if (optimizes)
     result.converged =
         optimize_mesh({domain_, placement, warp_, ideal ? Reference::Regular : Reference::Rest,
-                       options.good_shape, was_valid},
+                       options.good_shape},
                       recorder, now);
   if (flips && flip_cells(domain_, result.roles, recorder, now) && optimizes &&
       (ideal || now.summary.inverted_cells > 0)) {
     // New cells have no rest shape to keep, so they aim at regular ones.
     Domain flipped(*now.iterate.retessellated, {});
     flipped.orientation.signs.assign(flipped.mesh().cell_count(), 1);
-    result.converged = optimize_mesh({flipped, placement, warp_, Reference::Regular,
-                                      options.good_shape, Flags(flipped.mesh().cell_count(), 1)},
-                                     recorder, now);
+    flipped.rest_validity.valid.assign(flipped.mesh().cell_count(), 1);
+    result.converged = optimize_mesh(
+        {flipped, placement, warp_, Reference::Regular, options.good_shape}, recorder, now);
+  }
+  if (optimizes && domain_.inspector->attached() != nullptr) {
+    Points points = now.iterate.points;
+    result.converged &= improve_attachments(domain_, map_.anchors, options, points);
+    recorder.advance(Stage::Optimize, recorder.measure_moved(now, std::move(points)), now);
   }
   for (std::string& warning :
        constraint_warnings(map_, map_.anchors.positions_in(now.iterate.points)))

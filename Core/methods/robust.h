@@ -15,9 +15,8 @@ class RobustMethod {
   RobustMethod(const Domain& domain, const GivenPoints& given, const AdaptOptions& options);
 
   bool suits(const GivenPoints& given, const AdaptOptions& options) const;
-  /// `flips` asks for Delaunay flips at the end. `was_valid` is the verdict on each cell at rest.
-  void run(const Points& targets, const AdaptOptions& options, bool flips, const Flags& was_valid,
-           AdaptResult& result);
+  /// `flips` asks for Delaunay flips at the end.
+  void run(const Points& targets, const AdaptOptions& options, bool flips, AdaptResult& result);
 
  private:
   Snapshot interpolate(Placement& placement, const AdaptOptions& options, Recorder& recorder) const;

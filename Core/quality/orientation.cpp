@@ -10,6 +10,7 @@
 #include "Core/quality/determinant.h"
 #include "Core/quality/majority.h"
 #include "Core/quality/polytope.h"
+#include "Core/support/hash.h"
 #include "Core/support/parallel.h"
 
 namespace rbfmesh {
@@ -68,26 +69,6 @@ Points own_normals(const Mesh& mesh, const Points& positions) {
   return normals;
 }
 
-/// Whether rounding the coordinates could account for a cell's whole area or volume.
-bool is_flat(const Mesh& mesh, const Points& positions, Index cell, double size) {
-  const Span<Index> nodes = mesh.cells[cell];
-  Eigen::AlignedBox3d box;
-  for (const Index node : nodes) box.extend(positions[node]);
-  const double reach = std::max(box.max().maxCoeff(), -box.min().minCoeff());
-  const double shift = 2 * std::numeric_limits<double>::epsilon() * reach;
-  const double width = box.sizes().sum();
-  const bool solid = dimension(mesh.element(cell).shape()) == 3;
-  if (std::abs(size) > 4 * shift * width * (solid ? width : 1)) return false;
-  double surface = 0;
-  std::vector<Index> corners;
-  for (int side = 0; side < mesh.side_count(cell); ++side) {
-    mesh.side_corners(cell, side, corners);
-    surface += solid ? area_vector(positions, corners).norm()
-                     : (positions[corners[1]] - positions[corners[0]]).norm();
-  }
-  return !(std::abs(size) > shift * surface);
-}
-
 /// Each cell's signed area about its normal, or volume; exactly 0 if it has none to speak of.
 std::vector<double> signed_sizes(const Mesh& mesh, const Points& positions,
                                  const Orientation& normals) {
@@ -132,14 +113,19 @@ bool runs_forward(std::vector<Index>& corners) {
   return corners[1] < corners.back();
 }
 
+/// Whether two cells have the same nodes, as the plies of a shell may. That is no fold.
+bool is_repeat(const Mesh& mesh, Index a, Index b) {
+  return std::is_permutation(mesh.cells[a].begin(), mesh.cells[a].end(), mesh.cells[b].begin(),
+                             mesh.cells[b].end());
+}
+
 /// Two cells that share a side, linked as their node orders are.
 struct Joint {
   SignLink link;
   int side;  // of the first
 };
 
-std::vector<Joint> find_joints(const Mesh& mesh) {
-  const Lists neighbours = side_neighbours(mesh, point_cells(mesh));
+std::vector<Joint> find_joints(const Mesh& mesh, const Lists& neighbours) {
   constexpr Index kGrain = 4096;
   std::vector<std::vector<Joint>> chunks(mesh.cell_count() / kGrain + 1);
   parallel_chunks(mesh.cell_count(), kGrain, [&](Index begin, Index end) {
@@ -147,7 +133,7 @@ std::vector<Joint> find_joints(const Mesh& mesh) {
     for (Index cell = begin; cell < end; ++cell) {
       for (int side = 0; side < count(neighbours[cell]); ++side) {
         const Index other = neighbours[cell][side];
-        if (other == kNone || other >= cell) continue;
+        if (other == kNone || other >= cell || is_repeat(mesh, cell, other)) continue;
         mesh.side_corners(cell, side, ours);
         const bool forward = runs_forward(ours);
         for (int back = 0; back < count(neighbours[other]); ++back) {
@@ -185,18 +171,78 @@ std::vector<std::int8_t> unfold(const Mesh& mesh, const Partition& partition,
   return majority_signs(mesh, partition, links, areas);
 }
 
+/// Whether every two neighbours lie on opposite sides of the side that they share. Each side's two
+/// terms then cancel in a checksum, which is far quicker than linking them.
+bool signs_agree(const Mesh& mesh, const Lists& neighbours, const std::vector<std::int8_t>& signs) {
+  const auto checksum = [&](Index cell) {
+    thread_local std::vector<Index> corners;
+    std::uint64_t sum = signs[cell] == 0 ? 1 : 0;
+    for (int side = 0; side < count(neighbours[cell]); ++side) {
+      const Index other = neighbours[cell][side];
+      if (other == kNone || other == cell) continue;
+      mesh.side_corners(cell, side, corners);
+      const std::uint64_t term = scramble(static_cast<std::uint64_t>(std::min(cell, other)) << 32U |
+                                          static_cast<std::uint32_t>(std::max(cell, other)));
+      sum += runs_forward(corners) == (signs[cell] > 0) ? term : -term;
+    }
+    return sum;
+  };
+  return parallel_reduce(mesh.cell_count(), std::uint64_t{0}, checksum, std::plus<>()) == 0;
+}
+
+/// +1 or -1 for each cell. `own` and `sizes` are from take_as_it_is().
+std::vector<std::int8_t> signs_by_neighbours(const Mesh& mesh, const Lists& neighbours,
+                                             const Partition& partition, const Orientation& own,
+                                             const std::vector<double>& sizes) {
+  const bool shell = partition.any(!own.shell_normals.empty());
+  if (!shell && !partition.any(!signs_agree(mesh, neighbours, own.signs))) return own.signs;
+  std::vector<SignLink> links;
+  for (const Joint& joint : find_joints(mesh, neighbours)) {
+    SignLink link = joint.link;
+    if (shell) {
+      if (sizes[link.first] == 0 || sizes[link.second] == 0) continue;
+      const double cosine = own.normal(link.first).dot(own.normal(link.second));
+      const double agreement = link.opposite ? -cosine : cosine;
+      link.opposite = agreement < kFoldAtRest;
+      if (!link.opposite && agreement < kFoldByMotion) continue;  // says nothing either way
+    }
+    links.push_back(link);
+  }
+  return shell ? unfold(mesh, partition, links, sizes)
+               : majority_signs(mesh, partition, links, sizes);
+}
+
+/// Whether a cell with a negative sign touches none with a positive one.
+bool has_flank(const Mesh& mesh, const Partition& partition,
+               const std::vector<std::int8_t>& signs) {
+  Flags touched(mesh.point_count(), 0);
+  for (Index cell = 0; cell < mesh.cell_count(); ++cell) {
+    for (const Index point : mesh.cells[cell]) touched[point] |= signs[cell] > 0;
+  }
+  bool found = false;
+  for (Index cell = 0; cell < mesh.cell_count() && partition.owns_cell(cell); ++cell) {
+    const Span<Index> nodes = mesh.cells[cell];
+    found = found ||
+            std::none_of(nodes.begin(), nodes.end(), [&](Index point) { return touched[point]; });
+  }
+  return partition.any(found);
+}
+
 Orientation moved_shell(const Mesh& mesh, const Orientation& rest, const Points& positions,
                         const Partition& partition) {
   Orientation moved{rest.signs, std::nullopt, own_normals(mesh, positions)};
   const std::vector<double> areas = signed_sizes(mesh, positions, moved);
   const Points before = own_normals(mesh, mesh.points);
   std::vector<SignLink> links;
-  for (const Joint& joint : find_joints(mesh)) {
+  const auto was_folded = [&](Index cell) {
+    return rest.signs[cell] * rest.normal(cell).dot(before[cell]) < 0;
+  };
+  for (const Joint& joint : find_joints(mesh, side_neighbours(mesh, point_cells(mesh)))) {
     const Index a = joint.link.first, b = joint.link.second;
     if (rest.signs[a] == 0 || rest.signs[b] == 0) continue;
     const double turn = hinge_angle(mesh, positions, moved.shell_normals, joint) -
                         hinge_angle(mesh, mesh.points, before, joint);
-    links.push_back({a, b, std::cos(turn) < kFoldByMotion});
+    links.push_back({a, b, (std::cos(turn) < kFoldByMotion) != (was_folded(a) != was_folded(b))});
   }
   std::vector<std::int8_t> sides = unfold(mesh, partition, links, areas);
   for (const auto& [a, b, folded] : links) {
@@ -218,25 +264,32 @@ Orientation own_orientation(const Mesh& mesh, const Partition& partition) {
 }
 
 Orientation consistent_orientation(const Mesh& mesh, const Partition& partition) {
+  return consistent_orientation(mesh, side_neighbours(mesh, point_cells(mesh)), partition);
+}
+
+Orientation consistent_orientation(const Mesh& mesh, const Lists& neighbours,
+                                   const Partition& partition) {
   Orientation orientation;
   const std::vector<double> sizes = take_as_it_is(mesh, partition, orientation);
-  const bool shell = !orientation.shell_normals.empty();
-  std::vector<SignLink> links;
-  for (const Joint& joint : find_joints(mesh)) {
-    SignLink link = joint.link;
-    if (shell) {
-      if (sizes[link.first] == 0 || sizes[link.second] == 0) continue;
-      const double cosine = orientation.normal(link.first).dot(orientation.normal(link.second));
-      const double agreement = link.opposite ? -cosine : cosine;
-      link.opposite = agreement < kFoldAtRest;
-      if (!link.opposite && agreement < kFoldByMotion) continue;  // says nothing either way
-    }
-    links.push_back(link);
-  }
   const std::vector<std::int8_t> signs =
-      shell ? unfold(mesh, partition, links, sizes) : majority_signs(mesh, partition, links, sizes);
+      signs_by_neighbours(mesh, neighbours, partition, orientation, sizes);
   for (Index cell = 0; cell < mesh.cell_count(); ++cell) {
     if (sizes[cell] != 0) orientation.signs[cell] = signs[cell];
+  }
+  return orientation;
+}
+
+Orientation intended_orientation(const Mesh& mesh, const Lists& neighbours,
+                                 const Partition& partition) {
+  Orientation orientation;
+  const std::vector<double> sizes = take_as_it_is(mesh, partition, orientation);
+  const std::vector<std::int8_t> signs =
+      signs_by_neighbours(mesh, neighbours, partition, orientation, sizes);
+  const bool shell = partition.any(!orientation.shell_normals.empty());
+  if (shell && has_flank(mesh, partition, signs)) return orientation;
+  for (Index cell = 0; cell < mesh.cell_count(); ++cell) {
+    if (sizes[cell] != 0 || !(shell || has_repeated_corner(mesh, cell)))
+      orientation.signs[cell] = signs[cell];
   }
   return orientation;
 }

@@ -27,6 +27,17 @@ Orientation own_orientation(const Mesh& mesh, const Partition& partition = {});
 /// connected mesh is the inverted one. Collective.
 Orientation consistent_orientation(const Mesh& mesh, const Partition& partition = {});
 
+/// The same, given side_neighbours().
+Orientation consistent_orientation(const Mesh& mesh, const Lists& neighbours,
+                                   const Partition& partition);
+
+/// The way round that the cells are meant to be when the mesh moves. It is
+/// consistent_orientation(), but for two things. A flat cell takes its neighbours' sign unless it
+/// repeats a corner, since it may open. And a shell is taken as it is if whole flanks of it lie
+/// face to face, as in a narrow V, rather than the thin strips of a tangle. Collective.
+Orientation intended_orientation(const Mesh& mesh, const Lists& neighbours,
+                                 const Partition& partition);
+
 /// What `rest`, the orientation of `mesh`, asks of the same cells at `positions`. Collective.
 ///
 /// The signs stay. A mesh that stays in its plane keeps its normal, one that moves to another plane

@@ -123,13 +123,17 @@ class PieceLanes {
   /// Takes up the pieces from `first`, and returns how many there are. Spare lanes repeat the last.
   HWY_INLINE Index load(Index first, Index end, const std::vector<double>* sizes) {
     const Index size = std::min(kLanes, end - first);
+    const bool has_own = !block_.references.empty();
     for (Index lane = 0; lane < kLanes; ++lane) {
       const std::size_t piece = first + std::min(lane, size - 1);
       const Index cell = block_.cells[piece];
       const Index* nodes = &block_.nodes[piece * table_.node_count];
       for (int n = 0; n < table_.node_count; ++n) {
         current_.put(n, lane, state_.current[nodes[n]]);
-        if (!regular_) reference_.put(n, lane, state_.rest[nodes[n]]);
+        if (!regular_)
+          reference_.put(
+              n, lane,
+              has_own ? block_.references[piece * table_.node_count + n] : state_.rest[nodes[n]]);
       }
       signs_[lane] = state_.orientation.signs[cell];
       scales_[lane] = sizes != nullptr ? 1 / (*sizes)[cell] : 1;
@@ -138,7 +142,7 @@ class PieceLanes {
     current_.centre();
     if (!regular_) reference_.centre();
     if constexpr (kDim == 2) {
-      if (table_.regular_nodes.empty()) keep_rest_signs(first, size);
+      if (table_.regular_nodes.empty() && !has_own) keep_rest_signs(first, size);
     }
     return size;
   }

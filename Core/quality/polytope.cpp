@@ -90,6 +90,36 @@ Vec3 area_vector(const Points& positions, Span<Index> loop) {
   return sum / 2;
 }
 
+bool is_flat(const Mesh& mesh, const Points& positions, Index cell, double size) {
+  const Span<Index> nodes = mesh.cells[cell];
+  Eigen::AlignedBox3d box;
+  for (const Index node : nodes) box.extend(positions[node]);
+  const double reach = std::max(box.max().maxCoeff(), -box.min().minCoeff());
+  const double shift = 2 * std::numeric_limits<double>::epsilon() * reach;
+  const double width = box.sizes().sum();
+  const bool solid = dimension(mesh.element(cell).shape()) == 3;
+  if (std::abs(size) > 4 * shift * width * (solid ? width : 1)) return false;
+  double surface = 0;
+  std::vector<Index> corners;
+  for (int side = 0; side < mesh.side_count(cell); ++side) {
+    mesh.side_corners(cell, side, corners);
+    surface += solid ? area_vector(positions, corners).norm()
+                     : (positions[corners[1]] - positions[corners[0]]).norm();
+  }
+  return !(std::abs(size) > shift * surface);
+}
+
+bool has_repeated_corner(const Mesh& mesh, Index cell) {
+  const Span<Index> nodes = mesh.cells[cell];
+  const Shape shape = mesh.element(cell).shape();
+  const Index* end =
+      is_polytope(shape) ? nodes.end() : nodes.begin() + topology(shape).corners.size();
+  for (const Index* node = nodes.begin(); node != end; ++node) {
+    if (std::find(node + 1, end, *node) != end) return true;
+  }
+  return false;
+}
+
 Fan fan_of(const Mesh& mesh, const Points& positions, Index cell, const Vec3& normal) {
   const Span<Index> nodes = mesh.cells[cell];
   const Vec3& origin = positions[nodes[0]];

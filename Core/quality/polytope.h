@@ -8,6 +8,12 @@ namespace rbfmesh {
 /// Half the sum of p x q over the edges of a loop: the normal of a flat one, times its area.
 Vec3 area_vector(const Points& positions, Span<Index> loop);
 
+/// Whether rounding the coordinates could account for `size`, a cell's whole area or volume.
+bool is_flat(const Mesh& mesh, const Points& positions, Index cell, double size);
+
+/// Whether a cell is collapsed by its numbering, as a wedge stored as a hexahedron is.
+bool has_repeated_corner(const Mesh& mesh, Index cell);
+
 /// A polytope cut into triangles (centroid, edge) or tetrahedra (centroid, face centroid, edge).
 struct Fan {
   double size = 0;      ///< Their total signed area about the normal, or volume.

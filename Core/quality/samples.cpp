@@ -39,11 +39,22 @@ Points sample_points(const Element& element, Sampling sampling) {
                                       : clustered(lattice(element.shape(), fine), element.shape());
 }
 
+/// A lattice leaves out a pyramid's apex. A curved one may fold just below that, from any
+/// direction.
+Points with_apex(Points points, const Element& element) {
+  if (element.shape() != Shape::Pyramid || element.is_linear()) return points;
+  for (Index k = 0; points[k].z() == 0; ++k) {
+    const Vec3 below_apex = points[k] + 0.999 * Vec3::UnitZ();
+    points.push_back(below_apex);
+  }
+  return points;
+}
+
 SampleTable make_table(const Element& element, Sampling sampling) {
   SampleTable table;
   table.dimension = dimension(element.shape());
   table.node_count = count(element.nodes());
-  for (const Vec3& at : sample_points(element, sampling)) {
+  for (const Vec3& at : with_apex(sample_points(element, sampling), element)) {
     check_cancelled();
     const Eigen::MatrixXd derivatives = element.derivatives(at);
     for (int axis = 0; axis < table.dimension; ++axis) {
@@ -130,6 +141,16 @@ SampledMesh::SampledMesh(const Mesh& mesh, Sampling sampling, const Flags& chose
     block.nodes.insert(block.nodes.end(), mesh.cells[cell].begin(), mesh.cells[cell].end());
     block.cells.push_back(cell);
   }
+}
+
+PieceBlock SampledMesh::cut_up(const Mesh& mesh, const Flags& chosen) {
+  const Shape polytope = mesh.dimension() == 2 ? Shape::Polygon : Shape::Polyhedron;
+  PieceBlock block{shared_table(Element::linear(polytope), Sampling::Report), {}, {}};
+  for (Index cell = 0; cell < cell_count; ++cell) {
+    if (cell % 16384 == 0) check_cancelled();
+    if (chosen[cell]) split_polytope(mesh, cell, centres, block);
+  }
+  return block;
 }
 
 Vec3 mean_of(const Points& points, Span<Index> chosen) {

@@ -30,6 +30,7 @@ struct PieceBlock {
   std::shared_ptr<const SampleTable> table;
   std::vector<Index> nodes;  ///< pieces x node_count; beyond the mesh's points come the centres.
   std::vector<Index> cells;  ///< For each piece, in increasing order.
+  Points references{};       ///< Like `nodes`, in place of their positions at rest; or empty.
 
   Index size() const { return count(cells); }
 };
@@ -50,6 +51,9 @@ struct SampledMesh {
   Index cell_count;
   std::vector<PieceBlock> blocks;
   Lists centres;  ///< Each is the mean of these mesh points.
+
+  /// The `chosen` cells of any shape, split as polytopes are. Adds their centres, but no block.
+  PieceBlock cut_up(const Mesh& mesh, const Flags& chosen);
 
   /// `points` followed by the centres.
   Points with_centres(Points points) const;

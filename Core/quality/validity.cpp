@@ -68,6 +68,7 @@ Verdict judge_polytope(const Mesh& mesh, const Points& positions, Index cell, in
   const double least = sign > 0 ? fan.least : -fan.greatest;
   const double greatest = sign > 0 ? fan.greatest : -fan.least;
   const bool valid = sign * fan.size > fan.noise && sign * fan.windings < 1.5 &&
+                     !is_flat(mesh, positions, cell, fan.size) &&
                      (least > fan.noise || !crosses_itself(mesh, positions, cell, normal));
   return verdict({least, greatest, least, greatest}, valid);
 }
@@ -95,6 +96,9 @@ Validity certify(const Mesh& mesh, const Points& positions, const Orientation& o
       } else {
         expander.expand(cell, normal, determinant);
         found = judge(mesh, cell, sign, determinant);
+        if (found.valid &&
+            is_flat(mesh, positions, cell, integral(determinant, mesh.element(cell).shape())))
+          found = {0, false};
       }
       validity.scaled_jacobian[cell] = found.scaled_jacobian;
       validity.valid[cell] = static_cast<std::uint8_t>(found.valid);

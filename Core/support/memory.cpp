@@ -4,9 +4,14 @@
 #include <unistd.h>
 
 #include <algorithm>
+#include <cstdint>
 #include <fstream>
 #include <memory>
 #include <string>
+
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
 
 namespace rbfmesh {
 
@@ -31,6 +36,18 @@ void prefer_huge_pages([[maybe_unused]] void* block, [[maybe_unused]] std::size_
   if (bytes < 2 * kHugePage) return;
   std::align(kHugePage, kHugePage, block, bytes);
   madvise(block, bytes - bytes % kHugePage, MADV_HUGEPAGE);  // only advice, so a refusal is no harm
+#endif
+}
+
+void prefer_huge_pages_if_mapped([[maybe_unused]] void* allocation,
+                                 [[maybe_unused]] std::size_t bytes) {
+#ifdef __GLIBC__
+  // Only a mapped block fills whole pages but for a header of two words. One in the heap also has
+  // the use of the word that follows it.
+  constexpr std::size_t kPage = 4096, kHeader = 2 * sizeof(std::size_t);
+  if (bytes >= kPage && reinterpret_cast<std::uintptr_t>(allocation) % kPage == kHeader &&
+      (malloc_usable_size(allocation) + kHeader) % kPage == 0)
+    prefer_huge_pages(allocation, bytes);
 #endif
 }
 

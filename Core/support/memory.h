@@ -12,4 +12,8 @@ std::size_t available_memory();
 /// time takes a third of a large job's time, and mostly on one thread.
 void prefer_huge_pages(void* block, std::size_t bytes);
 
+/// The same for a block from malloc or new, but only if it is a mapping of its own. The advice then
+/// ends when it is freed; on a part of the heap it would last, and affect the host program.
+void prefer_huge_pages_if_mapped(void* allocation, std::size_t bytes);
+
 }  // namespace rbfmesh

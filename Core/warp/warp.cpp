@@ -110,8 +110,10 @@ Warp::Warp(const Domain& domain, const ConstraintMap& map, bool rough)
     (map.is_held[anchor] ? held_ : unheld_).push_back(anchor);
     if (!map.is_held[anchor] && is_guided(map, anchor)) guided.push_back(anchor);
   }
-  // A given point at the back whose front is rigid moves nothing else.
-  if (held_.empty()) held_ = {map.anchors.of_given[0]};
+  // A given point at the back whose front is rigid moves nothing else. A repair may have none.
+  if (held_.empty())
+    held_ = {(map.anchors.of_given.empty() ? map.anchors.order : map.anchors.of_given)[0]};
+  guided.erase(std::remove(guided.begin(), guided.end(), held_[0]), guided.end());
   const Sites held = sites_of(domain, map, held_);
   bodies_.emplace(held, find_bodies(domain.boundary, map, held_));
   sites_ = held_;

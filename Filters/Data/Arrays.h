@@ -45,7 +45,7 @@ vtkSmartPointer<vtkAOSDataArrayTemplate<T>> NewArray(const std::string& name, vt
   array->SetNumberOfComponents(components);
   if (!array->Allocate(tuples * components)) throw std::bad_alloc();
   array->SetNumberOfTuples(tuples);
-  prefer_huge_pages(array->GetPointer(0), sizeof(T) * tuples * components);
+  prefer_huge_pages_if_mapped(array->GetPointer(0), sizeof(T) * tuples * components);
   return array;
 }
 

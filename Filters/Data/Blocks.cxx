@@ -6,6 +6,9 @@
 #include <vtkPartitionedDataSet.h>
 #include <vtkPartitionedDataSetCollection.h>
 #include <vtkPointSet.h>
+#include <vtkStringArray.h>
+#include <vtkUniformGrid.h>
+#include <vtkUniformGridAMR.h>
 
 #include <algorithm>
 #include <limits>
@@ -26,7 +29,39 @@ vtkDataArray* CoordinatesOf(vtkDataSet* data) {
   return set && set->GetPoints() ? set->GetPoints()->GetData() : nullptr;
 }
 
+vtkSmartPointer<vtkDataObject> AsMultiBlock(vtkUniformGridAMR* data) {
+  auto tree = vtkSmartPointer<vtkMultiBlockDataSet>::New();
+  tree->GetFieldData()->ShallowCopy(data->GetFieldData());
+  for (unsigned int level = 0; level < data->GetNumberOfLevels(); ++level) {
+    vtkNew<vtkMultiBlockDataSet> grids;
+    for (unsigned int k = 0; k < data->GetNumberOfDataSets(level); ++k)
+      grids->SetBlock(k, data->GetDataSet(level, k));
+    tree->SetBlock(level, grids);
+    tree->GetMetaData(level)->Set(vtkCompositeDataSet::NAME(), text("Level ", level));
+  }
+  return tree;
+}
+
+const char* Remedy(vtkDataObject* input, const std::string& role) {
+  if (input->IsA("vtkHyperTreeGrid"))
+    return "Apply Hyper Tree Grid To Unstructured Grid to it first.";
+  if (input->IsA("vtkTable") && role == "the deformed boundary")
+    return "Apply Table To Points to it first.";
+  return "Choose an input that has points and cells.";
+}
+
 }  // namespace
+
+std::string FieldText(const Blocks& blocks, const char* name) {
+  std::vector<vtkDataObject*> holders{blocks.Input()};
+  for (const Block& block : blocks) holders.push_back(block.Data);
+  for (vtkDataObject* data : holders) {
+    vtkFieldData* fields = data ? data->GetFieldData() : nullptr;
+    auto* texts = vtkStringArray::SafeDownCast(fields ? fields->GetAbstractArray(name) : nullptr);
+    if (IfComplete(texts, 1)) return texts->GetValue(0);
+  }
+  return "";
+}
 
 int BlockOf(const std::vector<Index>& starts, Index number) {
   return static_cast<int>(std::upper_bound(starts.begin(), starts.end(), number) - starts.begin()) -
@@ -42,12 +77,11 @@ Blocks::Blocks(vtkDataObject* input, std::string role, const Communicator* ranks
     : Root(input),
       RoleName(std::move(role)),
       RankName(ranks ? text(" on rank ", ranks->rank()) : "") {
-  if (input && !input->IsA("vtkDataSet") && !input->IsA("vtkDataObjectTree")) {
-    throw InvalidInput(text("A ", input->GetClassName(), " cannot serve as ", this->RoleName,
-                            ". Apply ", input->IsA("vtkTable") ? "Table To Points" : "Merge Blocks",
-                            " to it first."));
-  }
-  this->Collect(input, "", "");
+  if (auto* levels = vtkUniformGridAMR::SafeDownCast(input)) this->Root = AsMultiBlock(levels);
+  if (input && !this->Root->IsA("vtkDataSet") && !this->Root->IsA("vtkDataObjectTree"))
+    throw InvalidInput(text("A ", input->GetClassName(), " cannot serve as ", this->RoleName, ". ",
+                            Remedy(input, this->RoleName)));
+  this->Collect(this->Root, "", "");
 }
 
 void Blocks::Collect(vtkDataObject* node, const std::string& name, const std::string& path) {

@@ -21,7 +21,8 @@ struct Block {
 /// that go on from one block to the next.
 class Blocks {
  public:
-  /// `role` names the input in messages, as "the mesh". Throws InvalidInput for other kinds of
+  /// `role` names the input in messages, as "the mesh". AMR data is taken as a vtkMultiBlockDataSet
+  /// of levels. Throws InvalidInput for other kinds of
   /// data.
   Blocks(vtkDataObject* input, std::string role, const Communicator* ranks);
 
@@ -58,7 +59,7 @@ class Blocks {
  private:
   void Collect(vtkDataObject* node, const std::string& name, const std::string& path);
 
-  vtkDataObject* Root;
+  vtkSmartPointer<vtkDataObject> Root;
   std::string RoleName;
   std::string RankName;
   std::vector<Block> Items;
@@ -68,6 +69,9 @@ class Blocks {
 
 /// The block that a running number falls in, given the blocks' starts.
 int BlockOf(const std::vector<Index>& starts, Index number);
+
+/// The first value of a string field array of the input or of one of its blocks; or empty.
+std::string FieldText(const Blocks& blocks, const char* name);
 
 /// Images, and rectilinear and structured grids.
 bool IsStructured(vtkDataObject* data);

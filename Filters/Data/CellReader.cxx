@@ -78,7 +78,7 @@ CellReader::CellReader(const Blocks& blocks, int block)
     }
   } else {
     this->Refuse(0, text("lies in a ", this->Data->GetClassName(),
-                         ", which is not supported. Apply Merge Blocks first."));
+                         ", which is not supported. Apply Append Datasets first."));
   }
 }
 
@@ -125,7 +125,8 @@ int CellReader::Dimension() const {
 }
 
 bool CellReader::IsHidden(Index cell) const {
-  if (this->CellMarks && (this->CellMarks[cell] & vtkDataSetAttributes::HIDDENCELL)) return true;
+  constexpr unsigned blanked = vtkDataSetAttributes::HIDDENCELL | vtkDataSetAttributes::REFINEDCELL;
+  if (this->CellMarks && (this->CellMarks[cell] & blanked)) return true;
   if (!this->PointMarks || !this->Runs.empty()) return false;
   thread_local std::vector<Index> points;
   this->ReadGridPoints(cell, points);
@@ -190,7 +191,7 @@ CellKind CellReader::Kind(Index cell, Index points) const {
   CellKind kind{this->Type(cell), points, {0, 0, 0}};
   if (!DimensionOfType(kind.Type)) {
     this->Refuse(cell, text("has ", TypeName(kind.Type),
-                            ", which is not supported. Apply Tetrahedralize, or remove the cell."));
+                            ", which is not supported. Leave it out with Extract Cells By Type."));
   }
   if (this->Degrees && HasDegreesByAxis(kind.Type)) {
     for (int axis = 0; axis < *DimensionOfType(kind.Type); ++axis) {

@@ -22,7 +22,7 @@ class CellReader {
   int Type(Index cell) const;
   /// The highest dimension of a cell; 0 if there is none.
   int Dimension() const;
-  /// Whether the cell is blanked.
+  /// Whether the cell is blanked, or finer cells take its place.
   bool IsHidden(Index cell) const;
   /// Whether it is marked as a copy of a cell that another piece owns.
   bool IsGhost(Index cell) const;

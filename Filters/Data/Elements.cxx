@@ -13,6 +13,7 @@
 #include <mutex>
 
 #include "Core/support/error.h"
+#include "Formats/mesh/bezier.h"
 #include "Formats/mesh/cell_type.h"
 
 namespace rbfmesh::filters {
@@ -165,6 +166,8 @@ Element::Pointer FromVTK(const CellKind& kind, Shape shape, const Degrees& degre
     const Vec3 node = Vec3::Map(coordinates + 3 * n);
     nodes.emplace_back((pyramid ? PyramidToCube(node) : node).unaryExpr(&NearestFraction));
   }
+  // VTK evaluates a Bezier simplex by a recursion whose work grows exponentially with the order.
+  if (IsBezier(kind.Type)) return formats::bezier_element(shape, nodes, degree);
   return std::make_shared<Element>(shape, nodes, degree,
                                    [cell, pyramid](const Vec3& at, double* weights) {
                                      const Vec3 there = pyramid ? CubeToPyramid(at) : at;

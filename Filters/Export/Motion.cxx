@@ -71,8 +71,12 @@ void ShowMotion(const Blocks& input, const Motion& motion, const ShowOptions& op
                        }));
   AddQualityArrays(result, shown, output);
   AddRoles(result, output);
-  output.AddCellArray("ShapePreservation", assessment.shape_preservation);
-  GiveVerdict(chosen.cells(), shown.points, partition, assessment.validity, output, job);
+  output.AddCellArray("ShapePreservation", assessment.shape_preservation,
+                      assessment.inspection.attached.shape_preservation);
+  if (!shown.retessellated)
+    AddFaceQuality(assessment.inspection.criterion, result.input_faces, "Before", output);
+  GiveVerdict({chosen.cells(), shown.points, partition, assessment.validity, assessment.inspection},
+              output, job);
   chosen.add_figures(job.Result);
   for (vtkDataArray* field : motion.MoreFields) output.AddFieldArray(field);
   output.AddFieldArray(ArrayOf<double>("InitialShapeParameter", {result.shape_parameter}));

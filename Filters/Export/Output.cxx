@@ -65,6 +65,7 @@ DataSets ShallowCopies(const Blocks& blocks) {
 }
 
 int MovableType(vtkDataObject* data) {
+  if (data->IsA("vtkUniformGridAMR")) return VTK_MULTIBLOCK_DATA_SET;
   return IsStructured(data) ? VTK_STRUCTURED_GRID : data->GetDataObjectType();
 }
 
@@ -158,7 +159,8 @@ void Output::AddPointArray(const std::string& name, const std::vector<int>& valu
 }
 
 template <class T>
-void Output::SpreadOverCells(const std::string& name, const std::vector<T>& values, T fill) {
+void Output::SpreadOverCells(const std::string& name, const std::vector<T>& values,
+                             const std::vector<T>& attached, T fill) {
   std::vector<T*> stored;
   for (int b = 0; b < count(this->Sets); ++b) {
     const Index size = this->CellStarts[b + 1] - this->CellStarts[b];
@@ -174,19 +176,30 @@ void Output::SpreadOverCells(const std::string& name, const std::vector<T>& valu
     if (cell < this->CellStarts[block] || cell >= this->CellStarts[block + 1])
       block = BlockOf(this->CellStarts, cell);
     T& least = stored[block][cell - this->CellStarts[block]];
-    if (!(least <= value)) least = value;
+    if (std::is_integral_v<T> ? value != fill : !(least <= value)) least = value;
   };
   for (Index cell = 0; cell < count(this->Numbers.Sources); ++cell)
     lower(this->Numbers.Sources[cell], values[cell]);
   this->Numbers.CellLoans.Lend(values, lower);
+  for (const auto& [cell, place] : this->Numbers.Attached) {
+    if (!attached.empty()) lower(cell, attached[place]);
+  }
 }
 
-void Output::AddCellArray(const std::string& name, const std::vector<double>& values) {
-  this->SpreadOverCells<double>(name, values, std::nan(""));
+void Output::AddCellArray(const std::string& name, const std::vector<double>& values,
+                          const std::vector<double>& attached) {
+  this->SpreadOverCells<double>(name, values, attached, std::nan(""));
 }
 
-void Output::AddCellArray(const std::string& name, const Flags& values) {
-  this->SpreadOverCells<unsigned char>(name, values, 1);
+void Output::AddCellArray(const std::string& name, const Flags& values, const Flags& attached) {
+  this->SpreadOverCells<unsigned char>(name, values, attached, 1);
+}
+
+void Output::AddMarks(const std::string& name, const Flags& cells, const Flags& points) {
+  this->SpreadOverCells<unsigned char>(name, cells, {}, 0);
+  this->SpreadOverPoints<unsigned char>(name, points, [&](vtkDataSet* data, vtkDataArray* array) {
+    this->Add(array, data->GetPointData());
+  });
 }
 
 void Output::AddFieldArray(vtkAbstractArray* array) { this->Fields.emplace_back(array); }

@@ -35,9 +35,16 @@ class Output {
   void AddPointArray(const std::string& name, const std::vector<double>& values);
   void AddPointArray(const std::string& name, const std::vector<int>& values);
   /// `values` has an entry for each cell of the mesh. A strip takes the least of its triangles',
-  /// and a cell that only rides along takes NaN, or 1 for flags.
-  void AddCellArray(const std::string& name, const std::vector<double>& values);
-  void AddCellArray(const std::string& name, const Flags& values);
+  /// and a cell that only rides along takes NaN, or 1 for flags. `attached` is empty, or has one
+  /// for
+  /// each shell and beam.
+  void AddCellArray(const std::string& name, const std::vector<double>& values,
+                    const std::vector<double>& attached = {});
+  void AddCellArray(const std::string& name, const Flags& values, const Flags& attached);
+
+  /// Adds a cell array and a point array, which are 1 at these of the mesh's and 0 elsewhere.
+  void AddMarks(const std::string& name, const Flags& cells, const Flags& points);
+
   void AddFieldArray(vtkAbstractArray* array);
   /// Renames the input's arrays called `stem`_000, `stem`_001, ..., which would pass for ours.
   void MakeWayForSeries(const std::string& stem);
@@ -54,7 +61,8 @@ class Output {
   template <class Stored, class T, class Set>
   void SpreadOverPoints(const std::string& name, const std::vector<T>& values, const Set& set);
   template <class T>
-  void SpreadOverCells(const std::string& name, const std::vector<T>& values, T fill);
+  void SpreadOverCells(const std::string& name, const std::vector<T>& values,
+                       const std::vector<T>& attached, T fill);
 
   const Blocks& Input;
   DataSets Sets;

@@ -124,6 +124,8 @@ class Raiser {
     this->FindRiders();
     for (int b = 0; b < this->Input.Count(); ++b) this->RaiseBlock(b);
     this->Result.Numbers.CellLoans.RenumberBorrowers(this->NewCells);
+    for (const auto& [cell, place] : this->Old.Attached)
+      this->Result.Numbers.Attached.emplace_back(this->NewCells[cell], place);
     return std::move(this->Result);
   }
 

@@ -77,7 +77,7 @@ void CellList::SetOn(vtkDataSet* data, const Lists& faces, const Lists& cellFace
 Rebuilt Retessellated(const Blocks& blocks, const Numbering& numbers, const Mesh& mesh,
                       const std::vector<Index>& origins) {
   Rebuilt rebuilt{MovableCopies(blocks),
-                  {numbers.MeshPoints, std::vector<Index>(mesh.cell_count()), {}, {}, {}}};
+                  {numbers.MeshPoints, std::vector<Index>(mesh.cell_count()), {}, {}, {}, {}}};
   const auto sourceOf = [&](Index cell) {
     return numbers.Sources[origins.empty() ? 0 : origins[cell]];
   };
@@ -88,14 +88,20 @@ Rebuilt Retessellated(const Blocks& blocks, const Numbering& numbers, const Mesh
   std::vector<Index> inBlock(mesh.point_count());
   std::vector<Index> points;
   Index firstCell = 0;
+  std::vector<Index> newCells(numbers.Attached.empty() ? 0 : blocks.CellCount());
   for (int b = 0; b < blocks.Count(); ++b) {
     check_cancelled();
     vtkDataSet* data = rebuilt.Sets[b];
+    const Index first = blocks.CellStarts()[b];
+    if (!newCells.empty())
+      std::iota(newCells.begin() + first, newCells.begin() + blocks.CellStarts()[b + 1], firstCell);
     if (!ofBlock[b].empty()) {
       const Index firstPoint = blocks.PointStarts()[b];
       for (Index i = blocks.PointStarts()[b + 1] - 1; i >= firstPoint; --i)
         inBlock[numbers.MeshPoints[i]] = i - firstPoint;
       CellList cells = RidingCells(CellReader(blocks, b), mesh.dimension());
+      for (Index k = 0; k < cells.Count() && !newCells.empty(); ++k)
+        newCells[first + cells.GetOrigins()[k]] = firstCell + k;
       for (const Index cell : ofBlock[b]) {
         points.clear();
         for (const Index point : mesh.cells[cell]) points.push_back(inBlock[point]);
@@ -109,6 +115,8 @@ Rebuilt Retessellated(const Blocks& blocks, const Numbering& numbers, const Mesh
     firstCell +=
         static_cast<Index>((IsStructured(data) ? blocks[b].Data : data)->GetNumberOfCells());
   }
+  for (const auto& [cell, place] : numbers.Attached)
+    rebuilt.Numbers.Attached.emplace_back(newCells[cell], place);
   return rebuilt;
 }
 

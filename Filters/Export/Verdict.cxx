@@ -1,18 +1,39 @@
 #include "Filters/Export/Verdict.h"
 
+#include <vtkNew.h>
+#include <vtkStringArray.h>
+
 #include "Filters/Data/Arrays.h"
+#include "Filters/Files/SourceCriterion.h"
 
 namespace rbfmesh::filters {
 
-std::int64_t GiveVerdict(const Mesh& mesh, const Points& positions, const Partition& partition,
-                         const Validity& validity, Output& output, Job& job) {
+void GiveVerdict(const formats::JudgedMesh& judged, Output& output, Job& job) {
   const std::int64_t inverted = formats::report_validity(
-      mesh, positions, partition, validity, [&](Index cell) { return output.NameCell(cell); },
-      ", or apply Threshold to Valid = 0", job.Result);
-  output.AddCellArray("ScaledJacobian", validity.scaled_jacobian);
-  output.AddCellArray("Valid", validity.valid);
+      judged, [&](Index cell) { return output.NameCell(cell); }, true, job.Result);
+  const Inspection& inspection = judged.inspection;
+  output.AddCellArray("ScaledJacobian", judged.validity.scaled_jacobian,
+                      inspection.attached.validity.scaled_jacobian);
+  output.AddCellArray("Valid", judged.validity.valid, inspection.attached.validity.valid);
+  AddFaceQuality(inspection.criterion, inspection.faces, "", output);
+
+  Flags cells(judged.mesh.cell_count(), 0), points(judged.positions.size(), 0);
+  for (const Index cell : inspection.overlap.cells) cells[cell] = 1;
+  for (const Index point : inspection.overlap.points) points[point] = 1;
+  output.AddMarks("Overlapping", cells, points);
+
   output.AddFieldArray(ArrayOf<vtkIdType>("InvertedCells", {inverted}, VTK_ID_TYPE));
-  return inverted;
+  vtkNew<vtkStringArray> criterion;
+  criterion->SetName(CriterionFieldName);
+  criterion->InsertNextValue(criterion_name(inspection.criterion));
+  output.AddFieldArray(criterion);
+}
+
+void AddFaceQuality(Criterion criterion, const FaceQuality& faces, const std::string& suffix,
+                    Output& output) {
+  if (criterion != Criterion::FiniteVolume) return;
+  output.AddCellArray("NonOrthogonality" + suffix, faces.non_orthogonality);
+  output.AddCellArray("Skewness" + suffix, faces.skewness);
 }
 
 void Deliver(Output& output, Job& job) {

@@ -2,17 +2,19 @@
 #ifndef RBFMesh_Verdict_h
 #define RBFMesh_Verdict_h
 
-#include "Core/quality/validity.h"
 #include "Filters/Export/Output.h"
 #include "Filters/Job/Job.h"
+#include "Formats/job/validity_report.h"
 
 namespace rbfmesh::filters {
 
-/// Adds ScaledJacobian, Valid and InvertedCells, and sets the job's status and message. `mesh` has
-/// the cells that were certified, at `positions`. Returns the number that are not valid.
+/// Adds the arrays of validity, and sets the job's status and message. Collective.
+void GiveVerdict(const formats::JudgedMesh& judged, Output& output, Job& job);
+
+/// Adds NonOrthogonality and Skewness, with a suffix, under the finite-volume criterion.
 /// Collective.
-std::int64_t GiveVerdict(const Mesh& mesh, const Points& positions, const Partition& partition,
-                         const Validity& validity, Output& output, Job& job);
+void AddFaceQuality(Criterion criterion, const FaceQuality& faces, const std::string& suffix,
+                    Output& output);
 
 /// Fills the job's first output, and says which of the input's arrays were renamed. Collective.
 void Deliver(Output& output, Job& job);

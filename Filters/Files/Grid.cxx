@@ -122,14 +122,8 @@ void WriteGrid(const formats::SolverMesh& file, vtkUnstructuredGrid* grid) {
       IdsOf(NodeNumberName, select(file.node_numbers, joining.firsts())));
   AddTexts(FileFieldName, {file.path.native()}, grid->GetFieldData());
   grid->GetFieldData()->AddArray(IdsOf(PointCountFieldName, std::vector{count(ids)}));
+  AddTexts(FormatFieldName, {file.format}, grid->GetFieldData());
   AddNames(file, joining, grid);
-}
-
-std::string SolverFileOf(const Blocks& blocks) {
-  vtkFieldData* fields = blocks.Count() > 0 ? blocks[0].Data->GetFieldData() : nullptr;
-  auto* names =
-      vtkStringArray::SafeDownCast(fields ? fields->GetAbstractArray(FileFieldName) : nullptr);
-  return IfComplete(names, 1) ? std::string(names->GetValue(0)) : "";
 }
 
 }  // namespace rbfmesh::filters

@@ -12,15 +12,13 @@ namespace rbfmesh::filters {
 /// The global ids of the grid's points, which count them from 0.
 constexpr const char* PointIdName = "SolverPointId";
 constexpr const char* NodeNumberName = "NodeNumber";
-/// Field arrays: the file's path, and how many points the grid had.
+/// Field arrays: the file's path and format, and how many points the grid had.
 constexpr const char* FileFieldName = "SolverFile";
+constexpr const char* FormatFieldName = "SolverFormat";
 constexpr const char* PointCountFieldName = "SolverPointCount";
 
 /// The copies of a point in several zones become one. Shells and beams follow the solid cells.
 void WriteGrid(const formats::SolverMesh& file, vtkUnstructuredGrid* grid);
-
-/// The path in the field data of a grid that WriteGrid() made; or empty.
-std::string SolverFileOf(const Blocks& blocks);
 
 }  // namespace rbfmesh::filters
 

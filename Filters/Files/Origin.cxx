@@ -21,12 +21,6 @@
 namespace rbfmesh::filters {
 namespace {
 
-vtkAlgorithm* SourceOf(vtkAlgorithm* filter) {
-  while (filter->GetNumberOfInputPorts() > 0 && filter->GetNumberOfInputConnections(0) > 0)
-    filter = filter->GetInputAlgorithm(0, 0);
-  return filter;
-}
-
 const char* FileNameOf(vtkAlgorithm* reader) {
   if (auto* ours = vtkRBFMeshReader::SafeDownCast(reader)) return ours->GetFileName();
   if (auto* foam = vtkOpenFOAMReader::SafeDownCast(reader)) return foam->GetFileName();
@@ -39,6 +33,12 @@ const char* FileNameOf(vtkAlgorithm* reader) {
 
 }  // namespace
 
+vtkAlgorithm* SourceOf(vtkAlgorithm* filter) {
+  while (filter->GetNumberOfInputPorts() > 0 && filter->GetNumberOfInputConnections(0) > 0)
+    filter = filter->GetInputAlgorithm(0, 0);
+  return filter;
+}
+
 Origin::Origin(vtkAlgorithm* filter, const Blocks& mesh) : Mesh(mesh) {
   vtkAlgorithm* source = SourceOf(filter);
   auto* ours = vtkRBFMeshReader::SafeDownCast(source);
@@ -48,7 +48,7 @@ Origin::Origin(vtkAlgorithm* filter, const Blocks& mesh) : Mesh(mesh) {
     this->ReadersOutput = source->GetOutputDataObject(0);
     if (ours) this->Content = ours->GetSolverMesh();
   } else {
-    this->Path = SolverFileOf(mesh);
+    this->Path = FieldText(mesh, FileFieldName);
     this->Ours = this->IsKnown();
   }
 }

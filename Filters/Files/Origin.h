@@ -18,6 +18,9 @@ struct PointTrace {
   Vec3 Position;
 };
 
+/// The algorithm at the start of the chain of first inputs.
+vtkAlgorithm* SourceOf(vtkAlgorithm* filter);
+
 class Origin {
  public:
   /// Looks up the first input of `filter` for Solver Mesh Reader, or for ParaView's own readers of

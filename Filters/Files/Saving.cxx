@@ -2,6 +2,7 @@
 
 #include "Filters/Data/CellReader.h"
 #include "Filters/Data/IdTable.h"
+#include "Filters/Files/SourceCriterion.h"
 #include "Filters/Import/ImportedMesh.h"
 #include "Filters/Import/MeshEditing.h"
 #include "Formats/formats.h"
@@ -101,7 +102,7 @@ void CarryNames(const SolverMesh& file, const std::vector<Index>& points, Solver
 }
 
 Report SaveAsNewMesh(const Blocks& blocks, Origin& origin, const std::vector<PointTrace>& traces,
-                     const std::string& path) {
+                     const std::string& path, Criterion criterion) {
   for (int b = 0; b < blocks.Count(); ++b) {
     const CellReader reader(blocks, b);
     for (Index cell = 0; cell < reader.Count(); ++cell) {
@@ -119,10 +120,10 @@ Report SaveAsNewMesh(const Blocks& blocks, Origin& origin, const std::vector<Poi
     for (Index& point : points) point = point == kNone ? kNone : imported.Numbers.MeshPoints[point];
     CarryNames(origin.File(), points, mesh);
   }
-  // Written each by its own sign, a cell that is inside out would pass for a sound one.
+  // It has no earlier state, so nothing is excused as having been there at rest.
   Report judged;
-  formats::check(mesh, judged);
-  Report report = formats::save(mesh, mesh.points(), path);
+  formats::check(mesh, criterion, judged);
+  Report report = formats::save(mesh, mesh.points(), path, criterion);
   if (judged.status == Outcome::Valid) return report;
   judged.warnings = report.warnings;
   judged.figures["written"] = report.figures["written"];
@@ -136,6 +137,8 @@ Report SaveMesh(const Blocks& mesh, Origin& origin, const std::string& path, Com
     formats::cannot_write(path,
                           "the input has no points. See whether the filter before it has failed.");
   const int order = OrderOf(mesh, ranks);
+  const Criterion earlier = EarlierCriterion(mesh, ranks),
+                  criterion = order == 1 ? earlier : Criterion::Automatic;
   const bool isSpread = OnAnyRank(ranks, RankOf(ranks) > 0 && mesh.Count() > 0);
   std::vector<PointTrace> traces = origin.Traces();
   if (ranks) {
@@ -155,11 +158,12 @@ Report SaveMesh(const Blocks& mesh, Origin& origin, const std::string& path, Com
   formats::require_writable_as(file, sameCells, path);
   if (sameCells)
     return FirstReport(
-        ranks, formats::save(file, MovedPoints(file, traces, origin.Locate(traces), path), path));
+        ranks, formats::save(file, MovedPoints(file, traces, origin.Locate(traces), path), path,
+                             criterion));
   if (isSpread)
     formats::cannot_write(
         path, "a new Gmsh file is written from one rank. Apply Aggregate Dataset first.");
-  return FirstReport(ranks, SaveAsNewMesh(mesh, origin, traces, path));
+  return FirstReport(ranks, SaveAsNewMesh(mesh, origin, traces, path, criterion));
 }
 
 }  // namespace rbfmesh::filters

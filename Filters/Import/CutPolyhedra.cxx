@@ -11,16 +11,6 @@
 namespace rbfmesh::filters {
 namespace {
 
-bool IsFromOpenFOAM(const Blocks& blocks) {
-  const auto isMarked = [](vtkDataObject* data) {
-    return data && data->GetFieldData() && data->GetFieldData()->GetAbstractArray("CasePath");
-  };
-  return isMarked(blocks.Input()) ||
-         std::any_of(blocks.begin(), blocks.end(), [&](const Block& block) {
-           return block.Name == "internalMesh" || isMarked(block.Data);
-         });
-}
-
 /// The reader adds a point at the mean of each polyhedron's points, as the last node of every
 /// piece.
 Index CountCentres(const Mesh& mesh) {
@@ -49,6 +39,16 @@ Index CountCentres(const Mesh& mesh) {
 }
 
 }  // namespace
+
+bool IsFromOpenFOAM(const Blocks& blocks) {
+  const auto isMarked = [](vtkDataObject* data) {
+    return data && data->GetFieldData() && data->GetFieldData()->GetAbstractArray("CasePath");
+  };
+  return isMarked(blocks.Input()) ||
+         std::any_of(blocks.begin(), blocks.end(), [&](const Block& block) {
+           return block.Name == "internalMesh" || isMarked(block.Data);
+         });
+}
 
 std::vector<std::string> WarnOfCutPolyhedra(const Blocks& blocks, const Mesh& mesh,
                                             Communicator* ranks) {

@@ -7,6 +7,9 @@
 
 namespace rbfmesh::filters {
 
+/// Whether the blocks bear the marks of ParaView's OpenFOAM reader.
+bool IsFromOpenFOAM(const Blocks& blocks);
+
 /// One warning, or none. `mesh` has the cells of `blocks`. Collective.
 std::vector<std::string> WarnOfCutPolyhedra(const Blocks& blocks, const Mesh& mesh,
                                             Communicator* ranks);

@@ -8,8 +8,10 @@
 
 #include <unordered_map>
 
+#include "Core/support/select.h"
 #include "Filters/Data/CellReader.h"
 #include "Filters/Data/IdTable.h"
+#include "Filters/Import/Attachments.h"
 #include "Filters/Import/CutPolyhedra.h"
 #include "Filters/Import/Joining.h"
 #include "Filters/Import/MeshEditing.h"
@@ -125,7 +127,7 @@ Flags BlocksWithCells(const Blocks& blocks, const Numbering& numbers) {
   return has;
 }
 
-ImportedMesh Import(const Blocks& blocks, Communicator* ranks) {
+ImportedMesh Import(const Blocks& blocks, Communicator* ranks, const std::vector<Index>& regions) {
   report_progress("Reading the mesh", 0);
   if (CountOver(ranks, blocks.PointCount()) == 0) {
     throw InvalidInput(
@@ -139,6 +141,7 @@ ImportedMesh Import(const Blocks& blocks, Communicator* ranks) {
   const Copies copies = RemoveCopies(blocks, imported.Numbers, ranks != nullptr, raw);
   imported.Whole = std::move(raw.Cells);
   imported.Numbers.Sources = std::move(raw.Sources);
+  if (!regions.empty()) imported.Whole.regions = select(regions, imported.Numbers.Sources);
   if (CountOver(ranks, imported.Whole.cell_count()) == 0) {
     throw InvalidInput(
         "The mesh has no 2D or 3D cells, other than blanked or ghost cells. Choose an input that "
@@ -152,6 +155,7 @@ ImportedMesh Import(const Blocks& blocks, Communicator* ranks) {
     imported.Numbers.Twins = FindTwins(imported.Whole, copies, [](Index p) { return p; });
     imported.Numbers.CellLoans = Loans(imported.Numbers.Twins);
   }
+  if (OnAnyRank(ranks, raw.HasLowerCells)) ReadAttachments(blocks, dimension, imported);
   imported.Facts = GatherFacts(blocks, imported, dimension, ranks);
   return imported;
 }

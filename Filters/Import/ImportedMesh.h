@@ -4,6 +4,7 @@
 
 #include <Eigen/Geometry>
 
+#include "Core/discretization.h"
 #include "Core/mesh/partition.h"
 #include "Filters/Data/Blocks.h"
 #include "Filters/Import/Numbering.h"
@@ -14,13 +15,16 @@ namespace rbfmesh::filters {
 struct ImportedMesh {
   Mesh Whole;  ///< In a distributed job, this rank's cells and then its halo.
   Partition Share;
+  Attachments Attached;
   Numbering Numbers;
   MeshFacts Facts;
   std::vector<std::string> Warnings;  ///< The same on every rank.
 };
 
-/// Checks and converts the blocks' cells of the highest dimension. Collective. Throws InvalidInput.
-ImportedMesh Import(const Blocks& blocks, Communicator* ranks);
+/// Checks and converts the blocks' cells. Those of the highest dimension are the mesh. `regions` is
+/// empty, or has a label for each running cell. Collective. Throws InvalidInput.
+ImportedMesh Import(const Blocks& blocks, Communicator* ranks,
+                    const std::vector<Index>& regions = {});
 
 /// A hash of all that Import() reads on this rank.
 std::uint64_t Fingerprint(const Blocks& blocks);

@@ -17,6 +17,8 @@ struct Numbering {
   Loans CellLoans;
   /// Those ghosts and repeats that this rank's mesh has a cell for: (blocks' cell, mesh's cell).
   std::vector<std::pair<Index, Index>> Twins;
+  /// The shells and beams: (blocks' cell, place among the Attachments).
+  std::vector<std::pair<Index, Index>> Attached;
 };
 
 }  // namespace rbfmesh::filters

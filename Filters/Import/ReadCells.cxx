@@ -49,6 +49,7 @@ class ChunkReader {
         this->KindDimension = *DimensionOfType(kind.Type);
         if (this->KindDimension >= 2) this->Form = this->Reader.RequireElement(cell, kind);
       }
+      this->Chunk.HasLowerCells |= this->KindDimension > 0 && this->KindDimension < this->Dimension;
       if (this->KindDimension != this->Dimension || this->Reader.IsHidden(cell)) continue;
       this->Add(cell);
       while (count(this->Chunk.Sources) < this->Chunk.Cells.cell_count()) {
@@ -138,6 +139,7 @@ RawMesh Concatenated(std::vector<RawMesh> chunks) {
   for (RawMesh& chunk : chunks) {
     check_cancelled();
     AppendCells(all.Cells, chunk.Cells);
+    all.HasLowerCells |= chunk.HasLowerCells;
     all.Sources.insert(all.Sources.end(), chunk.Sources.begin(), chunk.Sources.end());
     all.Ghosts.insert(all.Ghosts.end(), chunk.Ghosts.begin(), chunk.Ghosts.end());
     chunk = RawMesh();
@@ -149,6 +151,12 @@ RawMesh Concatenated(std::vector<RawMesh> chunks) {
 
 std::array<Index, 3> StripTriangle(const std::vector<Index>& strip, Index k) {
   return {strip[k + k % 2], strip[k + 1 - k % 2], strip[k + 2]};
+}
+
+std::vector<Index> AlongLine(int type, std::vector<Index> points) {
+  if (type != VTK_LINE && type != VTK_POLY_LINE && points.size() > 2)
+    std::rotate(points.begin() + 1, points.begin() + 2, points.end());
+  return points;
 }
 
 std::vector<Index> Interleaved(const std::vector<Index>& points) {

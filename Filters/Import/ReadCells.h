@@ -14,6 +14,7 @@ struct RawMesh {
   std::vector<Index>
       Sources;   ///< For each cell, the running number of the VTK cell that it is or is part of.
   Flags Ghosts;  ///< For each cell.
+  bool HasLowerCells = false;  ///< Whether lines or faces were left out.
 };
 
 /// Checks every cell, and reads those of the given dimension. Throws InvalidInput.
@@ -21,6 +22,9 @@ RawMesh ReadCells(const Blocks& blocks, int dimension);
 
 /// Triangle k of a strip, turned the same way as the first.
 std::array<Index, 3> StripTriangle(const std::vector<Index>& strip, Index k);
+
+/// A line's points from end to end. A curved one lists both ends first.
+std::vector<Index> AlongLine(int type, std::vector<Index> points);
 
 /// The corners and mid-edge nodes of a quadratic polygon, in turn.
 std::vector<Index> Interleaved(const std::vector<Index>& points);

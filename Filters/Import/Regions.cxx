@@ -7,6 +7,8 @@
 
 #include "Core/support/parallel.h"
 #include "Filters/Data/Arrays.h"
+#include "Filters/Data/Digest.h"
+#include "Filters/Job/Job.h"
 
 namespace rbfmesh::filters {
 namespace {
@@ -16,7 +18,7 @@ bool MarksRegions(vtkCellData* data, vtkDataArray* array, vtkIdType cells) {
     return false;
   const std::string name = array->GetName() ? array->GetName() : "";
   if (array == data->GetGlobalIds() || array == data->GetPedigreeIds() || name == "Valid" ||
-      name == "vtkOriginalCellIds" || name == "CellIds" ||
+      name == "Overlapping" || name == "vtkOriginalCellIds" || name == "CellIds" ||
       name == vtkDataSetAttributes::GhostArrayName()) {
     return false;
   }
@@ -53,6 +55,36 @@ std::vector<Index> LabelRegions(const Blocks& blocks) {
       const auto [entry, isNew] = known.try_emplace(marks, next);
       next += isNew;
       labels[blocks.CellStarts()[b] + cell] = entry->second;
+    }
+  }
+  return labels;
+}
+
+std::vector<Index> NameRegions(const Blocks& blocks, Communicator* ranks) {
+  std::set<std::string> names;
+  for (const Block& block : blocks) {
+    for (vtkDataArray* array : RegionArrays(block.Data))
+      names.insert(array->GetName() ? array->GetName() : "");
+  }
+  names.erase("vtkProcessId");
+  names = AllTexts(ranks, names);
+  std::vector<Index> labels(blocks.CellCount());
+  for (int b = 0; b < blocks.Count(); ++b) {
+    vtkDataSet* data = blocks[b].Data;
+    std::vector<vtkDataArray*> arrays;
+    for (const std::string& name : names) {
+      if (vtkDataArray* array =
+              IfComplete(data->GetCellData()->GetArray(name.c_str()), data->GetNumberOfCells()))
+        arrays.push_back(array);
+    }
+    const bool isPiece = blocks.Input()->IsA("vtkPartitionedDataSet");
+    const std::string name = blocks[b].Name.empty() && !isPiece ? blocks[b].Path : blocks[b].Name;
+    const Digest ofBlock = Digest().AddBytes(name.data(), name.size());
+    for (Index cell = 0; cell < data->GetNumberOfCells(); ++cell) {
+      if (cell % 65536 == 0) check_cancelled();
+      Digest digest = ofBlock;
+      for (vtkDataArray* array : arrays) digest.AddReal(array->GetComponent(cell, 0));
+      labels[blocks.CellStarts()[b] + cell] = static_cast<Index>(digest.Value() >> 33U);
     }
   }
   return labels;

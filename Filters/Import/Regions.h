@@ -1,4 +1,4 @@
-// The regions of a mesh, whose interfaces flips must keep.
+// The regions of a mesh, whose interfaces flips must keep and curving may fit.
 #ifndef RBFMesh_Regions_h
 #define RBFMesh_Regions_h
 
@@ -15,6 +15,10 @@ std::vector<vtkDataArray*> RegionArrays(vtkDataSet* data);
 /// For each running cell, a label that is equal for cells of one block that no such array tells
 /// apart.
 std::vector<Index> LabelRegions(const Blocks& blocks);
+
+/// The same for regions that may reach over the pieces of a block, and over ranks: a hash of the
+/// block's name or place, and of the arrays' values. Collective.
+std::vector<Index> NameRegions(const Blocks& blocks, Communicator* ranks);
 
 }  // namespace rbfmesh::filters
 

@@ -2,23 +2,18 @@
 
 #include <vtkCellType.h>
 #include <vtkNew.h>
+#include <vtkPointData.h>
 #include <vtkPoints.h>
 #include <vtkPolygon.h>
 
+#include "Filters/Data/Arrays.h"
 #include "Filters/Data/CellReader.h"
 #include "Filters/Import/ReadCells.h"
 #include "Filters/Job/Job.h"
-#include "Formats/inputs/surfaces.h"
+#include "Formats/inputs/curved_cells.h"
 
 namespace rbfmesh::filters {
 namespace {
-
-/// A line's points from end to end. A curved one lists both ends first.
-std::vector<Index> AlongLine(int type, std::vector<Index> points) {
-  if (type != VTK_LINE && type != VTK_POLY_LINE && points.size() > 2)
-    std::rotate(points.begin() + 1, points.begin() + 2, points.end());
-  return points;
-}
 
 /// Triangles that cover a polygon, which may be concave.
 std::vector<Index> SplitPolygon(const Points& positions, const std::vector<Index>& loop) {
@@ -39,6 +34,7 @@ std::vector<Index> SplitPolygon(const Points& positions, const std::vector<Index
   return triangles;
 }
 
+/// For a face that is flat, or is taken to be.
 void AddFace(const Element& element, int type, const std::vector<Index>& points, Surface& surface) {
   if (type == VTK_TRIANGLE_STRIP) {
     for (Index k = 0; k + 2 < count(points); ++k) {
@@ -50,15 +46,31 @@ void AddFace(const Element& element, int type, const std::vector<Index>& points,
         SplitPolygon(surface.points, type == VTK_POLYGON ? points : Interleaved(points));
     for (std::size_t k = 0; k + 2 < triangles.size(); k += 3)
       surface.simplices.push_back(Span<Index>(&triangles[k], 3));
-  } else if (element.is_linear()) {
+  } else {
     for (std::size_t k = 2; k < points.size(); ++k)
       surface.simplices.push_back({points[0], points[k - 1], points[k]});
-  } else {
-    formats::sample_cell(element, points, surface);
   }
 }
 
-void AddBlock(const Blocks& target, int block, int dimension, Surface& surface) {
+/// Those of a rational Bezier cell; or none.
+std::vector<double> WeightsOf(const CellReader& reader, Index cell, vtkDataSet* data,
+                              const std::vector<Index>& points) {
+  vtkDataArray* array =
+      IfComplete(data->GetPointData()->GetRationalWeights(), data->GetNumberOfPoints());
+  std::vector<double> weights;
+  if (!array || !IsBezier(reader.Type(cell))) return weights;
+  for (const Index point : points) {
+    weights.push_back(array->GetComponent(point, 0));
+    if (!(weights.back() > 0 && weights.back() < 1e100))
+      reader.Refuse(cell, text("has the rational weight ", weights.back(),
+                               ". Give every point a positive one."));
+  }
+  return weights;
+}
+
+void AddBlock(const Blocks& target, int block, int dimension, Surface& surface,
+              formats::CurvedCells& curved) {
+  using Basis = formats::CurvedCells::Basis;
   const CellReader reader(target, block);
   std::vector<Index> points;
   for (Index cell = 0; cell < reader.Count(); ++cell) {
@@ -66,17 +78,26 @@ void AddBlock(const Blocks& target, int block, int dimension, Surface& surface) 
     reader.ReadPoints(cell, points);
     const CellKind kind = reader.Kind(cell, count(points));
     if (DimensionOfType(kind.Type) != dimension || reader.IsHidden(cell)) continue;
+    if (dimension == 1) points = AlongLine(kind.Type, points);
+    std::vector<double> weights = WeightsOf(reader, cell, target[block].Data, points);
     for (Index& point : points) point += target.PointStarts()[block];
     if (dimension == 2) {
-      AddFace(*reader.RequireElement(cell, kind), kind.Type, points, surface);
-      continue;
+      const Element::Pointer element = reader.RequireElement(cell, kind);
+      if (element->is_linear()) {
+        AddFace(*element, kind.Type, points, surface);
+      } else {
+        curved.add_face(element, points, std::move(weights));
+      }
+    } else if (kind.Type == VTK_LINE || kind.Type == VTK_POLY_LINE || points.size() <= 2) {
+      for (std::size_t k = 1; k < points.size(); ++k)
+        surface.simplices.push_back({points[k - 1], points[k]});
+    } else if (count(points) > 3 * HighestDegree) {
+      reader.Refuse(cell, text("is a curve of order ", points.size() - 1,
+                               ", which is too high. Split it, or give it as a polyline."));
+    } else {
+      curved.add_line(points, IsBezier(kind.Type) ? Basis::Bezier : Basis::Lagrange,
+                      std::move(weights));
     }
-    if (kind.Type == VTK_BEZIER_CURVE)
-      reader.Refuse(cell,
-                    "is a Bezier curve, whose points do not lie on it. Apply Tessellate first.");
-    points = AlongLine(kind.Type, points);
-    for (std::size_t k = 1; k < points.size(); ++k)
-      surface.simplices.push_back({points[k - 1], points[k]});
   }
 }
 
@@ -84,7 +105,9 @@ void AddBlock(const Blocks& target, int block, int dimension, Surface& surface) 
 
 Surface ReadTarget(const Blocks& target, int meshDimension, Communicator* ranks) {
   Surface surface{target.ReadPoints(), {}};
-  for (int b = 0; b < target.Count(); ++b) AddBlock(target, b, meshDimension - 1, surface);
+  formats::CurvedCells curved;
+  for (int b = 0; b < target.Count(); ++b) AddBlock(target, b, meshDimension - 1, surface, curved);
+  curved.tessellate(surface, ranks);
   if (CountOver(ranks, surface.simplices.size()) > 0) return surface;
   if (CountOver(ranks, target.CellCount()) == 0) {
     throw InvalidInput(

@@ -21,7 +21,10 @@ Report FirstReport(Communicator* ranks, const Report& own) {
   if (!ranks) return own;
   Report report;
   Json::Reader().parse(FirstText(ranks, RankOf(ranks) == 0 ? own.to_json() : ""), report.figures);
-  report.status = report.figures["status"] == "Valid" ? Outcome::Valid : Outcome::Inverted;
+  const Json::Value& status = report.figures["status"];
+  report.status = status == "Valid"         ? Outcome::Valid
+                  : status == "Overlapping" ? Outcome::Overlapping
+                                            : Outcome::Inverted;
   report.message = report.figures["message"].asString();
   for (const Json::Value& warning : report.figures["warnings"])
     report.warnings.push_back(warning.asString());

@@ -58,7 +58,7 @@ inline std::string FirstText(Communicator* ranks, const std::string& own) {
 /// The texts of all ranks.
 std::set<std::string> AllTexts(Communicator* ranks, const std::set<std::string>& own);
 
-/// The first rank's report, of a job that has ended Valid or Inverted.
+/// The first rank's report, of a job that has ended with a mesh.
 Report FirstReport(Communicator* ranks, const Report& own);
 
 /// Throws InvalidInput unless least <= value <= most.

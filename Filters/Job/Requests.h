@@ -3,6 +3,7 @@
 #define RBFMesh_Requests_h
 
 #include "Core/adapt_options.h"
+#include "Core/discretization.h"
 #include "Filters/Data/Digest.h"
 
 namespace rbfmesh::filters {
@@ -29,6 +30,16 @@ inline std::uint64_t HashOf(const AdaptOptions& options) {
     digest.Add(choice);
   }
   return digest.Add(seed).Add(iterateMemory).Add(denseMemory.value_or(0)).Value();
+}
+
+/// Of all that an Adapter is made from. The attachments are among what the fingerprint covers.
+inline std::uint64_t HashOf(std::uint64_t fingerprint, const std::vector<Index>& regions,
+                            const Discretization& discretization) {
+  return Digest(fingerprint)
+      .AddValues(regions)
+      .Add(static_cast<int>(discretization.criterion))
+      .Add(static_cast<int>(discretization.of_source))
+      .Value();
 }
 
 /// The report's word for what an earlier run supplied.

@@ -80,8 +80,8 @@ Correspondence MatchByFirstWay(Attempt& attempt) {
   if (ComponentsOf(attempt, KeyArrayName) == 2) return *MatchByKeys(attempt);
   std::set<std::string> tried{""};
   // Another solver's file counts its own points, but may have the mesh's node numbers.
-  const std::string file = FirstText(ranks, SolverFileOf(attempt.Boundary));
-  if (!file.empty() && file != FirstText(ranks, SolverFileOf(attempt.MeshBlocks))) {
+  const std::string file = FirstText(ranks, FieldText(attempt.Boundary, FileFieldName));
+  if (!file.empty() && file != FirstText(ranks, FieldText(attempt.MeshBlocks, FileFieldName))) {
     tried.insert(PointIdName);
     const IdTable* numbers = attempt.Mesh.Ids(attempt.MeshBlocks, NodeNumberName);
     if (numbers && numbers->IsGlobal() && ComponentsOf(attempt, NodeNumberName) == 1) {

@@ -87,8 +87,9 @@ struct NamedPoint {
   Vec3 Position;
 };
 
-/// Cells on their way to one rank. For each cell, `Stream` has its place in `Kinds`, its number of
-/// loops (one, unless it is a polyhedron), and for each loop its size and its places in `Points`.
+/// Cells on their way to one rank. For each cell, `Stream` has its place in `Kinds`, its region,
+/// its number of loops (one, unless it is a polyhedron), and for each loop its size and its places
+/// in `Points`.
 struct Parcels {
   ByRank<CellKind> Kinds;
   ByRank<NamedPoint> Points;
@@ -115,7 +116,9 @@ void Pack(const Mesh& mesh, const std::vector<PointKey>& keys, const std::vector
   };
   for (const Index cell : cells) {
     const bool hasFaces = mesh.element(cell).shape() == Shape::Polyhedron;
-    stream.insert(stream.end(), {mesh.kinds[cell], hasFaces ? mesh.side_count(cell) : 1});
+    stream.insert(stream.end(),
+                  {mesh.kinds[cell], mesh.regions.empty() ? kNone : mesh.regions[cell],
+                   hasFaces ? mesh.side_count(cell) : 1});
     if (hasFaces) {
       for (const Index face : mesh.cell_faces[cell]) packLoop(mesh.faces[face]);
     } else {
@@ -139,6 +142,7 @@ void Unpack(const Parcels& parcels, int rank, PointsByKey& known, std::vector<Po
   const std::vector<Index>& stream = parcels.Stream[rank];
   for (auto next = stream.begin(); next != stream.end();) {
     const Element::Pointer& element = elements[*next++];
+    if (const Index region = *next++; region != kNone) mesh.regions.push_back(region);
     Lists loops;
     for (Index left = *next++; left > 0; --left) {
       for (Index size = *next++; size > 0; --size) loops.values.push_back(places[*next++]);

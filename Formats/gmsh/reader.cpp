@@ -340,7 +340,7 @@ class Reader {
     };
     builder_.result.mesh.points = deck_->nodes.positions();
     builder_.result.source = deck_;
-    SolverMesh mesh = builder_.finish(in_.file(), MeshBuilder::Lower::BoundaryMarkers);
+    SolverMesh mesh = builder_.finish(in_.file(), MeshBuilder::Lower::Either);
     add_periodic_pairs(mesh);
     // Gmsh may leave the nodes of higher order out of its links.
     if (mesh.mesh.cell_count() > 0 && !mesh.mesh.element(0).is_linear())

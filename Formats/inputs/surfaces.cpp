@@ -3,6 +3,7 @@
 #include "Core/mesh/boundary.h"
 #include "Formats/formats.h"
 #include "Formats/inputs/boundary_table.h"
+#include "Formats/inputs/curved_cells.h"
 #include "Formats/io/scanner.h"
 #include "Formats/mesh/joining.h"
 
@@ -87,47 +88,46 @@ Surface read_polyline(const SolverMesh& mesh, const fs::path& path) {
   return surface;
 }
 
-Surface surface_of(const SolverMesh& target, int dimension) {
-  if (target.mesh.dimension() == dimension) {
-    const Boundary boundary = find_boundary(Joining(target).joined_mesh());
-    return {boundary.points, boundary.simplices};
-  }
-  Surface surface{target.points(), {}};
-  for (Index k = 0; dimension == 2 && k < target.beams.size(); ++k)
-    add_line(target.beams[k], surface);
-  for (Index cell = 0; dimension == 3 && cell < target.mesh.cell_count(); ++cell) {
-    if (target.mesh.element(cell).is_linear() || is_polytope(target.mesh.element(cell).shape())) {
-      add_fan(target.mesh.cells[cell], surface);
+Surface boundary_of(const Mesh& mesh) {
+  const Boundary boundary = find_boundary(mesh);
+  Surface surface{mesh.points, {}};
+  CurvedCells curved;
+  std::vector<Index> corners;
+  for (Index facet = 0; facet < boundary.facet_count(); ++facet) {
+    const Index cell = boundary.cells[facet];
+    if (mesh.element(cell).is_linear() || is_polytope(mesh.element(cell).shape())) {
+      mesh.side_corners(cell, boundary.sides[facet], corners);
+      (corners.size() == 2 ? add_line : add_fan)(corners, surface);
     } else {
-      sample_cell(target.mesh.element(cell), target.mesh.cells[cell], surface);
+      curved.add_side(mesh.elements[mesh.kinds[cell]], boundary.sides[facet], mesh.cells[cell]);
     }
   }
+  curved.tessellate(surface, nullptr);
+  return surface;
+}
+
+Surface surface_of(const SolverMesh& target, int dimension) {
+  if (target.mesh.dimension() == dimension) return boundary_of(Joining(target).joined_mesh());
+  Surface surface{target.points(), {}};
+  CurvedCells curved;
+  for (Index k = 0; dimension == 2 && k < target.beams.size(); ++k) {
+    const Span<Index> nodes = target.beams[k];
+    nodes.size() == 2 ? add_line(nodes, surface)
+                      : curved.add_line(nodes, CurvedCells::Basis::Lagrange);
+  }
+  for (Index cell = 0; dimension == 3 && cell < target.mesh.cell_count(); ++cell) {
+    const Element::Pointer& element = target.mesh.elements[target.mesh.kinds[cell]];
+    if (element->is_linear() || is_polytope(element->shape())) {
+      add_fan(target.mesh.cells[cell], surface);
+    } else {
+      curved.add_face(element, target.mesh.cells[cell]);
+    }
+  }
+  curved.tessellate(surface, nullptr);
   return surface;
 }
 
 }  // namespace
-
-void sample_cell(const Element& element, Span<Index> nodes, Surface& surface) {
-  const int divisions = 4 * element.degree()[0];
-  const bool square = element.shape() == Shape::Quad;
-  std::vector<Index> row_starts;
-  for (const Vec3& at : lattice(element.shape(), divisions)) {
-    if (at.x() == 0) row_starts.push_back(count(surface.points));
-    const Eigen::VectorXd weights = element.weights(at);
-    Vec3 sum = Vec3::Zero();
-    for (Index n = 0; n < count(nodes); ++n) sum += weights[n] * surface.points[nodes[n]];
-    surface.points.push_back(sum);
-  }
-  for (int j = 0; j < divisions; ++j) {
-    const int length = square ? divisions : divisions - j;
-    for (int i = 0; i < length; ++i) {
-      const Index low = row_starts[j] + i;
-      const Index high = row_starts[j + 1] + i;
-      surface.simplices.push_back({low, low + 1, high});
-      if (square || i + 1 < length) surface.simplices.push_back({low + 1, high + 1, high});
-    }
-  }
-}
 
 Surface read_surface(const SolverMesh& mesh, const fs::path& path) {
   const int dimension = mesh.mesh.dimension();

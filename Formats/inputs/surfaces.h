@@ -6,10 +6,6 @@
 
 namespace rbfmesh::formats {
 
-/// Adds triangles that follow a curved 2D cell between its nodes too. The nodes are points of
-/// `surface`.
-void sample_cell(const Element& element, Span<Index> nodes, Surface& surface);
-
 /// From STL or OBJ; from a table of x,y that lists a line's points in order; or from a solver's
 /// file, whose boundary is taken if it has the dimension of `mesh`. Throws ReadError.
 Surface read_surface(const SolverMesh& mesh, const fs::path& path);

@@ -11,7 +11,7 @@ void reserve_more(Values& values, std::size_t more) {
   if (values.capacity() >= values.size() + more) return;
   Values larger;
   larger.reserve(2 * values.size() + more);
-  prefer_huge_pages(larger.data(), larger.capacity() * sizeof(values[0]));
+  prefer_huge_pages_if_mapped(larger.data(), larger.capacity() * sizeof(values[0]));
   larger.assign(values.begin(), values.end());
   values.swap(larger);
 }

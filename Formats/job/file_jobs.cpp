@@ -1,11 +1,13 @@
 #include "Formats/job/file_jobs.h"
 
+#include "Core/mesh/adjacency.h"
 #include "Core/support/parallel.h"
 #include "Core/support/select.h"
 #include "Formats/formats.h"
 #include "Formats/gmsh/gmsh.h"
 #include "Formats/io/input_file.h"
 #include "Formats/io/transaction.h"
+#include "Formats/mesh/attachments.h"
 #include "Formats/mesh/cell_names.h"
 #include "Formats/mesh/joining.h"
 #include "Formats/mesh/periodic.h"
@@ -57,9 +59,10 @@ void warn_of_parted_copies(const SolverMesh& mesh, const Points& points, Report&
   }
 }
 
-Written write_new_gmsh(const SolverMesh& mesh, const Points& points, const Orientation& orientation,
-                       const fs::path& output) {
+Written write_new_gmsh(const SolverMesh& mesh, const Points& points, const fs::path& output) {
   const Joining joining(mesh);
+  const Orientation orientation =
+      intended_orientation(mesh.mesh, side_neighbours(mesh.mesh, point_cells(mesh.mesh)), {});
   Written written =
       write_gmsh(joining.joined_file(), select(points, joining.firsts()), orientation, output);
   written.points = select(written.points, joining.of_point());
@@ -117,24 +120,35 @@ MeshFacts facts_of(const SolverMesh& mesh) {
   return facts;
 }
 
+Discretization discretization_of(const SolverMesh& file, const Mesh& cells,
+                                 const std::vector<Index>& places, Criterion criterion) {
+  Mesh shells = file.shells;
+  Lists beams = file.beams;
+  if (!places.empty()) {
+    for (Lists* lower : {&shells.cells, &beams}) lower->values = select(places, lower->values);
+  }
+  return {criterion, file.format == "OpenFOAM" ? Criterion::FiniteVolume : Criterion::Automatic,
+          choose_attachments(cells, shells, beams).attachments};
+}
+
 std::int64_t report_elements(const SolverMesh& mesh, const Points& positions,
-                             const Validity& validity, Report& report) {
+                             const Validity& validity, const Inspection& inspection,
+                             Report& report) {
   const auto name = [&](Index cell) {
     return mesh.source ? text("element ", mesh.cell_numbers[cell]) : text("cell ", cell);
   };
-  return report_validity(mesh.mesh, positions, {}, validity, name, "", report);
+  return report_validity({mesh.mesh, positions, {}, validity, inspection}, name, false, report);
 }
 
-Validity check(const SolverMesh& mesh, Report& report) {
+ValidityReport check(const SolverMesh& mesh, Criterion criterion, Report& report) {
   require_cells(mesh);
-  report_progress("Orienting the cells", 0.2);
-  const Mesh joined = Joining(mesh).joined_mesh();
-  const Orientation orientation = consistent_orientation(joined);
-  report_progress("Certifying the cells", 0.6);
-  Validity validity = certify(joined, joined.points, orientation);
-  report_elements(mesh, mesh.points(), validity, report);
+  const Joining joining(mesh);
+  const Mesh joined = joining.joined_mesh();
+  ValidityReport found =
+      check_mesh(joined, discretization_of(mesh, joined, joining.of_point(), criterion));
+  report_elements(mesh, mesh.points(), found.validity, found.inspection, report);
   report.figures["mesh"] = facts_of(mesh).to_json();
-  return validity;
+  return found;
 }
 
 void require_writable_as(const SolverMesh& mesh, bool same_cells, const fs::path& output) {
@@ -154,28 +168,33 @@ void require_writable_as(const SolverMesh& mesh, bool same_cells, const fs::path
   }
 }
 
-Report save(const SolverMesh& mesh, const Points& points, const fs::path& output) {
+Report save(const SolverMesh& mesh, const Points& points, const fs::path& output,
+            Criterion criterion) {
   require_writable_as(mesh, true, output);
   require_points(mesh, points);
   report_progress("Writing the file", 0);
-  const Orientation rest = own_orientation(mesh.mesh);
+  const Discretization discretization = discretization_of(mesh, mesh.mesh, {}, criterion);
+  // This may throw, and must do so before anything is written.
+  const ValidityReport exact = check_moved_mesh(mesh.mesh, points, discretization);
   const bool converts =
       !mesh.source || (format_by_name(output) == "Gmsh" && mesh.format != "Gmsh" &&
                        located(output) != mesh.path && mesh.path.extension() != output.extension());
   if (converts) require_cells(mesh);
-  const Written written = converts ? write_new_gmsh(mesh, points, rest, output)
-                                   : mesh.source->write(mesh, points, output);
+  const Written written =
+      converts ? write_new_gmsh(mesh, points, output) : mesh.source->write(mesh, points, output);
 
   Report report;
   report.warnings = written.warnings;
   Uncancellable to_the_end;
   execute({&to_the_end, {}}, [&] {
-    const Orientation orientation = moved_orientation(mesh.mesh, rest, written.points);
-    const std::int64_t inverted = report_elements(
-        mesh, written.points, certify(mesh.mesh, written.points, orientation), report);
-    if (inverted > 0 && written.points != points) {
-      const Flags exact = certify(mesh.mesh, points, orientation).valid;
-      if (std::count(exact.begin(), exact.end(), 0) < inverted)
+    const std::int64_t inverted =
+        report_elements(mesh, points, exact.validity, exact.inspection, report);
+    if (written.points != points) {
+      const Outcome status = report.status;
+      const ValidityReport rounded = check_moved_mesh(mesh.mesh, written.points, discretization);
+      if (report_elements(mesh, written.points, rounded.validity, rounded.inspection, report) >
+              inverted ||
+          (status == Outcome::Valid && report.is_faulty()))
         report.message = "After rounding to the digits that the file holds, " + report.message;
     }
     report.warn(periodic_warnings(mesh, written.points));

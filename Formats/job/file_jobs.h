@@ -1,7 +1,7 @@
 // Describes, checks and saves a solver's mesh.
 #pragma once
 
-#include "Formats/job/report.h"
+#include "Formats/job/validity_report.h"
 #include "Formats/solver_mesh.h"
 
 namespace rbfmesh::formats {
@@ -13,17 +13,24 @@ Json::Value file_figures(const SolverMesh& mesh);
 /// The key "mesh", with copies of a point counted once.
 MeshFacts facts_of(const SolverMesh& mesh);
 
+/// `criterion`, with that of the file's solver and its shells and beams. `cells` are those of
+/// `file`, on points that `places` gives for each of the file's; or on its own, if that is empty.
+Discretization discretization_of(const SolverMesh& file, const Mesh& cells,
+                                 const std::vector<Index>& places, Criterion criterion);
+
 /// report_validity() for cells of `mesh`, which are named by the file's numbers.
 std::int64_t report_elements(const SolverMesh& mesh, const Points& positions,
-                             const Validity& validity, Report& report);
+                             const Validity& validity, const Inspection& inspection,
+                             Report& report);
 
-/// Judges each cell by its neighbours, as Mesh Validity does.
-Validity check(const SolverMesh& mesh, Report& report);
+/// Judges the mesh as Mesh Validity does.
+ValidityReport check(const SolverMesh& mesh, Criterion criterion, Report& report);
 
 /// Writes the file that `mesh` came from with new points; or, if `output` ends in .msh and that is
 /// not its format, a new Gmsh file. The report judges the points as they were written, against the
 /// orientation of the cells in `mesh`. Throws InvalidInput or WriteError, having written nothing.
-Report save(const SolverMesh& mesh, const Points& points, const fs::path& output);
+Report save(const SolverMesh& mesh, const Points& points, const fs::path& output,
+            Criterion criterion = Criterion::Automatic);
 
 /// Throws the WriteError that save() would for the name of `output`, before any work is done.
 void require_writable_as(const SolverMesh& mesh, bool same_cells, const fs::path& output);

@@ -14,10 +14,10 @@
 namespace rbfmesh::formats {
 namespace {
 
-Mesh mesh_to_morph(const SolverMesh& file, const Joining& joining, const AdaptOptions& options) {
+Mesh joined_cells(const SolverMesh& file, const Joining& joining, bool with_regions) {
   require_cells(file);
   Mesh mesh = joining.joined_mesh();
-  if (options.tessellation != Tessellation::Delaunay) return mesh;
+  if (!with_regions) return mesh;
   // Cells have the same label if they are in the same regions.
   mesh.regions.assign(mesh.cell_count(), 0);
   Index labels = 1;
@@ -30,6 +30,15 @@ Mesh mesh_to_morph(const SolverMesh& file, const Joining& joining, const AdaptOp
     }
   }
   return mesh;
+}
+
+Adapter make_adapter(const SolverMesh& file, const Joining& joining, const Settings& settings,
+                     Monitor* monitor) {
+  Mesh mesh =
+      joined_cells(file, joining, settings.options.adapt.tessellation == Tessellation::Delaunay);
+  const Discretization discretization =
+      discretization_of(file, mesh, joining.of_point(), settings.options.discretization.criterion);
+  return {std::move(mesh), {}, discretization, {monitor, settings.threads}};
 }
 
 /// The joined file with other cells on its points, and perhaps on more. `origins` has an old cell
@@ -100,7 +109,8 @@ void add_conditions(const SolverMesh& file, const Joining& joining, const Adapte
 void complete(const SolverMesh& input, const ShownIterate& shown, JobResult& result) {
   result.assessment = shown.assessment();
   result.quality = shown.iterate().quality;
-  report_elements(*result.mesh, result.points, result.assessment.validity, result.report);
+  report_elements(*result.mesh, result.points, result.assessment.validity,
+                  result.assessment.inspection, result.report);
   shown.add_figures(result.report);
   result.report.figures["mesh"] = facts_of(input).to_json();
 }
@@ -113,11 +123,10 @@ MorphJob::MorphJob(std::shared_ptr<const SolverMesh> mesh, std::vector<Index> id
       ids_(std::move(ids)),
       settings_(settings),
       joining_(*mesh_),
-      adapter_(mesh_to_morph(*mesh_, joining_, settings.options.adapt), {},
-               {monitor, settings.threads}) {
+      adapter_(make_adapter(*mesh_, joining_, settings, monitor)) {
   Tessellation& tessellation = settings_.options.adapt.tessellation;
   if (mesh_->source && tessellation == Tessellation::Automatic) tessellation = Tessellation::Keep;
-  if (ids_.empty()) throw InvalidInput("No point is given to move. Give a patch, or some indices.");
+
   for (const Index id : ids_) {
     if (id >= 0 && id < count(mesh_->points())) continue;
     throw InvalidInput(text("The index ", id, " is out of range: the mesh's points go from 0 to ",
@@ -158,7 +167,19 @@ Targets MorphJob::joined_targets(const Points& positions) const {
 JobResult MorphJob::run(const Points& positions, Monitor* monitor) {
   const Execution execution{monitor, settings_.threads};
   const Targets targets = joined_targets(positions);
-  const AdaptResult adapted = adapter_.run(targets, settings_.options.adapt, execution);
+  JobResult result =
+      hand_over(adapter_.run(targets, settings_.options.adapt, execution), execution);
+  result.report.figures["matching"] =
+      matching_figures("ids", "", count(targets.ids), "by their indices.");
+  return result;
+}
+
+JobResult MorphJob::repair(Monitor* monitor) {
+  const Execution execution{monitor, settings_.threads};
+  return hand_over(adapter_.repair(settings_.options.adapt, execution), execution);
+}
+
+JobResult MorphJob::hand_over(const AdaptResult& adapted, const Execution& execution) {
   JobResult result;
   const ShownIterate shown(adapter_, adapted, settings_.show_iteration, settings_.single_precision,
                            execution, result.report);
@@ -175,8 +196,6 @@ JobResult MorphJob::run(const Points& positions, Monitor* monitor) {
   }
   complete(*mesh_, shown, result);
   result.roles = iterate.retessellated ? adapted.roles : select(adapted.roles, joining_.of_point());
-  result.report.figures["matching"] =
-      matching_figures("ids", "", count(targets.ids), "by their indices.");
   result.report.figures["reused"] = std::exchange(has_run_, true) ? "mesh" : "nothing";
   return result;
 }
@@ -189,10 +208,13 @@ bool keeps_cells(const Mesh& mesh, int order) {
 
 JobResult curve_mesh(const std::shared_ptr<const SolverMesh>& mesh, const Surface& target,
                      const Settings& settings, Monitor* monitor) {
-  require_cells(*mesh);
   const Execution execution{monitor, settings.threads};
   const Joining joining(*mesh);
-  const CurveResult curved = curve(joining.joined_mesh(), target, settings.options, {}, execution);
+  const Mesh cells = joined_cells(*mesh, joining, true);
+  CurveOptions options = settings.options;
+  options.discretization =
+      discretization_of(*mesh, cells, joining.of_point(), options.discretization.criterion);
+  const CurveResult curved = curve(cells, target, options, {}, execution);
   JobResult result;
   const ShownIterate shown(*curved.adapter, curved.adapted, settings.show_iteration,
                            settings.single_precision, execution, result.report);

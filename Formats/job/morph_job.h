@@ -28,8 +28,12 @@ class MorphJob {
   /// `positions` has one for each of the ids.
   JobResult run(const Points& positions, Monitor* monitor);
 
+  /// Mends the inverted cells. The ids are not used.
+  JobResult repair(Monitor* monitor);
+
  private:
   Targets joined_targets(const Points& positions) const;
+  JobResult hand_over(const AdaptResult& adapted, const Execution& execution);
 
   std::shared_ptr<const SolverMesh> mesh_;
   std::vector<Index> ids_;

@@ -4,19 +4,24 @@
 // Keys that do not apply to a filter or an outcome are absent.
 //
 // Always:
-//   status                    "NotRun", "Valid", "Inverted", "Error" or "Cancelled"
+//   status                    "NotRun", "Valid", "Inverted", "Overlapping", "Error" or "Cancelled"
 //   message                   the outcome in words
 //   warnings                  a list of sentences
 //   seconds                   the time that the run took
-// After a run that ended Valid or Inverted:
+// After a run that ended Valid, Inverted or Overlapping:
 //   mesh                      {points, cells, blocks, dimension, ranks, size}; size is the length
 //                             of the diagonal of the input's bounding box
 //   inverted_cells            of the mesh on the first output (not Extract Mesh Boundary)
 //   worst_scaled_jacobian     of the same
+//   overlapping_faces         of the same; looked for only if none of its cells is inverted
+//   attached_cells            its shells and beams, which count among its inverted cells
+//   criterion                 "Finite Element" or "Finite Volume"
+//   non_orthogonality         under Finite Volume, the greatest of a face, in degrees
+//   skewness                  under Finite Volume, the greatest of a face
 //   renamed_arrays            {old name: new name} for input arrays that made way for the filter's
-// RBF Mesh Adaptation and RBF Mesh Curving:
+// RBF Mesh Adaptation, RBF Mesh Curving and Mesh Repair:
 //   before, after             {worst_quality, mean_quality, inverted_cells}, of the input and of
-//                             the iterate shown
+//                             the iterate shown; and non_orthogonality and skewness, as above
 //   worst_shape_preservation  of the iterate shown
 //   boundary_error            the greatest distance of a given point from its target
 //   shape_parameter           epsilon*, as given or found
@@ -39,7 +44,8 @@
 //                             points is the number of mesh points that have a target
 // RBF Mesh Curving:
 //   curving                   {order, snap_distance, curved_facets, boundary_facets,
-//                             distance_before, distance_at_nodes, distance_between_nodes}
+//                             interface_facets, aligned, distance_before, distance_at_nodes,
+//                             distance_between_nodes, distance_from_target, unfitted_share}
 // Extract Mesh Boundary:
 //   boundary                  {points, facets, patches, bodies}
 // Move Boundary:
@@ -54,16 +60,14 @@
 
 #include <json/value.h>
 
-#include <functional>
 #include <string>
 #include <vector>
 
-#include "Core/mesh/partition.h"
-#include "Core/quality/validity.h"
+#include "Core/support/types.h"
 
 namespace rbfmesh::formats {
 
-enum class Outcome { NotRun, Valid, Inverted, Error, Cancelled };
+enum class Outcome { NotRun, Valid, Inverted, Overlapping, Error, Cancelled };
 
 struct Report {
   Outcome status = Outcome::NotRun;
@@ -73,6 +77,8 @@ struct Report {
   Json::Value figures{Json::objectValue};  ///< The other keys.
 
   const char* status_name() const;
+  /// Whether there is a mesh, but one that a solver would not take.
+  bool is_faulty() const { return status == Outcome::Inverted || status == Outcome::Overlapping; }
   std::string to_json() const;
   void warn(const std::vector<std::string>& more) {
     warnings.insert(warnings.end(), more.begin(), more.end());
@@ -95,12 +101,5 @@ struct MeshFacts {
 /// The key "matching". `how` completes "Points were matched ...".
 Json::Value matching_figures(const std::string& way, const std::string& array, std::int64_t points,
                              const std::string& how);
-
-/// Sets the status, the message and the figures of validity, and returns the number of inverted
-/// cells. The message names the worst by `name_cell`, and ends with `advice`. Collective.
-std::int64_t report_validity(const Mesh& mesh, const Points& positions, const Partition& partition,
-                             const Validity& validity,
-                             const std::function<std::string(Index)>& name_cell, const char* advice,
-                             Report& report);
 
 }  // namespace rbfmesh::formats

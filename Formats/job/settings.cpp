@@ -66,7 +66,7 @@ struct Value {
 
 struct Property {
   const char* name;
-  std::optional<Task> only;
+  std::optional<Task> only;  // none for both that move a mesh; every task checks one
   void (*set)(Settings&, AdaptOptions&, const Value&);
 };
 
@@ -94,6 +94,8 @@ const Property kProperties[] = {
     {"Order", Task::Curve, SET(s.options.order = v.integer(1, kHighestOrder))},
     {"SnapDistance", Task::Curve, SET(s.options.snap_distance = v.real_or_automatic())},
     {"CellTypes", Task::Curve, SET(v.choose(s.options.family, {"Lagrange", "Quadratic"}))},
+    {"FitInterfaces", Task::Curve, SET(s.options.fit_interfaces = v.flag())},
+    {"Criterion", Task::Check, SET(v.choose(s.options.discretization.criterion, {"Automatic", "Finite Element", "Finite Volume"}))},
     {"FeatureAngle", {}, SET(a.feature_angle = v.real())},
     {"Optimization", {}, SET(v.choose(a.optimization, {"Preserve Shape", "Ideal Shape", "Off"}))},
     {"ShowIteration", {}, SET(s.show_iteration = v.integer(-1))},
@@ -109,7 +111,9 @@ const Property kProperties[] = {
 void Settings::set(Task task, std::string_view name, std::string_view value) {
   std::vector<std::string> names;
   for (const Property& property : kProperties) {
-    if (property.only.value_or(task) != task) continue;
+    if (property.only != Task::Check &&
+        (task == Task::Check || property.only.value_or(task) != task))
+      continue;
     names.emplace_back(property.name);
     if (bare(property.name) != bare(name)) continue;
     property.set(*this, options.adapt, {property.name, value});

@@ -5,6 +5,7 @@
 #include "Core/support/error.h"
 #include "Formats/io/numbers.h"
 #include "Formats/job/conditions.h"
+#include "Formats/job/validity_report.h"
 
 namespace rbfmesh::formats {
 namespace {
@@ -93,14 +94,21 @@ void ShownIterate::add_figures(Report& report) const {
   Json::Value& figures = report.figures;
   Summary shown = summary_;
   shown.inverted_cells = figures["inverted_cells"].asInt64();
-  if (fresh_ && shown.inverted_cells > 0) {
-    const bool by_rounding = shown.inverted_cells > summary_.inverted_cells;
+  const bool is_result = iteration_ == result_->best_iteration;
+  const bool overlaps_anew = report.status == Outcome::Overlapping &&
+                             (!is_result || result_->assessment.inspection.overlap.faces == 0);
+  if (fresh_ && (shown.inverted_cells > 0 || overlaps_anew)) {
+    const bool by_rounding =
+        shown.inverted_cells > summary_.inverted_cells || (overlaps_anew && is_result);
     report.warnings.push_back(text(by_rounding ? "After rounding to single precision, "
                                                : text("In iteration ", iteration_, ", "),
                                    report.message));
   }
   figures["before"] = quality_figures(result_->input);
   figures["after"] = quality_figures(shown);
+  const Inspection& inspection = assessment().inspection;
+  report_faces(inspection.criterion, result_->input_faces, solver_->partition(), figures["before"]);
+  report_faces(inspection.criterion, inspection.faces, solver_->partition(), figures["after"]);
   figures["boundary_error"] = shown.boundary_error;
   figures["shape_parameter"] = result_->shape_parameter;
   figures["condition_number"] = result_->condition_number;
@@ -112,7 +120,8 @@ void ShownIterate::add_figures(Report& report) const {
   report_roles(*result_, solver_->mesh(), solver_->partition(), figures);
   figures["shown_iteration"] = iteration_;
   figures["worst_shape_preservation"] =
-      worst_of(assessment().shape_preservation, solver_->partition());
+      std::min(worst_of(assessment().shape_preservation, solver_->partition()),
+               worst_of(inspection.attached.shape_preservation, {}));
 }
 
 Json::Value curving_figures(const CurveResult& result) {
@@ -121,6 +130,10 @@ Json::Value curving_figures(const CurveResult& result) {
   figures["snap_distance"] = result.snap_distance;
   figures["curved_facets"] = Json::Int64{result.curved_facets};
   figures["boundary_facets"] = Json::Int64{result.boundary_facets};
+  figures["interface_facets"] = Json::Int64{result.interface_facets};
+  figures["aligned"] = result.is_aligned;
+  figures["distance_from_target"] = result.deviation.from_target;
+  figures["unfitted_share"] = result.deviation.unfitted_share;
   figures["distance_before"] = result.deviation.before;
   figures["distance_at_nodes"] = result.deviation.at_nodes;
   figures["distance_between_nodes"] = result.deviation.between_nodes;

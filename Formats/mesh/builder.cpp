@@ -121,6 +121,24 @@ std::string MeshBuilder::lack_of_cells() const {
               " found. It is cut short, or holds no ", result.format, " mesh.");
 }
 
+void MeshBuilder::keep_free_standing(int dimension) {
+  if (cell_count(1) + (dimension == 3 ? cell_count(2) : 0) == 0) return;
+  Flags used(result.points().size(), 0);
+  for (const Index point : result.mesh.cells.values) used[point] = 1;
+  const auto stands_free = [&](Span<Index> nodes) {
+    return std::any_of(nodes.begin(), nodes.end(), [&](Index point) { return !used[point]; });
+  };
+  const Mesh& faces = cells_[2];
+  for (Index cell = 0; dimension == 3 && cell < faces.cell_count(); ++cell) {
+    if (stands_free(faces.cells[cell]))
+      result.shells.add_cell(faces.elements[faces.kinds[cell]], faces.cells[cell]);
+  }
+  for (const Index point : result.shells.cells.values) used[point] = 1;
+  for (Index line = 0; line < cell_count(1); ++line) {
+    if (stands_free(cells_[1].cells[line])) result.beams.push_back(cells_[1].cells[line]);
+  }
+}
+
 SolverMesh MeshBuilder::finish(const InputFile& file, Lower lower) {
   if (highest_dimension() == 0) file.fail(file.content().size(), lack_of_cells());
   return finish(file.path(), lower);
@@ -143,6 +161,7 @@ SolverMesh MeshBuilder::finish(const fs::path& path, Lower lower) {
   }
   if (lower == Lower::Elements && dimension == 3) result.shells = std::move(cells_[2]);
   if (lower == Lower::Elements || dimension == 1) result.beams = std::move(cells_[1].cells);
+  if (lower == Lower::Either && dimension > 1) keep_free_standing(dimension);
   result.path = path;
   return std::move(result);
 }

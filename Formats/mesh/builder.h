@@ -53,7 +53,8 @@ class MeshBuilder {
   void add_side(Group& group, CellRef cell, int side) const;
 
   /// What the cells below the mesh's dimension are.
-  enum class Lower { BoundaryMarkers, Elements };
+  /// Where they may be `Either`, those with a node that no cell of the mesh has are elements.
+  enum class Lower { BoundaryMarkers, Elements, Either };
   /// Throws ReadError, naming `path`, if there are no cells or a point is not finite.
   SolverMesh finish(const fs::path& path, Lower lower);
   /// The same, naming the last line of a text file that has no cells.
@@ -62,6 +63,7 @@ class MeshBuilder {
  private:
   int highest_dimension() const;
   std::string lack_of_cells() const;
+  void keep_free_standing(int dimension);
   void finish_group(Group& group, int dimension);
 
   std::array<Mesh, 4> cells_;  // points and lines have no elements

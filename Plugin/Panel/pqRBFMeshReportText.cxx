@@ -30,6 +30,16 @@ QVector<Figure> qualityFigures(const QJsonObject& report) {
   return rows;
 }
 
+/// What a finite-volume solver goes by; nothing under the other criterion.
+QVector<Figure> faceFigures(const QJsonObject& report) {
+  if (!report.contains("skewness")) return {};
+  const auto of = [&](const char* key) {
+    return report.contains("before") ? change(report["before"][key], report[key])
+                                     : figure(report[key]);
+  };
+  return {{"Non-orthogonality", of("non_orthogonality")}, {"Skewness", of("skewness")}};
+}
+
 QString roles(const QJsonObject& counts) {
   QStringList parts;
   for (const char* role : {"fixed", "sliding", "following", "periodic", "hanging", "rigid"}) {
@@ -43,9 +53,12 @@ QVector<Figure> boundaryFigures(const QJsonObject& report) {
     return {
         {"Gap to target", change(curving["distance_before"], curving["distance_between_nodes"])},
         {"Gap at nodes", figure(curving["distance_at_nodes"])},
-        {"Faces fitted",
-         QObject::tr("%1 of %2")
-             .arg(whole(curving["curved_facets"]), whole(curving["boundary_facets"]))}};
+        {"Gap from target", figure(curving["distance_from_target"])},
+        {"Faces fitted", QObject::tr("%1 of %2")
+                             .arg(whole(curving["curved_facets"].toDouble() +
+                                        curving["interface_facets"].toDouble()),
+                                  whole(curving["boundary_facets"].toDouble() +
+                                        curving["interface_facets"].toDouble()))}};
   }
   if (const QJsonValue matching = report["matching"]; matching.isObject()) {
     return {
@@ -60,11 +73,15 @@ QVector<Figure> boundaryFigures(const QJsonObject& report) {
 }  // namespace
 
 QString verdict(const QJsonObject& report) {
-  const QString status = report["status"].toString(), cells = whole(report["mesh"]["cells"]);
+  const QString status = report["status"].toString(),
+                cells =
+                    whole(report["mesh"]["cells"].toDouble() + report["attached_cells"].toDouble());
   if (status == "Valid") return QObject::tr("Valid: all %1 cells").arg(cells);
   if (status == "Inverted") {
     return QObject::tr("Inverted: %1 of %2 cells").arg(whole(report["inverted_cells"]), cells);
   }
+  if (status == "Overlapping")
+    return QObject::tr("Overlapping: %1 boundary faces").arg(whole(report["overlapping_faces"]));
   if (status == "Error") return QObject::tr("Error: no result");
   if (status == "Cancelled") return QObject::tr("Cancelled: no result");
   return QObject::tr("Press Apply to run");
@@ -75,7 +92,9 @@ QVector<Figure> figures(const QJsonObject& report) {
   const QString time =
       (report["reused"] == "result" ? QObject::tr("%1 s, result reused") : QObject::tr("%1 s"))
           .arg(report["seconds"].toDouble(), 0, 'f', 2);
-  return qualityFigures(report) << boundaryFigures(report) << Figure{"Time", time};
+  return qualityFigures(report) << faceFigures(report) << boundaryFigures(report)
+                                << Figure{"Criterion", report["criterion"].toString()}
+                                << Figure{"Time", time};
 }
 
 QString notes(const QJsonObject& report) {

@@ -44,15 +44,17 @@ Widget* addRow(QWidget* parent, const char* name) {
   return widget;
 }
 
-/// The cells whose value in `Array` is at most `Limit`.
+/// The cells whose value in `Array` is at most `Limit`, and at least `Floor`.
 struct WorstCells {
   const char* Array;
   double Limit;
+  double Floor = VTK_DOUBLE_MIN;
 };
 
-/// The inverted cells; or else those in the lowest tenth of the range from the worst to the usual.
+/// The cells at fault; or else those in the lowest tenth of the range from the worst to the usual.
 WorstCells worstCells(const QJsonObject& report) {
   if (report["status"] == "Inverted") return {"Valid", 0};
+  if (report["status"] == "Overlapping") return {"Overlapping", 1, 1};
   const bool moved = report.contains("after");
   const QJsonValue worst =
       moved ? report["after"]["worst_quality"] : report["worst_scaled_jacobian"];
@@ -143,14 +145,16 @@ void pqRBFMeshReportWidget::apply() {
 void pqRBFMeshReportWidget::showReport() {
   const QJsonObject& report = this->Source.report();
   const QString status = report["status"].toString();
-  const bool bad = status == "Inverted" || status == "Error";
+  const bool bad = status == "Inverted" || status == "Overlapping" || status == "Error";
   const QString colour = status == "Valid" ? "#1e7a3c" : bad ? "#b3202c" : "#6b7078";
   this->Verdict->setText(pqRBFMeshReportText::verdict(report));
   this->Verdict->setStyleSheet(
       QString("color: white; background: %1; font-weight: bold; padding: 3px").arg(colour));
   this->Notes->setText(pqRBFMeshReportText::notes(report));
   this->Notes->setHidden(this->Notes->text().isEmpty());
-  this->Select->setText(bad ? tr("Select Inverted Cells") : tr("Select Worst Cells"));
+  this->Select->setText(status == "Overlapping" ? tr("Select Overlapping Cells")
+                        : bad                   ? tr("Select Inverted Cells")
+                                                : tr("Select Worst Cells"));
   this->Select->setVisible(report.contains("mesh"));
   this->showFigures();
   this->showHistory();
@@ -204,7 +208,7 @@ void pqRBFMeshReportWidget::selectWorstCells() {
   const WorstCells worst = worstCells(this->Source.report());
   const auto threshold = vtk::TakeSmartPointer(
       this->proxy()->GetSessionProxyManager()->NewProxy("sources", "ThresholdSelectionSource"));
-  const double range[] = {VTK_DOUBLE_MIN, worst.Limit};
+  const double range[] = {worst.Floor, worst.Limit};
   vtkSMPropertyHelper(threshold, "FieldType").Set(vtkSelectionNode::CELL);
   vtkSMPropertyHelper(threshold, "ArrayName").Set(worst.Array);
   vtkSMPropertyHelper(threshold, "Thresholds").Set(range, 2);

@@ -10,11 +10,14 @@ namespace {
 
 using namespace formats;
 
-Settings make_settings(bool curving,
+Settings make_settings(const std::string& task,
                        const std::vector<std::pair<std::string, std::string>>& properties) {
   Settings settings;
   for (const auto& [name, value] : properties)
-    settings.set(curving ? Task::Curve : Task::Morph, name, value);
+    settings.set(task == "curve"   ? Task::Curve
+                 : task == "check" ? Task::Check
+                                   : Task::Morph,
+                 name, value);
   return settings;
 }
 
@@ -27,6 +30,12 @@ py::tuple run_job(const py::object& progress, const std::function<JobResult(Moni
   arrays["scaled_jacobian"] = from_values<double>(result.assessment.validity.scaled_jacobian);
   arrays["shape_preservation"] = from_values<double>(result.assessment.shape_preservation);
   arrays["quality"] = from_values<double>(result.quality);
+  const Inspection& inspection = result.assessment.inspection;
+  Flags overlapping(result.assessment.validity.valid.size(), 0);
+  for (const Index cell : inspection.overlap.cells) overlapping[cell] = 1;
+  arrays["overlapping"] = from_values<bool>(overlapping);
+  arrays["non_orthogonality"] = from_values<double>(inspection.faces.non_orthogonality);
+  arrays["skewness"] = from_values<double>(inspection.faces.skewness);
   arrays["role"] = from_values<std::int64_t>(result.roles);
   return py::make_tuple(MeshHandle{result.mesh}, from_points(result.points),
                         result.report.to_json(), arrays);
@@ -35,6 +44,8 @@ py::tuple run_job(const py::object& progress, const std::function<JobResult(Moni
 std::unique_ptr<MorphJob> make_morph(const MeshHandle& mesh, const Array<std::int64_t>& ids,
                                      const Settings& settings, const py::object& progress) {
   const std::vector<Index> points = to_indices(ids, count(mesh.mesh->points()));
+  if (points.empty())
+    throw InvalidInput("No point is given to move. Give a patch, or some indices.");
   std::unique_ptr<MorphJob> job;
   run_released(progress, [&](Monitor* monitor) {
     job = std::make_unique<MorphJob>(mesh.mesh, points, settings, monitor);
@@ -103,20 +114,32 @@ void bind_jobs(py::module_& module) {
       return curve_mesh(mesh.mesh, target, settings, monitor);
     });
   });
-  module.def("check", [](const MeshHandle& mesh, const py::object& progress) {
-    return run_job(progress, [&](Monitor*) {
-      JobResult result{{}, mesh.mesh, mesh.mesh->points(), {}, {}};
-      result.assessment.validity = check(*mesh.mesh, result.report);
-      return result;
-    });
-  });
-  module.def("save", [](const MeshHandle& mesh, const Array<double>& points,
-                        const std::string& path, const py::object& progress) {
-    const Points positions = to_points(points);
-    Report report;
-    run_released(progress, [&](Monitor*) { report = save(*mesh.mesh, positions, path); });
-    return report.to_json();
-  });
+  module.def("repair",
+             [](const MeshHandle& mesh, const Settings& settings, const py::object& progress) {
+               return run_job(progress, [&](Monitor* monitor) {
+                 return MorphJob(mesh.mesh, {}, settings, monitor).repair(monitor);
+               });
+             });
+  module.def("check",
+             [](const MeshHandle& mesh, const Settings& settings, const py::object& progress) {
+               return run_job(progress, [&](Monitor*) {
+                 JobResult result{{}, mesh.mesh, mesh.mesh->points(), {}, {}};
+                 ValidityReport found =
+                     check(*mesh.mesh, settings.options.discretization.criterion, result.report);
+                 result.assessment = {std::move(found.validity), {}, std::move(found.inspection)};
+                 return result;
+               });
+             });
+  module.def(
+      "save", [](const MeshHandle& mesh, const Array<double>& points, const std::string& path,
+                 const Settings& settings, const py::object& progress) {
+        const Points positions = to_points(points);
+        Report report;
+        run_released(progress, [&](Monitor*) {
+          report = save(*mesh.mesh, positions, path, settings.options.discretization.criterion);
+        });
+        return report.to_json();
+      });
 }
 
 }  // namespace rbfmesh::python

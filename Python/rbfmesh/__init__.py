@@ -10,11 +10,11 @@ Long calls release the GIL, and Ctrl-C stops them.
 
 from ._core import version as __version__
 from .errors import Error, InvalidInput, MeshWarning, ReadError, TooLarge, WriteError
-from .jobs import Boundary, Morph, Result, check, curve, read_boundary, transform
+from .jobs import Boundary, Morph, Result, check, curve, read_boundary, repair, transform
 from .mesh import Mesh, Outcome, PeriodicPair, read
 
 __all__ = [
     "Boundary", "Error", "InvalidInput", "Mesh", "MeshWarning", "Morph", "Outcome", "PeriodicPair",
     "ReadError", "Result", "TooLarge", "WriteError", "__version__", "check", "curve", "read",
-    "read_boundary", "transform",
+    "read_boundary", "repair", "transform",
 ]

@@ -40,7 +40,7 @@ def _parser() -> argparse.ArgumentParser:
     parser.add_argument("--version", action="version", version=f"rbfmesh {__version__}")
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
     made = {}
-    for run in _info, _check, _morph, _curve:
+    for run in _info, _check, _repair, _morph, _curve:
         name = run.__name__.lstrip("_")
         made[name] = command = commands.add_parser(name, help=run.__doc__, description=run.__doc__)
         # Before Python 3.14, argparse takes -1e-3 for an option.
@@ -52,11 +52,12 @@ def _parser() -> argparse.ArgumentParser:
         "target", metavar="TARGET", help="STL, OBJ or a solver's file; in 2D also a CSV of x,y"
     )
     made["curve"].add_argument("--order", metavar="N", help="from 1 to 6; by default 2")
-    for command in made["morph"], made["curve"]:
+    for command in made["repair"], made["morph"], made["curve"]:
         command.add_argument("-o", "--output", metavar="OUT", required=True, help="what to write")
+    for command in made["check"], made["repair"], made["morph"], made["curve"]:
         command.add_argument(
             "--set", metavar="PROPERTY=VALUE", action="append", default=[],
-            help="any property of the filter, such as UnlistedBoundary=Fixed",
+            help="any property of the filter, such as Criterion=FiniteVolume",
         )
     given = made["morph"].add_mutually_exclusive_group(required=True)
     given.add_argument(
@@ -87,8 +88,9 @@ def _write(result: jobs.Result, output: str, progress: Progress) -> Report:
     written = result.write(output, progress=progress).report
     report = result.report | {"written": written["written"]}
     report["warnings"] = report["warnings"] + written["warnings"]
-    if written["inverted_cells"] >= report["inverted_cells"]:
-        verdict = "status", "message", "inverted_cells", "worst_scaled_jacobian"
+    faults = "inverted_cells", "overlapping_faces"
+    if [written[key] for key in faults] >= [report[key] for key in faults]:
+        verdict = "status", "message", "worst_scaled_jacobian", *faults
         report |= {key: written[key] for key in verdict}
         report["after"]["inverted_cells"] = written["inverted_cells"]
     return report
@@ -100,14 +102,22 @@ def _info(mesh: Mesh, arguments: argparse.Namespace, progress: Progress) -> Repo
 
 
 def _check(mesh: Mesh, arguments: argparse.Namespace, progress: Progress) -> Report:
-    """Prove which cells of a mesh are valid."""
-    return jobs.check(mesh, progress=progress).report
+    """Tell whether a solver takes a mesh."""
+    return jobs.check(mesh, progress=progress, **_properties(arguments)).report
+
+
+def _repair(mesh: Mesh, arguments: argparse.Namespace, progress: Progress) -> Report:
+    """Mend the inverted cells of a mesh, with its boundary at rest."""
+    properties = _properties(arguments)
+    settings = jobs.settings_of(properties, "morph")
+    settings.require_writable(False, mesh._handle, as_path(arguments.output))
+    return _write(jobs.repair(mesh, progress=progress, **properties), arguments.output, progress)
 
 
 def _morph(mesh: Mesh, arguments: argparse.Namespace, progress: Progress) -> Report:
     """Move a mesh to fit a new boundary."""
     properties = _properties(arguments)
-    settings = jobs.settings_of(properties, curving=False)
+    settings = jobs.settings_of(properties, "morph")
     settings.require_writable(False, mesh._handle, as_path(arguments.output))
     motion = {name: getattr(arguments, name) for name in _MOTIONS if getattr(arguments, name)}
     if arguments.patch:
@@ -128,7 +138,7 @@ def _morph(mesh: Mesh, arguments: argparse.Namespace, progress: Progress) -> Rep
 def _curve(mesh: Mesh, arguments: argparse.Namespace, progress: Progress) -> Report:
     """Curve a mesh to fit a surface. Above order 1, OUT is a Gmsh file."""
     properties = _properties(arguments) | ({"Order": arguments.order} if arguments.order else {})
-    settings = jobs.settings_of(properties, curving=True)
+    settings = jobs.settings_of(properties, "curve")
     settings.require_writable(True, mesh._handle, as_path(arguments.output))
     result = jobs.curve(mesh, arguments.target, progress=progress, **properties)
     return _write(result, arguments.output, progress)

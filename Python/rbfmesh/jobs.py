@@ -1,4 +1,4 @@
-"""Morphing, curving and checking."""
+"""Morphing, curving, repairing and checking."""
 
 from __future__ import annotations
 
@@ -8,7 +8,7 @@ import threading
 import time
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -18,26 +18,33 @@ from ._arrays import Floats, Indices, PathLike, Progress, as_indices, as_path, a
 from .errors import InvalidInput
 from .mesh import Mesh, Outcome
 
+Task = Literal["morph", "curve", "check"]
+
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Result(Outcome):
     """New points for `mesh`, which is the input unless the job changed the cells.
 
     The other arrays are the filters' of the same names: `role` has a value for each point, and the
-    rest for each cell. `check` leaves the last three empty, and `curve` the last.
+    rest for each cell. `non_orthogonality` and `skewness` are empty for finite elements. `check`
+    leaves the last three empty, and `curve` the last.
     """
 
     mesh: Mesh
     points: Floats
     valid: NDArray[np.bool_]
     scaled_jacobian: Floats
+    overlapping: NDArray[np.bool_]
+    non_orthogonality: Floats
+    skewness: Floats
     shape_preservation: Floats
     quality: Floats
     role: Indices
 
     def write(self, path: PathLike, *, progress: Progress = None) -> Outcome:
-        """Short for `mesh.write(path, points)`."""
-        return self.mesh.write(path, self.points, progress=progress)
+        """Short for `mesh.write(path, points)`, with this job's criterion."""
+        criterion = self.report["criterion"]
+        return self.mesh.write(path, self.points, criterion=criterion, progress=progress)
 
 
 class Boundary(NamedTuple):
@@ -57,14 +64,14 @@ def _spelt(value: object) -> bytes:
     return os.fsencode(str(value))
 
 
-def settings_of(properties: Mapping[str, object], *, curving: bool) -> _core.Settings:
-    labels = np.asarray(None if curving else properties.get("rigid_cells"))
+def settings_of(properties: Mapping[str, object], task: Task) -> _core.Settings:
+    labels = np.asarray(properties.get("rigid_cells") if task == "morph" else None)
     has_labels = labels.ndim > 0 and labels.dtype.kind in "biuf"
     pairs = [
         (os.fsencode(name), _spelt(value)) for name, value in properties.items()
         if not (has_labels and name == "rigid_cells")
     ]
-    settings = _core.Settings(curving, pairs)
+    settings = _core.Settings(task, pairs)
     if has_labels:
         numbers = np.unique(labels, return_inverse=True)[1].ravel() + 1
         settings.set_rigid_cells(np.where(np.nan_to_num(labels).ravel() != 0, numbers, 0))
@@ -97,7 +104,7 @@ class Morph:
         self._progress = progress
         self._lock = threading.RLock()
         self._running = False
-        settings = settings_of(properties, curving=False)
+        settings = settings_of(properties, "morph")
         self._job = _core.Morph(mesh._handle, self.ids, settings, progress)
 
     def __call__(self, targets: ArrayLike) -> Result:
@@ -126,7 +133,7 @@ def curve(
     The target is a file, or points with the triangles (for a 2D mesh, segments) between them. The
     keywords are the properties of RBF Mesh Curving in snake_case, such as `order=3`.
     """
-    start, settings = time.perf_counter(), settings_of(properties, curving=True)
+    start, settings = time.perf_counter(), settings_of(properties, "curve")
     if isinstance(target, (str, os.PathLike)):
         surface = _core.read_surface(mesh._handle, as_path(target))
     else:
@@ -135,9 +142,16 @@ def curve(
     return _result(mesh, start, _core.curve(mesh._handle, surface, settings, progress))
 
 
-def check(mesh: Mesh, *, progress: Progress = None) -> Result:
-    """Proves which cells are valid, as Mesh Validity does."""
-    return _result(mesh, time.perf_counter(), _core.check(mesh._handle, progress))
+def repair(mesh: Mesh, *, progress: Progress = None, **properties: object) -> Result:
+    """Mends the inverted cells, with the boundary at rest. The keywords are those of Morph."""
+    start, settings = time.perf_counter(), settings_of(properties, "morph")
+    return _result(mesh, start, _core.repair(mesh._handle, settings, progress))
+
+
+def check(mesh: Mesh, *, progress: Progress = None, **properties: object) -> Result:
+    """Tells whether a solver takes the mesh, as Mesh Validity does. The keyword is `criterion`."""
+    start, settings = time.perf_counter(), settings_of(properties, "check")
+    return _result(mesh, start, _core.check(mesh._handle, settings, progress))
 
 
 def read_boundary(mesh: Mesh, path: PathLike) -> Boundary:

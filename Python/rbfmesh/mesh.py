@@ -35,7 +35,7 @@ class Outcome:
 
     @property
     def status(self) -> str:
-        """"Valid" or "Inverted"."""
+        """"Valid", "Inverted" or "Overlapping"."""
         return str(self.report["status"])
 
     @property
@@ -134,19 +134,26 @@ class Mesh:
 
     def patch_points(self, *patches: str, feature_angle: float = 40) -> Indices:
         """The points of some patches, each given by its name or else by its PatchId as text."""
-        _core.Settings(False, [(b"FeatureAngle", repr(float(feature_angle)).encode())])
+        _core.Settings("morph", [(b"FeatureAngle", repr(float(feature_angle)).encode())])
         return self._handle.patch_points([os.fsencode(name) for name in patches], feature_angle)
 
     def write(
-        self, path: PathLike, points: ArrayLike | None = None, *, progress: Progress = None
+        self,
+        path: PathLike,
+        points: ArrayLike | None = None,
+        *,
+        criterion: str = "Automatic",
+        progress: Progress = None,
     ) -> Outcome:
         """Writes the file that the mesh came from, with new points and nothing else changed.
 
         A name that ends in .msh makes a new Gmsh file of any other mesh. The outcome judges the
-        points as they were written. Inverted cells are written too, with a MeshWarning.
+        points as they were written. A mesh that is not valid is written too, with a MeshWarning.
         """
         moved = self.points if points is None else as_points(points, "The points", self.points)
-        written = Outcome(json.loads(_core.save(self._handle, moved, as_path(path), progress)))
+        settings = _core.Settings("check", [(b"Criterion", os.fsencode(str(criterion)))])
+        report = _core.save(self._handle, moved, as_path(path), settings, progress)
+        written = Outcome(json.loads(report))
         inverted = [written.message] if written.status != "Valid" else []
         for text in written.report["warnings"] + inverted:
             warnings.warn(text, MeshWarning, stacklevel=2)

@@ -74,11 +74,14 @@ def describe_job(report: dict[str, Any]) -> Iterator[str]:
         yield report["matching"]["description"]
     if "curving" in report:
         curving = report["curving"]
+        inner = curving["interface_facets"]
+        interfaces = f", and {inner} between regions" if inner else ""
         yield (
             f"{curving['curved_facets']} of {curving['boundary_facets']} boundary faces were fitted"
-            f" at order {curving['order']}. Distance to the target:"
+            f" at order {curving['order']}{interfaces}. Distance to the target:"
             f" {curving['distance_before']:.2g} before,"
-            f" {curving['distance_between_nodes']:.2g} after."
+            f" {curving['distance_between_nodes']:.2g} after;"
+            f" from it, {curving['distance_from_target']:.2g}."
         )
     if "after" in report:
         before, after = report["before"], report["after"]
@@ -89,6 +92,11 @@ def describe_job(report: dict[str, Any]) -> Iterator[str]:
         )
     else:
         yield f"Worst scaled Jacobian: {report['worst_scaled_jacobian']:.3g}."
+    if "skewness" in report:
+        states = [report["before"], report] if "before" in report else [report]
+        angle = " to ".join(f"{state['non_orthogonality']:.1f}" for state in states)
+        skewness = " to ".join(f"{state['skewness']:.2f}" for state in states)
+        yield f"As finite volumes: non-orthogonality {angle} degrees, skewness {skewness}."
     if "written" in report:
         first, *more = reversed(report["written"]["files"])
         others = f" and {len(more)} more file{'s' * (len(more) > 1)}" if more else ""

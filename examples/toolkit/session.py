@@ -122,7 +122,7 @@ def apply(proxy: Proxy, *, allow_inverted: bool = False) -> dict[str, Any]:
     """Runs one of the plugin's filters and returns its report. Exits if the job failed."""
     proxy.UpdatePipeline()
     status = proxy.GetPropertyValue("Status")
-    if status != "Valid" and not (status == "Inverted" and allow_inverted):
+    if status != "Valid" and not (status in ("Inverted", "Overlapping") and allow_inverted):
         sys.exit(f"error: {proxy.GetPropertyValue('StatusMessage')}")
     return json.loads(proxy.GetPropertyValue("Report"))
 

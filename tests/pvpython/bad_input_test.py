@@ -114,7 +114,7 @@ class BadMesh(FilterTest):
 
     def test_an_unsupported_cell(self):
         self.check(self.with_cell(model.VTK_PARAMETRIC_TETRA_REGION, [0, 1, 4, 16]),
-                   "Cell 162 ", "not supported", "Tetrahedralize")
+                   "Cell 162 ", "not supported", "Extract Cells By Type")
 
     def test_a_convex_point_set_with_no_volume(self):
         self.check(self.with_cell(model.VTK_CONVEX_POINT_SET, [0, 1, 2, 3]),

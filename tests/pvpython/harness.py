@@ -75,8 +75,12 @@ def curve(mesh, target, **properties):
                **properties)
 
 
-def validity(mesh):
-    return Run(simple.MeshValidity(Input=source(mesh)))
+def validity(mesh, **properties):
+    return Run(simple.MeshValidity(Input=source(mesh)), **properties)
+
+
+def repair(mesh, **properties):
+    return Run(simple.MeshRepair(Input=source(mesh)), **properties)
 
 
 def extract_boundary(mesh, **properties):

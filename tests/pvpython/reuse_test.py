@@ -133,7 +133,8 @@ class Abort(FilterTest):
             with self.subTest(stage):
                 run, seen = watched(make(), abort_at=stage)
                 self.assertEqual((run.status, run.log, seen[-1]), ("Cancelled", "", stage))
-                self.assertEqual(run.mesh.GetNumberOfPoints(), 0)
+                self.assertEqual((run.mesh.GetNumberOfPoints(), run.field("Status")),
+                                 (0, "Cancelled"))
                 again = self.valid(Run(run.proxy, NumberOfThreads=1))
                 self.same_contents(again.mesh, whole.mesh)
 

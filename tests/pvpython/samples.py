@@ -194,6 +194,31 @@ def multiblock(**blocks):
     return tree
 
 
+def mixed(points, *blocks):
+    """One grid from (cell type, cells) pairs."""
+    grid = data.grid(points, model.VTK_VERTEX, np.zeros((0, 1), int))
+    for cell_type, cells in blocks:
+        for cell in np.asarray(cells).tolist():
+            grid.InsertNextCell(cell_type, len(cell), cell)
+    return grid
+
+
+def flange():
+    """A block of hexahedra with a plate of quads at x >= 1, in z = 0.5: their points and cells."""
+    block, plate = box(4, 8, 2), box(16, 8).moved(lambda p: p * [2, 1, 1] + [1, 0, 0.5])
+    points, numbers = np.unique(np.vstack([block.points, plate.points]).round(12), axis=0,
+                                return_inverse=True)
+    of_plate = numbers[len(block.points):]
+    return (replace(block, points=points, cells=numbers[block.cells], rim=numbers[block.rim]),
+            replace(plate, points=points, cells=of_plate[plate.cells], rim=of_plate[plate.rim]))
+
+
+def notch(points):
+    """Cuts deep into the far edge of a flange's plate."""
+    x, y, z = points.T
+    return np.c_[x, y * (1 - 0.75 * np.exp(-((x - 2) / 0.25) ** 2) * (x > 1)), z]
+
+
 def appended(*grids):
     """One grid with no point merged, as a reader makes of a file's pieces."""
     append = vtkAppendFilter()

@@ -11,6 +11,7 @@ import binary_files
 import decks
 import foam_cases as foam
 import harness
+import samples
 import rbfmesh
 from blocks import between
 from checks import FileTest, command, snapshot
@@ -174,8 +175,7 @@ class Ours(Pipeline):
 
     def test_a_curved_mesh_goes_to_gmsh_and_as_quadratic_cells_to_exodus(self):
         mesh = self.open(self.file("a.su2", decks.su2_ring(12, 4))).proxy
-        circle = simple.ExtractMeshBoundary(
-            Input=simple.Disk(InnerRadius=1, OuterRadius=9, CircumferentialResolution=2000))
+        circle = samples.circle().grid()
         curved = self.valid(harness.curve(mesh, circle, Order=3, SnapDistance=0.1))
         self.assertIn("ends in .msh", self.save(curved.proxy, "b.su2")["message"])
         self.assertEqual(self.save(curved.proxy, "b.msh")["status"], "Valid")

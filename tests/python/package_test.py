@@ -51,8 +51,10 @@ class Jobs(FileTest):
     def test_every_property_of_the_filters_is_a_keyword(self):
         mesh, outer = box(2)
         floor = CUBE[:4] * [2, 1, 1], [[0, 1, 2], [0, 2, 3]]
+        linear = {"Order": 1}
         for name, job in (("RBFMeshAdaptation", lambda **p: rbfmesh.Morph(mesh, outer, **p)),
-                          ("RBFMeshCurving", lambda **p: rbfmesh.curve(mesh, floor, **p))):
+                          ("MeshRepair", lambda **p: rbfmesh.repair(mesh, **p)),
+                          ("RBFMeshCurving", lambda **p: rbfmesh.curve(mesh, floor, **linear | p))):
             for entry in ElementTree.parse(ROOT / f"xml/{name}.xml").iterfind("*/*/*[@command]"):
                 if entry.tag != "InputProperty" and not entry.get("information_only"):
                     choices = [choice.get("text") for choice in entry.iter("Entry")]

@@ -17,7 +17,7 @@ struct Warped {
         map(domain, given, options),
         warp(domain, map, false),
         placement(map, map.anchors.with_targets(given.targets)),
-        tether(tether_to({domain, placement, warp, reference, 1, {}},
+        tether(tether_to({domain, placement, warp, reference, 1},
                          warp.finish(placement, warp.interpolate(placement, nullptr)))),
         energy(domain, placement, tether, Sampling::Coarse) {}
 

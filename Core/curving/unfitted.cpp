@@ -1,0 +1,75 @@
+#include "Core/curving/unfitted.h"
+
+#include <algorithm>
+
+#include "Core/constraints/facets.h"
+#include "Core/curving/surface_samples.h"
+#include "Core/support/parallel.h"
+
+namespace rbfmesh {
+namespace {
+
+constexpr Index kSamples = 2000;
+/// Target that is further than this share of a facet's width from it has nothing fitted to it.
+constexpr double kNear = 0.25;
+
+/// The target's point that is furthest from the chords.
+Vec3 furthest_point(const FacetTree& chords, const Points& points) {
+  constexpr Index kGrain = 2048;
+  std::vector<std::pair<double, Index>> best(count(points) / kGrain + 1, {-1, 0});
+  parallel_chunks(count(points), kGrain, [&](Index begin, Index end) {
+    const double greatest =
+        chords.greatest_distance({&points[begin], static_cast<std::size_t>(end - begin)}, 0);
+    best[begin / kGrain] = {greatest, begin};
+  });
+  const Index begin = std::max_element(best.begin(), best.end())->second;
+  std::pair<double, Index> furthest{-1, begin};
+  for (Index k = begin; k < std::min(begin + kGrain, count(points)); ++k)
+    furthest = std::max(furthest, {chords.nearest(points[k]).distance, k});
+  return points[furthest.second];
+}
+
+}  // namespace
+
+void measure_from_target(const Mesh& mesh, const Wall& wall, const Target& target,
+                         const Coverage& coverage, const Points& positions,
+                         const Partition& partition, Deviation& deviation) {
+  const SimplexSet fitted = simplices_of(wall.boundary, coverage.on_target);
+  const FacetTree chords(positions, fitted.simplices);
+  Points samples = sample_evenly(target.sheet().points, target.sheet().corners, kSamples).points;
+  const Index even = count(samples);
+  samples.push_back(furthest_point(chords, target.sheet().points));
+
+  // Only the rank that has a curved facet's cell can follow it between its nodes.
+  std::vector<double> distances(samples.size(), 0), limits(samples.size());
+  const auto measure = [&](Index k) {
+    const FacetTree::Nearest near = chords.nearest(samples[k]);
+    const Index facet = fitted.facets[near.simplex];
+    limits[k] = kNear * wall.width(facet) + 2 * deviation.between_nodes;
+    if (wall.boundary.cells[facet] == kNone) return;
+    distances[k] = near.distance;
+    const Span<Index> simplex = fitted.simplices[near.simplex];
+    const Vec3 shares = barycentric(positions, simplex, samples[k]);
+    if (near.distance > limits[k] || shares.minCoeff() < -0.25) return;
+    Vec3 miss = Vec3::Zero();
+    for (const auto& [node, weight] :
+         facet_weights({mesh, wall.boundary, positions}, facet, simplex, samples[k]))
+      miss += weight * (positions[node] - samples[k]);
+    // Past the rim of the fitted facets, most of the distance is along them.
+    Vec3 foot = Vec3::Zero();
+    for (Index n = 0; n < count(simplex); ++n) foot += shares[n] * positions[simplex[n]];
+    const bool is_past_rim = (foot - near.point).norm() > (foot - samples[k]).norm() + miss.norm();
+    if (!is_past_rim) distances[k] = miss.norm();
+  };
+  parallel_for(count(samples), measure, 64);
+  partition.sum(distances);
+
+  const auto furthest = std::max_element(distances.begin(), distances.end()) - distances.begin();
+  deviation.from_target = distances[furthest];
+  deviation.furthest = samples[furthest];
+  Index unfitted = 0;
+  for (Index k = 0; k < count(samples); ++k) unfitted += distances[k] > limits[k] ? 1 : 0;
+  deviation.unfitted_share = std::min(1.0, static_cast<double>(unfitted) / std::max(even, 1));
+}
+
+}  // namespace rbfmesh

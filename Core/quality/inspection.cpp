@@ -1,0 +1,39 @@
+#include "Core/quality/inspection.h"
+
+#include "Core/mesh/adjacency.h"
+#include "Core/quality/inspector.h"
+#include "Core/support/parallel.h"
+
+namespace rbfmesh {
+namespace {
+
+ValidityReport check(const Mesh& mesh, const Points& positions,
+                     const Discretization& discretization, const Partition& partition,
+                     Baseline baseline) {
+  report_progress("Orienting the cells", 0.2);
+  Lists neighbours = side_neighbours(mesh, point_cells(mesh));
+  const Boundary boundary = find_boundary(mesh, neighbours, partition);
+  const bool moved = baseline == Baseline::Rest;
+  const Orientation rest = moved ? intended_orientation(mesh, neighbours, partition)
+                                 : consistent_orientation(mesh, neighbours, partition);
+  const Orientation now = moved ? moved_orientation(mesh, rest, positions, partition) : rest;
+  const Inspector inspector(mesh, partition, std::move(neighbours), rest, discretization, baseline);
+  report_progress("Certifying the cells", 0.6);
+  ValidityReport report{inspector.certify(mesh, positions, now), {}};
+  report.inspection = inspector.inspect({mesh, boundary, rest}, positions, now, report.validity);
+  return report;
+}
+
+}  // namespace
+
+ValidityReport check_mesh(const Mesh& mesh, const Discretization& discretization,
+                          const Partition& partition) {
+  return check(mesh, mesh.points, discretization, partition, Baseline::None);
+}
+
+ValidityReport check_moved_mesh(const Mesh& mesh, const Points& positions,
+                                const Discretization& discretization, const Partition& partition) {
+  return check(mesh, positions, discretization, partition, Baseline::Rest);
+}
+
+}  // namespace rbfmesh

@@ -1,0 +1,54 @@
+// All that decides whether a solver takes a mesh: its cells, its shells and beams, and its
+// boundary.
+#pragma once
+
+#include "Core/discretization.h"
+#include "Core/quality/validity.h"
+
+namespace rbfmesh {
+
+/// For each cell the worst of its faces, as OpenFOAM's checkMesh defines them.
+struct FaceQuality {
+  std::vector<double> non_orthogonality;  ///< In degrees.
+  std::vector<double> skewness;
+};
+
+/// Where the boundary passes through the mesh.
+struct Overlap {
+  std::int64_t faces = 0;       ///< Over all ranks.
+  Vec3 where = Vec3::Zero();    ///< On one of them.
+  bool is_in_input = false;     ///< Whether a mesh that has moved overlapped at rest too.
+  std::vector<Index> cells{};   ///< This rank's that have such a face.
+  std::vector<Index> points{};  ///< The nodes of those faces, on this rank.
+};
+
+/// For each shell and then each beam; the same on every rank.
+struct AttachedValidity {
+  Validity validity;
+  std::vector<double> shape_preservation;
+  Points places;  ///< Of its first node.
+};
+
+struct Inspection {
+  Criterion criterion = Criterion::FiniteElement;  ///< Never Automatic.
+  FaceQuality faces{};                             ///< Empty unless it is FiniteVolume.
+  AttachedValidity attached{};
+  Overlap overlap{};  ///< Looked for only if no cell of the mesh is inverted.
+};
+
+struct ValidityReport {
+  Validity validity;
+  Inspection inspection;
+};
+
+/// Judges a mesh that has no earlier state. Collective. Throws InvalidInput if the criterion does
+/// not apply to its cells.
+ValidityReport check_mesh(const Mesh& mesh, const Discretization& discretization = {},
+                          const Partition& partition = {});
+
+/// The same, for `mesh` with its points moved to `positions`.
+ValidityReport check_moved_mesh(const Mesh& mesh, const Points& positions,
+                                const Discretization& discretization = {},
+                                const Partition& partition = {});
+
+}  // namespace rbfmesh

@@ -1,0 +1,128 @@
+<ServerManagerConfiguration>
+  <ProxyGroup name="filters">
+    <SourceProxy name="MeshRepair" class="vtkRBFMeshRepair" label="Mesh Repair">
+      <Documentation short_help="Mend the inverted cells of a mesh."
+        long_help="Mend the inverted cells of a mesh.">
+        Moves the points round inverted cells until those are valid. The boundary stays at rest, but
+        for points that slide in a symmetry plane or the sides of a mesh one cell thick. A sound
+        mesh comes back as it is. The outputs are those of RBF Mesh Adaptation.
+      </Documentation>
+
+      <InputProperty name="Input" label="Input" command="SetInputConnection"
+        port_index="0">
+        <ProxyGroupDomain name="groups">
+          <Group name="sources"/>
+          <Group name="filters"/>
+        </ProxyGroupDomain>
+        <DataTypeDomain name="input_type">
+          <DataType value="vtkDataSet"/>
+          <DataType value="vtkDataObjectTree"/>
+          <DataType value="vtkUniformGridAMR"/>
+        </DataTypeDomain>
+        <InputArrayDomain name="cell_arrays" attribute_type="cell" number_of_components="1"
+          optional="1"/>
+        <Documentation>
+          The mesh to move. A volume, planar or shell mesh: unstructured, structured or polygonal,
+          alone or in blocks.
+        </Documentation>
+      </InputProperty>
+
+      <IntVectorProperty name="Criterion" label="Criterion"
+        command="SetCriterion" number_of_elements="1" default_values="0">
+        <EnumerationDomain name="enum">
+          <Entry value="0" text="Automatic"/>
+          <Entry value="1" text="Finite Element"/>
+          <Entry value="2" text="Finite Volume"/>
+        </EnumerationDomain>
+        <Documentation>
+          What makes a cell valid. Finite Element needs a positive Jacobian throughout. Finite
+          Volume needs a positive volume and face pyramids, as OpenFOAM's checkMesh does. Automatic
+          takes Finite Volume for straight cells from OpenFOAM or Fluent, and for polyhedra.
+        </Documentation>
+      </IntVectorProperty>
+
+      <IntVectorProperty name="UnlistedBoundary" label="Unlisted Boundary"
+        command="SetUnlistedBoundary" number_of_elements="1" default_values="0">
+        <EnumerationDomain name="enum">
+          <Entry value="0" text="Automatic"/>
+          <Entry value="1" text="Fixed"/>
+          <Entry value="2" text="Slide"/>
+          <Entry value="3" text="Follow"/>
+        </EnumerationDomain>
+        <Documentation>
+          What the boundary does, unless the file's patch types say. Automatic and Fixed hold it.
+          Slide lets its points move within their patches, which mends more.
+        </Documentation>
+      </IntVectorProperty>
+
+      <DoubleVectorProperty name="FeatureAngle" label="Feature Angle"
+        command="SetFeatureAngle" number_of_elements="1" default_values="40"
+        panel_visibility="advanced">
+        <DoubleRangeDomain name="range" min="0" max="180"/>
+        <Documentation>
+          The boundary is split into patches where neighbouring faces meet at more than this angle,
+          in degrees.
+        </Documentation>
+      </DoubleVectorProperty>
+
+      <IntVectorProperty name="ShowIteration" label="Show Iteration"
+        command="SetShowIteration" number_of_elements="1" default_values="-1">
+        <IntRangeDomain name="range" min="-1"/>
+        <Documentation>
+          -1 shows the result. A number from the Iteration column of the history shows the mesh as
+          that iteration left it, without solving again.
+        </Documentation>
+      </IntVectorProperty>
+
+      <IntVectorProperty name="NumberOfThreads" label="Number Of Threads"
+        command="SetNumberOfThreads" number_of_elements="1" default_values="0"
+        panel_visibility="advanced">
+        <IntRangeDomain name="range" min="0"/>
+        <Documentation>
+          The most threads that each process uses. 0 uses all the cores that it was given. The
+          result is the same for any number.
+        </Documentation>
+      </IntVectorProperty>
+
+      <StringVectorProperty name="Status" label="Status" command="GetStatus"
+        information_only="1" number_of_elements="1" default_values="NotRun"
+        panel_visibility="scripts">
+        <Documentation>
+          How the last run ended: NotRun, Valid, Inverted, Overlapping, Error or Cancelled.
+        </Documentation>
+      </StringVectorProperty>
+
+      <StringVectorProperty name="StatusMessage" label="Status Message" command="GetStatusMessage"
+        information_only="1" number_of_elements="1" default_values=""
+        panel_visibility="scripts">
+        <Documentation>
+          The outcome of the last run in words; after an error, its cause and remedy.
+        </Documentation>
+      </StringVectorProperty>
+
+      <StringVectorProperty name="Report" label="Report" command="GetReport"
+        information_only="1" number_of_elements="1" default_values="{}"
+        panel_visibility="scripts">
+        <Documentation>
+          The figures of the last run, as one JSON object.
+        </Documentation>
+      </StringVectorProperty>
+
+      <PropertyGroup label="Report" panel_widget="rbfmesh_report">
+        <Property name="ShowIteration"/>
+      </PropertyGroup>
+
+      <OutputPort index="0" name="Mesh"/>
+      <OutputPort index="1" name="History"/>
+      <OutputPort index="2" name="Data Sites"/>
+
+      <Hints>
+        <ShowInMenu category="RBF Mesh"/>
+        <RepresentationType view="RenderView" type="Surface With Edges" port="0"/>
+        <QualityDisplay array="Quality"/>
+        <View type="None" port="1"/>
+        <View type="None" port="2"/>
+      </Hints>
+    </SourceProxy>
+  </ProxyGroup>
+</ServerManagerConfiguration>
