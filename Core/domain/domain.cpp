@@ -70,6 +70,8 @@ bool Domain::can_be_valid(Index cell) const {
   return rest_validity.valid[cell] || (references_ && references_->mends(cell));
 }
 
+bool Domain::is_reshaped(Index cell) const { return references_ && references_->replaces(cell); }
+
 void Domain::measure_extent() {
   const auto counts = [&](Index point) {
     return partition.owns_point(point) && !connectivity.cells_of_point[point].empty();

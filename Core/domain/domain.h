@@ -42,6 +42,8 @@ struct Domain {
 
   /// Whether a cell is valid at rest, or can be mended.
   bool can_be_valid(Index cell) const;
+  /// Whether a fold at rest has spoilt its shape, so that it is measured against another.
+  bool is_reshaped(Index cell) const;
 
   /// Collective. Each cell's mean ratio at `points`.
   MeanRatios ratios_at(const Points& points, Reference reference = Reference::Rest) const;

@@ -38,6 +38,14 @@ class CellFan {
 
   double size(Index piece) const { return sign_ * spokes(piece).determinant(); }
 
+  /// Whether its part of the cell's side has no extent, as where a cell repeats a corner.
+  bool has_collapsed(Index piece) const {
+    const Mat3 ends = spokes(piece);
+    const Vec3 first = ends.col(1) - ends.col(0), second = ends.col(2) - ends.col(0);
+    return d_ == 2 ? first.isZero(0)
+                   : first.cross(second).norm() <= 1e-12 * first.norm() * second.norm();
+  }
+
   /// Maps the cell to one that is as wide in every direction, with nodes at about 1 on each axis.
   Mat3 rounding(const Mesh& mesh, Index piece) const {
     Mat3 spread = normal_ * normal_.transpose();
@@ -101,7 +109,7 @@ std::vector<PieceBlock> sound_pieces(const Mesh& mesh, const PieceBlock& fans, c
     for (Index piece = first; piece < end; ++piece) {
       const Index* nodes = fan.nodes(piece);
       const int d = fans.table->dimension;
-      if (mends ? nodes[d] == nodes[d - 1] : !(fan.fullness(piece, rounding) > kFlat)) continue;
+      if (mends ? fan.has_collapsed(piece) : !(fan.fullness(piece, rounding) > kFlat)) continue;
       block.nodes.insert(block.nodes.end(), nodes, nodes + d + 1);
       block.cells.push_back(cell);
       if (!mends) continue;

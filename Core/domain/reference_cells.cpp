@@ -15,6 +15,8 @@ namespace {
 
 /// A finite volume whose scaled Jacobian is below this has a corner that is all but straight.
 constexpr double kStraightCorner = 0.2;
+/// Below this, single precision decides whether a straight finite element is valid.
+constexpr double kValidByRounding = 1e-5;
 /// A curved cell has folded below this. Above it, det J may vanish by design, as at a crack's tip.
 constexpr double kCurvedFold = -0.01;
 
@@ -82,7 +84,13 @@ ReferenceCells::ReferenceCells(const Domain& domain) {
   const Mesh& mesh = domain.mesh();
   const Validity& rest = domain.rest_validity;
   const bool volumes = domain.inspector->criterion() == Criterion::FiniteVolume;
-  const bool tangled = domain.count_cells([&](Index cell) { return !rest.valid[cell]; }) > 0;
+  const auto needs_mending = [&](Index cell) {
+    if (!rest.valid[cell] || volumes || rest.scaled_jacobian[cell] >= kValidByRounding)
+      return !rest.valid[cell];
+    const Element& element = mesh.element(cell);
+    return element.is_linear() && !is_polytope(element.shape()) && !has_repeated_corner(mesh, cell);
+  };
+  const bool tangled = domain.count_cells(needs_mending) > 0;
   if (!volumes && !tangled) return;
 
   ways_.assign(mesh.cell_count(), Way::Rest);
@@ -95,7 +103,7 @@ ReferenceCells::ReferenceCells(const Domain& domain) {
   const Flags is_free = free_points(domain);
   Flags is_stray(is_free.size(), 0);
   for (Index cell = 0; cell < mesh.cell_count(); ++cell) {
-    if (rest.valid[cell] || domain.orientation.signs[cell] == 0) continue;
+    if (!needs_mending(cell) || domain.orientation.signs[cell] == 0) continue;
     const Span<Index> nodes = mesh.cells[cell];
     const bool can_move =
         std::any_of(nodes.begin(), nodes.end(), [&](Index p) { return is_free[p]; });
@@ -108,7 +116,7 @@ ReferenceCells::ReferenceCells(const Domain& domain) {
   for (Index point = 0; point < count(is_stray); ++point) {
     for (const Index cell :
          is_stray[point] ? domain.connectivity.cells_of_point[point] : Span<Index>()) {
-      if (rest.valid[cell] && !has_repeated_corner(mesh, cell)) ways_[cell] = Way::Rebuilt;
+      if (!needs_mending(cell) && !has_repeated_corner(mesh, cell)) ways_[cell] = Way::Rebuilt;
     }
   }
   find_proportions(domain);
@@ -118,10 +126,9 @@ void ReferenceCells::find_proportions(const Domain& domain) {
   const Mesh& mesh = domain.mesh();
   // For each point, the logarithms of its cells' stretches and their number, weighted by trust.
   std::vector<Eigen::Vector4d> sums(mesh.point_count(), Eigen::Vector4d::Zero());
-  const auto is_new = [&](Index cell) { return ways_[cell] >= Way::Rebuilt; };
   Flags is_asked(mesh.point_count(), 0);
   for (Index cell = 0; cell < mesh.cell_count(); ++cell) {
-    for (const Index point : is_new(cell) ? corners_of(mesh, cell) : Span<Index>())
+    for (const Index point : replaces(cell) ? corners_of(mesh, cell) : Span<Index>())
       is_asked[point] = 1;
   }
   parallel_for(
@@ -132,7 +139,7 @@ void ReferenceCells::find_proportions(const Domain& domain) {
           if (is_polytope(mesh.element(cell).shape())) continue;
           const Vec3 stretch = stretch_of(mesh, cell).singularValues();
           if (!(stretch[0] > 0)) continue;
-          const double trust = !domain.rest_validity.valid[cell] ? 1e-6 : is_new(cell) ? 1e-3 : 1;
+          const double trust = ways_[cell] == Way::Mended ? 1e-8 : replaces(cell) ? 1e-5 : 1;
           sums[point].head<3>() +=
               trust * stretch.cwiseMax(1e-9 * stretch[0]).array().log().matrix();
           sums[point][3] += trust;
@@ -140,8 +147,18 @@ void ReferenceCells::find_proportions(const Domain& domain) {
       },
       256);
   domain.partition.synchronize(sums);
+  // The points in the middle of a fold have no sound cell, and hear of those of their neighbours.
+  for (int ring = 0; ring < 2; ++ring) {
+    const std::vector<Eigen::Vector4d> own = sums;
+    parallel_for(mesh.point_count(), [&](Index point) {
+      for (const Index other :
+           is_asked[point] ? domain.connectivity.neighbours[point] : Span<Index>())
+        sums[point] += 0.01 * own[other];
+    });
+    domain.partition.synchronize(sums);
+  }
   for (Index cell = 0; cell < mesh.cell_count(); ++cell) {
-    if (!is_new(cell)) continue;
+    if (!replaces(cell)) continue;
     Eigen::Vector4d sum = Eigen::Vector4d::Zero();
     for (const Index point : corners_of(mesh, cell)) sum += sums[point];
     proportions_[cell] = sum[3] > 0 ? Vec3((sum.head<3>() / sum[3]).array().exp())
@@ -170,11 +187,11 @@ SampledMesh ReferenceCells::sample(const Domain& domain, Sampling sampling,
   for (Index cell = 0; cell < mesh.cell_count(); ++cell) {
     if (!chosen.empty() && !chosen[cell]) continue;
     const Element& element = mesh.element(cell);
-    const bool is_cut = ways_[cell] == Way::CutUp || (volumes && sampling == Sampling::Fine) ||
-                        (ways_[cell] != Way::Rest && is_polytope(element.shape()));
-    (is_cut && !element.is_simplex() ? cut
-     : ways_[cell] >= Way::Rebuilt   ? rebuilt
-                                     : plain)[cell] = 1;
+    const bool is_cut =
+        ways_[cell] == Way::CutUp || (volumes && sampling == Sampling::Fine) ||
+        (replaces(cell) && (is_polytope(element.shape()) ||
+                            (element.is_linear() && has_repeated_corner(mesh, cell))));
+    (is_cut && !element.is_simplex() ? cut : replaces(cell) ? rebuilt : plain)[cell] = 1;
   }
   SampledMesh samples(mesh, sampling, plain);
   for (PieceBlock& block : SampledMesh(mesh, sampling, rebuilt).blocks) {
@@ -186,7 +203,7 @@ SampledMesh ReferenceCells::sample(const Domain& domain, Sampling sampling,
   }
   if (std::count(cut.begin(), cut.end(), 1) == 0) return samples;
   const PieceBlock fans = samples.cut_up(mesh, cut);
-  const auto is_new = [&](Index cell) { return ways_[cell] >= Way::Rebuilt; };
+  const auto is_new = [&](Index cell) { return replaces(cell); };
   for (PieceBlock& block :
        sound_pieces(mesh, fans, samples.with_centres(mesh.points), domain.orientation, is_new))
     samples.blocks.push_back(std::move(block));

@@ -25,6 +25,9 @@ class ReferenceCells {
   /// Whether a cell that is not valid at rest can be mended.
   bool mends(Index cell) const { return !is_plain() && ways_[cell] == Way::Mended; }
 
+  /// Whether a cell is measured against another shape than its own.
+  bool replaces(Index cell) const { return !is_plain() && ways_[cell] >= Way::Rebuilt; }
+
   /// Of the cells that are `chosen`; of all if that is empty. Under the finite-volume criterion,
   /// Sampling::Fine cuts up every cell.
   SampledMesh sample(const Domain& domain, Sampling sampling, const Flags& chosen = {}) const;

@@ -9,6 +9,9 @@
 namespace rbfmesh {
 namespace {
 
+/// The warp keeps the folds of the input, so the cells that mend them are held to it less.
+constexpr double kSlack = 1e-3;
+
 Flags movable_points(const Domain& domain, const Tether& tether) {
   Flags movable(tether.springs.size());
   parallel_for(count(movable), [&](Index point) {
@@ -50,8 +53,9 @@ void MeshEnergy::set_model(const EnergyModel& model) {
   const auto stiffness = [&](double depth) {
     return depth > 0 ? kTether * std::pow(model.layer_tether / kTether, depth) : kTether;
   };
-  parallel_for(count(tethers_),
-               [&](Index cell) { tethers_[cell] = stiffness(tether_.depths[cell]); });
+  parallel_for(count(tethers_), [&](Index cell) {
+    tethers_[cell] = domain_.is_reshaped(cell) ? kSlack * kTether : stiffness(tether_.depths[cell]);
+  });
   parallel_for(count(springs_), [&](Index node) {
     const Index point = unknowns_.node_points()[node];
     const double spring = tether_.springs[point] + stiffness(tether_.following[point]) - kTether;

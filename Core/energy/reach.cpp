@@ -56,7 +56,7 @@ void pass_through_ties(const AnchorSet& anchors, const Linearization& ties,
 }  // namespace
 
 std::vector<double> reach_springs(const Domain& domain, const Placement& placement,
-                                  const std::vector<double>& shapes, double good,
+                                  const MeanRatios& shapes, double good,
                                   const std::vector<double>& lengths) {
   const ConstraintMap& map = placement.map();
   const double longest = std::pow(kWidest, 1.0 / (map.parts.extrusion ? 2 : domain.dimension));
@@ -65,9 +65,11 @@ std::vector<double> reach_springs(const Domain& domain, const Placement& placeme
     const Index anchor = map.anchors.of_point[point];
     if (anchor != kNone && map.is_held[anchor]) return;
     for (const Index cell : domain.connectivity.cells_of_point[point]) {
-      const double shortfall = good - shapes[cell];
+      const double shortfall = good - shapes.worst[cell];
+      const double most =
+          domain.is_reshaped(cell) ? std::min(longest, kRim * (1 + shapes.stretch[cell])) : longest;
       if (shortfall > 0 && domain.orientation.signs[cell] != 0)
-        reach[point] = std::max(reach[point], longest * shortfall / (shortfall + kHalfWay));
+        reach[point] = std::max(reach[point], most * shortfall / (shortfall + kHalfWay));
     }
   });
   const Linearization ties = placement.linearize(placement.held());

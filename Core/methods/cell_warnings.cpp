@@ -45,7 +45,7 @@ const char* remedy(const AdaptOptions& options, bool is_in_input) {
     return "Set Optimization to Preserve Shape to untangle.";
   if (is_in_input)
     return "Moving the free points does not mend the input there: let more of the boundary move, "
-           "or remesh.";
+           "or start from the mesh as it was before it was tangled.";
   return "No valid mesh was found: check that the new boundary does not cross itself or turn "
          "inside out there, or let more of the boundary move.";
 }

@@ -66,8 +66,8 @@ class Optimizer {
     tether_ = tether_to(problem_, start);
     tether_.depths = problem_.warp.layers().depths(
         domain_.mesh(), now_.ratios ? now_.ratios->worst : domain_.ratios_at(start).worst);
-    tether_.springs = reach_springs(domain_, problem_.placement, ratios.worst, model_.good,
-                                    problem_.warp.spacings());
+    tether_.springs =
+        reach_springs(domain_, problem_.placement, ratios, model_.good, problem_.warp.spacings());
     // A curved cell may fold between the coarse samples. A finite volume may be valid with a corner
     // that they find inverted.
     const bool volumes = domain_.inspector->criterion() == Criterion::FiniteVolume;

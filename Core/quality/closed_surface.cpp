@@ -46,22 +46,29 @@ ClosedSurface::ClosedSurface(Points points, const Lists& simplices, const Flags&
       tree_(points_, simplices, slack_) {}
 
 std::vector<double> ClosedSurface::find_slack(const Flags& curved) const {
-  const bool any_curved = std::count(curved.begin(), curved.end(), 1) > 0;
-  const Lists of_point = any_curved ? transpose(simplices_, count(points_)) : Lists();
-  std::vector<double> slack(simplices_.size());
+  std::vector<double> sags(points_.size(), 0);  // the greatest at each point
+  if (std::count(curved.begin(), curved.end(), 1) > 0) {
+    const Lists of_point = transpose(simplices_, count(points_));
+    // A chord sags by an eighth of how far its end is from the line of an equal neighbour. A third
+    // allows for unequal ones, and for the twist of a quad.
+    const auto measure = [&](Index point) {
+      for (const Index s : of_point[point]) {
+        for (const Index other : curved[s] ? of_point[point] : Span<Index>()) {
+          if (normals_[other].dot(normals_[s]) < kSmooth) continue;
+          for (const Index node : simplices_[s])
+            sags[point] = std::max(
+                sags[point], std::abs(normals_[other].dot(points_[node] - points_[point])) / 3);
+        }
+      }
+    };
+    parallel_for(count(sags), measure, 256);
+  }
+  // So a simplex that ends on a curved one has its slack too.
+  std::vector<double> slack(simplices_.size(), 0);
   parallel_for(count(slack), [&](Index s) {
     const Span<Index> nodes = simplices_[s];
-    // A chord sags by at most a quarter of how far its end is from its neighbour's line.
-    double rise = 0;
-    for (const Index shared : curved[s] ? nodes : Span<Index>()) {
-      for (const Index other : of_point[shared]) {
-        if (normals_[other].dot(normals_[s]) < kSmooth) continue;
-        for (const Index node : nodes)
-          rise = std::max(rise, std::abs(normals_[other].dot(points_[node] - points_[shared])));
-      }
-    }
-    slack[s] = rise / 3 + kTouching * width_of(points_, nodes) +
-               kSingleRounding * points_[nodes[0]].norm();
+    for (const Index node : nodes) slack[s] = std::max(slack[s], sags[node]);
+    slack[s] += kTouching * width_of(points_, nodes) + kSingleRounding * points_[nodes[0]].norm();
   });
   return slack;
 }

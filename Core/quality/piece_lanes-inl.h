@@ -164,11 +164,26 @@ class PieceLanes {
       }
       sample.squared_norm = sample.squared_norm + squared(sample.map[k]);
     }
+    if constexpr (kDim == 2) {
+      if (!state_.orientation.plane_normal) follow_surface(sample);
+    }
     sample.determinant = dot(sample.map[0], sample.cofactor(0));
     return sample;
   }
 
  private:
+  /// A curved cell of a shell has a normal of its own at each sample. Where that lies across the
+  /// cell's, the sample is all but folded, and the cell's says more.
+  HWY_INLINE static void follow_surface(Sample<kDim>& sample) {
+    const V3 area = cross(sample.map[0], sample.map[1]);
+    const V3 own = area * (all(1) / hn::Sqrt(squared(area) + all(1e-300)));
+    const V cosine = dot(own, sample.normal);
+    const V share = hn::Min(hn::Max(hn::Abs(cosine) / all(0.3) - all(1), all(0)), all(1));
+    const V3 blend =
+        multiply_add(own, hn::CopySign(share, cosine), sample.normal * (all(1) - share));
+    sample.normal = blend * (all(1) / hn::Sqrt(squared(blend)));
+  }
+
   /// A concave polygon may have pieces that face backwards at rest; they must go on doing so.
   void keep_rest_signs(Index first, Index size) {
     const V3 facing = cross(reference_.get(1), reference_.get(2));

@@ -167,10 +167,11 @@ void RequireNoOverlap(const Mesh& mesh, const std::vector<PointKey>& keys,
   }
   for (Index cell = ownCells; cell < mesh.cell_count(); ++cell) {
     if (own.count(hashCell(cell)) == 0) continue;
-    throw InvalidInput(text(
-        "Two ranks hold the mesh's cell at ", place(mesh.points[mesh.cells[cell][0]]),
-        ", and neither marks it as a ghost. Give each cell to one rank; in Redistribute DataSet, "
-        "set Boundary Mode to assign cells uniquely."));
+    throw InvalidInput(text("Two ranks hold the mesh's cell at ",
+                            place(mesh.points[mesh.cells[cell][0]]),
+                            ", and neither marks it as a ghost. Give each cell to one rank; in D3 "
+                            "or Redistribute DataSet, "
+                            "set Boundary Mode to assign cells uniquely."));
   }
 }
 

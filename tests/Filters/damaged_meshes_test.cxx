@@ -126,12 +126,12 @@ void ExpectSoundOutcome(vtkRBFMeshAlgorithm* filter, const std::string& log) {
     EXPECT_EQ(output->GetNumberOfElements(vtkDataObject::POINT), 0);
     return;
   }
-  ASSERT_TRUE(status == "Valid" || status == "Inverted") << log;
+  ASSERT_TRUE(status == "Valid" || status == "Inverted" || status == "Overlapping") << log;
   EXPECT_EQ(log.find("ERROR"), std::string::npos) << log;
   EXPECT_TRUE(status == "Valid" || log.find("Warning") != std::string::npos);
   if (filter->IsA("vtkRBFMeshBoundary")) return;
   for (vtkDataSet* block : vtkCompositeDataSet::GetDataSets(output))
-    ExpectTrueVerdict(block, status == "Valid");
+    ExpectTrueVerdict(block, status != "Inverted");
 }
 
 /// `make` gives a filter that has all but its first input.

@@ -17,7 +17,7 @@ from vtkmodules.vtkCommonCore import vtkLogger
 
 import decks
 import rbfmesh
-from samples import ball, box, leaves
+from samples import ball, box, leaves, ring
 from toolkit import data
 
 IS_CLIENT = sys.argv[1:] == ["client"]
@@ -104,6 +104,22 @@ class Pipelines(unittest.TestCase):
             shifts = rbfmesh.read(f"{path}.new").points - rest.points
             np.testing.assert_allclose(shifts[body] - [0.25, 0, 0], 0, atol=1e-15)
             self.assertGreater(shifts[body + 1, 0].min(), 0.1)
+
+    def test_the_remedies_for_a_spread_mesh_work(self):
+        mesh, path = self.opened(ring(12, 4).grid()), str(self.folder / "new.msh")
+        spread = simple.D3(Input=mesh, BoundaryMode="Duplicate cells")
+        checked = simple.MeshValidity(Input=spread)
+        vtkLogger.SetStderrVerbosity(vtkLogger.VERBOSITY_OFF)
+        self.addCleanup(vtkLogger.SetStderrVerbosity, vtkLogger.VERBOSITY_WARNING)
+        self.assertIn("set Boundary Mode to assign cells uniquely", report(checked)["message"])
+        spread.BoundaryMode = "Assign cells uniquely"
+        self.assertEqual(report(checked)["status"], "Valid")
+        self.assertIn("Apply Aggregate Dataset",
+                      report(simple.SolverMeshWriter(Input=spread, FileName=path))["message"])
+        whole = simple.AggregateDataset(Input=spread)
+        self.assertEqual(report(simple.SolverMeshWriter(Input=whole, FileName=path))["status"],
+                         "Valid")
+        self.assertEqual(rbfmesh.read(path).info["cells"], 48)
 
     def test_a_files_patch_roles_hold_across_ranks(self):
         path = self.folder / "ring.su2"

@@ -11,8 +11,8 @@ from vtkmodules.vtkCommonDataModel import vtkPolyData
 from harness import FilterTest, Run, adapt, curve, extract_boundary, source, validity
 from paraview import simple
 from pieces import RANK, RANKS, WORLD, alone, assembled, boundary, piece, sectors, slabs
-from samples import (appended, ball, bend, box, circle, connectivity, multiblock, ring,
-                     slit_square, turn_body, with_global_ids)
+from samples import (add_array, appended, ball, bend, box, circle, connectivity, flange, multiblock,
+                     notch, ring, slit_square, turn_body, with_global_ids)
 from toolkit import data
 
 LAYOUTS = [{"global_ids": ids, "ghosts": ghosts}
@@ -283,6 +283,46 @@ class ValidityAndBoundary(RanksTest):
                 opened = with_global_ids(data.point_cloud(targets[sample.rim]), sample.rim)
                 points = self.moved(sample, own, adapt(own.grid, opened))
                 self.equal(points[sample.rim], targets[sample.rim])
+
+
+class Verdicts(RanksTest):
+    def test_shells_that_other_ranks_hold_than_their_solid(self):
+        block, plate = flange()
+
+        def blocks(solids, shells):
+            return multiblock(solid=block.part(solids)[0], shell=plate.part(shells)[0])
+
+        whole = serial(adapt, blocks(slice(None), slice(None)), boundary(plate, notch, ids=plate.rim))
+        own = slabs(plate, (0.1, -1, 0)) == RANK
+        run = self.valid(self.agreed(adapt(blocks(slabs(block, (0.1, 1, 0)) == RANK, own),
+                                           boundary(plate, notch))))
+        self.assertEqual(run.report["attached_cells"], len(plate.cells))
+        shell, numbers = run.mesh.GetBlock(1), plate.part(own)[1]
+        points = assembled(numbers, lambda: data.points(shell))
+        self.close(points[np.unique(plate.cells)], data.points(whole.mesh.GetBlock(1)), 1e-3)
+        self.close(data.values(shell.GetCellData(), "ShapePreservation"),
+                   data.values(whole.mesh.GetBlock(1).GetCellData(), "ShapePreservation")[own], 1e-2)
+
+    def test_overlaps_and_face_quality(self):
+        sample = box(30, 2, 2).moved(lambda p: np.c_[
+            (1.3 - 0.3 * p[:, 1] + 0.1 * p[:, 0])[:, None] * np.c_[np.cos(7 * p[:, 0]),
+                                                                  np.sin(7 * p[:, 0])], p[:, 2]])
+        whole = serial(validity, sample.grid(), Criterion="Finite Volume")
+        part = piece(sample, slabs(sample), ghosts=True)
+        run = self.agreed(validity(part.grid, Criterion="Finite Volume"))
+        self.assertEqual((run.status, run.report["overlapping_faces"]),
+                         ("Overlapping", whole.report["overlapping_faces"]))
+        for name in "Overlapping", "NonOrthogonality", "Skewness":
+            self.close(assembled(part.cells, lambda: run.at_cells(name)), whole.at_cells(name))
+
+    def test_an_interface_on_the_border_between_ranks(self):
+        sample = ring(12, 4, outer=3).moved(lambda p: p / 2)
+        inner = np.linalg.norm(sample.centres, axis=1) < 0.95
+        part = piece(sample, np.where(inner, 0, RANKS - 1))
+        add_array(part.grid.GetCellData(), "Material", inner[part.cells].astype(np.int32))
+        figures = self.valid(self.agreed(curve(part.grid, circle().grid()))).report["curving"]
+        self.assertEqual((figures["interface_facets"], figures["curved_facets"]), (12, 0))
+        self.assertLess(figures["distance_from_target"], 1e-3)
 
 
 @unittest.skipIf(RANKS == 1, "needs several ranks")

@@ -35,7 +35,7 @@ class Run:
         for port in range(algorithm.GetNumberOfOutputPorts()):
             self.outputs.append(algorithm.GetOutputDataObject(port).NewInstance())
             self.outputs[-1].DeepCopy(algorithm.GetOutputDataObject(port))
-        self.mesh = self.outputs[0]
+        self.mesh = self.outputs[0] if self.outputs else None
         self.status = proxy.GetPropertyValue("Status")
         self.message = proxy.GetPropertyValue("StatusMessage")
         self.report = json.loads(proxy.GetPropertyValue("Report"))

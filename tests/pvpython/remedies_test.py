@@ -212,8 +212,8 @@ class Filters(Remedies):
         for mesh, array, value, count in ((replace(SQUARE, points=points).grid(), "Valid", 0, 2),
                                           (both, "Overlapping", 1, 2)):
             proxy = self.advised(validity(mesh), f"apply Threshold to {array} = {value}")
-            found = simple.Threshold(Input=proxy, Scalars=["CELLS", array], LowerThreshold=value,
-                                     UpperThreshold=value)
+            found = simple.Threshold(Input=proxy, Scalars=["CELLS", array])
+            found.LowerThreshold = found.UpperThreshold = value
             found.UpdatePipeline()
             self.assertEqual(found.GetDataInformation().GetNumberOfCells(), count)
 

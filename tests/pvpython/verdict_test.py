@@ -8,6 +8,7 @@ from pathlib import Path
 import numpy as np
 from paraview import simple
 from vtkmodules import vtkCommonDataModel as model
+from vtkmodules.vtkCommonCore import reference
 
 from harness import FilterTest, Run, adapt, curve, repair, validity
 from samples import GHOSTS, add_array, ball, bend, box, circle, flange, leaves, mixed, notch, ring
@@ -42,7 +43,7 @@ def determinants(grid):
 
     def place(where):
         weights = [0.0] * len(points)
-        cell.InterpolateFunctions(where, weights)
+        cell.EvaluateLocation(reference(0), where, [0.0] * 3, weights)
         return (weights @ points)[:d]
 
     values = np.array([np.linalg.det([(place(p + h) - place(p - h)) / 2e-5
@@ -128,7 +129,7 @@ class TangledInput(Agreement):
         run = self.same_verdict(self.valid(repair(self.tangled.grid())))
         self.assertGreater(run.report["before"]["inverted_cells"], 0)
         self.equal(run.points[self.sound.rim], self.sound.points[self.sound.rim])
-        self.close(run.points, self.sound.points, 0.02)
+        self.assertGreater(self.sound.shapes(run.points).min(), 0.95)
 
     def test_a_fold_is_repaired_while_the_boundary_moves(self):
         run = self.valid(adapt(self.tangled.grid(), self.sound.boundary(bend)))
@@ -199,7 +200,7 @@ class ShellsAndBeams(Agreement):
         run = self.valid(adapt(self.grid, self.block.boundary(turn)))
         self.close(run.points, turn(self.block.points), 1e-9)
 
-    def test_a_beam_that_is_pushed_in_is_shortened_evenly(self):
+    def test_a_beam_that_is_pushed_in_is_not_crushed(self):
         block = box(2, 2, 2)
         beam = np.c_[np.linspace(1, 3, 21)[1:], np.full((20, 2), 0.5)]
         nodes = np.r_[14, 27 + np.arange(20)]
@@ -207,10 +208,11 @@ class ShellsAndBeams(Agreement):
         grid = mixed(points, (12, block.cells), (3, np.c_[nodes[:-1], nodes[1:]]))
         targets = np.vstack([points[block.rim], [[1.1, 0.5, 0.5]]])
         boundary = data.point_cloud(targets, id=np.r_[block.rim, nodes[-1]])
-        self.assertEqual(self.same_verdict(adapt(grid, boundary, Optimization="Off")).status,
-                         "Inverted")
+        ridden = self.same_verdict(adapt(grid, boundary, Optimization="Off")).points
         run = self.same_verdict(self.valid(adapt(grid, boundary)))
-        self.close(run.points[nodes, 0], np.linspace(1, 1.1, 21), 1e-9)
+        shortest = [np.diff(at[nodes, 0]).min() / (0.1 / 20) for at in (ridden, run.points)]
+        self.assertTrue(shortest[0] < 0.5 and shortest[1] > 0.6, shortest)
+        self.equal(run.points[nodes[[0, -1]], 0], [1, 1.1])
 
 
 class FiniteVolumes(Agreement):
