@@ -1,6 +1,8 @@
 // What the solver makes of a mesh: the test that its cells must pass, and its other elements.
 #pragma once
 
+#include <Eigen/Geometry>
+
 #include "Core/mesh/mesh.h"
 
 namespace rbfmesh {
@@ -15,6 +17,12 @@ enum class Criterion {
 
 /// "Automatic", "Finite Element" or "Finite Volume".
 const char* criterion_name(Criterion criterion);
+
+/// Whether any cell has nodes besides its corners.
+bool has_curved_cells(const Mesh& mesh);
+
+/// Throws InvalidInput if the criterion cannot judge such cells.
+void require_applicable(Criterion criterion, bool are_curved);
 
 /// Shell and beam elements beside the mesh's cells. In a distributed job every rank has them all.
 struct Attachments {
@@ -31,6 +39,9 @@ struct Discretization {
   Criterion criterion = Criterion::Automatic;
   Criterion of_source = Criterion::Automatic;  ///< That of the solver that the mesh came from.
   Attachments attachments{};
+  /// Each takes one periodic side to the other, at rest. Faces that match under one have a cell on
+  /// both sides, which counts in their non-orthogonality and skewness.
+  std::vector<Eigen::Isometry3d> periodic{};
 };
 
 }  // namespace rbfmesh

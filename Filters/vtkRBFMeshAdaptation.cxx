@@ -4,6 +4,7 @@
 
 #include "Filters/Export/Motion.h"
 #include "Filters/Files/Conditions.h"
+#include "Filters/Files/SourceCriterion.h"
 #include "Filters/Import/Regions.h"
 #include "Filters/Job/Requests.h"
 #include "Filters/Matching/Matching.h"
@@ -144,6 +145,7 @@ void vtkRBFMeshAdaptation::Execute(Job& job) {
     this->Kept.reset();
     ImportedMesh imported = Import(blocks, job.Ranks, regions);
     discretization.attachments = std::move(imported.Attached);
+    AddPeriodicSides(this, blocks, job.Ranks, discretization);
     this->Kept =
         std::make_unique<Cache>(meshHash, std::move(imported), discretization, job.Running);
   }

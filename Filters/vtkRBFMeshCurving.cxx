@@ -5,6 +5,7 @@
 #include "Filters/Data/Arrays.h"
 #include "Filters/Export/Motion.h"
 #include "Filters/Export/RaisedBlocks.h"
+#include "Filters/Files/SourceCriterion.h"
 #include "Filters/Import/ImportedMesh.h"
 #include "Filters/Import/Regions.h"
 #include "Filters/Import/Target.h"
@@ -68,16 +69,14 @@ void vtkRBFMeshCurving::Execute(Job& job) {
   if (!sameRequest) {
     kept.Result.reset();
     options.discretization.attachments = imported.Attached;
+    if (this->Order == 1) AddPeriodicSides(this, blocks, job.Ranks, options.discretization);
     kept.Result = curve(imported.Whole, target, options, imported.Share, job.Running);
     kept.RequestHash = request.Value();
   }
 
   const CurveResult& result = *kept.Result;
   const auto makeBlocks = [&](const Iterate&) {
-    const std::vector<Element::Pointer>& elements = imported.Whole.elements;
-    const bool linear =
-        std::all_of(elements.begin(), elements.end(), [](const auto& e) { return e->is_linear(); });
-    return this->Order == 1 && OnEveryRank(job.Ranks, linear)
+    return this->Order == 1 && !OnAnyRank(job.Ranks, has_curved_cells(imported.Whole))
                ? Rebuilt{MovableCopies(blocks), imported.Numbers}
                : RaisedBlocks(blocks, imported.Numbers, result.raised);
   };

@@ -16,11 +16,11 @@ void vtkRBFMeshValidity::Execute(Job& job) {
   ImportedMesh imported = Import(blocks, job.Ranks);
   job.Result.warn(imported.Warnings);
   const Mesh& mesh = imported.Whole;
-  const ValidityReport found =
-      check_mesh(mesh,
-                 {Choice("Criterion", this->Criterion, rbfmesh::Criterion::FiniteVolume),
-                  SourceCriterion(this, blocks, job.Ranks), std::move(imported.Attached)},
-                 imported.Share);
+  Discretization discretization{
+      Choice("Criterion", this->Criterion, rbfmesh::Criterion::FiniteVolume),
+      SourceCriterion(this, blocks, job.Ranks), std::move(imported.Attached)};
+  AddPeriodicSides(this, blocks, job.Ranks, discretization);
+  const ValidityReport found = check_mesh(mesh, discretization, imported.Share);
 
   Output output(blocks, ShallowCopies(blocks), imported.Numbers, imported.Share);
   GiveVerdict({mesh, mesh.points, imported.Share, found.validity, found.inspection}, output, job);

@@ -43,8 +43,9 @@ Domain::Domain(Mesh input, Partition share, const Discretization& discretization
   boundary = find_boundary(mesh(), neighbours, partition);
   orientation = mends ? intended_orientation(mesh(), neighbours, partition)
                       : own_orientation(mesh(), partition);
-  inspector = std::make_shared<Inspector>(mesh(), partition, std::move(neighbours), orientation,
-                                          discretization, Baseline::Rest);
+  inspector =
+      std::make_shared<Inspector>(Inspector::Subject{mesh(), boundary, orientation}, partition,
+                                  std::move(neighbours), discretization, Baseline::Rest);
   rest_validity = inspector->certify(mesh(), rest(), orientation);
   if (mends) {
     references_ = std::make_shared<ReferenceCells>(*this);

@@ -52,6 +52,7 @@ const char* remedy(const AdaptOptions& options, bool is_in_input) {
 
 void warn_of_inverted_cells(const Domain& domain, const AdaptOptions& options,
                             AdaptResult& result) {
+  if (result.summary().inverted_cells == 0) return;
   const Iterate& last = result.result();
   const Assessment& assessment = result.assessment;
   const auto is_flat = [&](Index cell) { return domain.orientation.signs[cell] == 0; };
@@ -64,20 +65,31 @@ void warn_of_inverted_cells(const Domain& domain, const AdaptOptions& options,
              domain.dimension == 2 ? "area" : "volume", ", for example near ", place(flat.where),
              ". Such cells are carried along and count as inverted; repair them in the input."));
   }
+  // Mending may pass a fault on to the cells round it. With no motion, there is nothing else to
+  // blame.
+  const Points& warp = (result.history[0].iterate ? *result.history[0].iterate : last).points;
+  const bool has_moved = domain.partition.max(parallel_max(count(warp), 0, [&](Index point) {
+    return (warp[point] - domain.rest()[point]).norm();
+  })) > 1e-12 * domain.size;
+  const auto is_of_input = [&](Index cell) {
+    return !has_moved ||
+           (!last.retessellated && (!domain.rest_validity.valid[cell] || domain.is_reshaped(cell)));
+  };
   const auto find_inverted = [&](bool were_so) {
-    return find_cells(
-        domain.partition, last.retessellated ? *last.retessellated : domain.mesh(), last.points,
-        [&](Index cell) {
-          const bool is_old = !last.retessellated;
-          const bool counts = !assessment.validity.valid[cell] && !(is_old && is_flat(cell)) &&
-                              were_so == (is_old && !domain.rest_validity.valid[cell]);
-          return counts ? std::optional(assessment.shape_preservation[cell]) : std::nullopt;
-        });
+    return find_cells(domain.partition, last.retessellated ? *last.retessellated : domain.mesh(),
+                      last.points, [&](Index cell) {
+                        const bool counts = !assessment.validity.valid[cell] &&
+                                            (last.retessellated || !is_flat(cell)) &&
+                                            were_so == is_of_input(cell);
+                        return counts ? std::optional(assessment.shape_preservation[cell])
+                                      : std::nullopt;
+                      });
   };
   if (const Finding old = find_inverted(true); old.cells > 0) {
     result.warnings.push_back(text(cells(old.cells, "is", "are"),
-                                   " inverted in the input too, the worst near ", place(old.where),
-                                   "; the cell array Valid is 0 there. ", remedy(options, true)));
+                                   " inverted by a fault that is in the input too, the worst near ",
+                                   place(old.where), "; the cell array Valid is 0 there. ",
+                                   remedy(options, true)));
   }
   if (const Finding fresh = find_inverted(false); fresh.cells > 0) {
     result.warnings.push_back(text(cells(fresh.cells, "is", "are"), " inverted, the worst near ",

@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <cmath>
 #include <limits>
+#include <map>
 
 #include "Core/quality/polytope.h"
 #include "Core/support/parallel.h"
@@ -102,6 +103,25 @@ void for_each_volume(const Mesh& mesh, const Points& positions, const Orientatio
   });
 }
 
+/// By a coupled face's cell and side: the way from its centroid to that of the cell beyond it.
+std::map<std::pair<Index, int>, Vec3> centroids_beyond(ControlVolume volume,
+                                                       const std::vector<CoupledFace>& coupled,
+                                                       Communicator* ranks) {
+  Points inwards;
+  for (const CoupledFace& own : coupled) {
+    volume.load(own.cell);
+    Vec3& way = inwards.emplace_back(Vec3::Zero());
+    for (const Face& face : volume.faces) {
+      if (face.side == own.side) way = volume.centroid - face.centroid;
+    }
+  }
+  inwards = all_gather(ranks, std::move(inwards));
+  std::map<std::pair<Index, int>, Vec3> beyond;
+  for (const CoupledFace& own : coupled)
+    beyond[{own.cell, own.side}] = own.rotation * inwards[own.partner];
+  return beyond;
+}
+
 /// `across` leads from the cell's centroid to the one beyond the face.
 double skewness(ControlVolume& cell, const Face& face, const Vec3& across) {
   const Vec3 to_face = face.centroid - cell.centroid;
@@ -137,8 +157,10 @@ Validity certify_finite_volumes(const Mesh& mesh, const Points& positions,
   return validity;
 }
 
-FaceQuality measure_faces(const Mesh& mesh, const Lists& neighbours, const Points& positions,
-                          const Orientation& orientation) {
+FaceQuality measure_faces(const Mesh& mesh, const Lists& neighbours,
+                          const std::vector<CoupledFace>& coupled, Communicator* ranks,
+                          const Points& positions, const Orientation& orientation) {
+  const auto beyond = centroids_beyond(ControlVolume(mesh, positions, orientation), coupled, ranks);
   Points centroids(mesh.cell_count());
   for_each_volume(mesh, positions, orientation, [&](Index cell, const ControlVolume& volume) {
     centroids[cell] = volume.centroid;
@@ -149,12 +171,14 @@ FaceQuality measure_faces(const Mesh& mesh, const Lists& neighbours, const Point
     for (const Face& face : volume.faces) {
       const Index other = neighbours[cell][face.side];
       const Vec3 normal = face.area.normalized();
+      const auto image = other == kNone ? beyond.find({cell, face.side}) : beyond.end();
       Vec3 across = 2 * normal.dot(face.centroid - volume.centroid) * normal;
-      if (other != kNone) {
+      if (image != beyond.end()) across = face.centroid + image->second - volume.centroid;
+      if (other != kNone)
         across =
             (positions[mesh.cells[other][0]] - volume.origin) + centroids[other] - volume.centroid;
+      if (other != kNone || image != beyond.end())
         cosine = std::min(cosine, normal.dot(across.normalized()));
-      }
       quality.skewness[cell] = std::max(quality.skewness[cell], skewness(volume, face, across));
     }
     quality.non_orthogonality[cell] = std::acos(std::max(cosine, -1.0)) * 180 / M_PI;

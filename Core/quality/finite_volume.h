@@ -5,6 +5,7 @@
 // and its own centroid. The faces of a 2D cell are its edges, drawn out along its normal.
 #pragma once
 
+#include "Core/quality/coupled_faces.h"
 #include "Core/quality/inspection.h"
 
 namespace rbfmesh {
@@ -16,9 +17,10 @@ Validity certify_finite_volumes(const Mesh& mesh, const Points& positions,
 
 /// With d the line between the centroids on its two sides, a face's non-orthogonality is the angle
 /// between d and S. Its skewness is how far d passes from its centroid, over its own extent in that
-/// direction or |d| / 5 if that is more. A boundary face has its cell's mirror image beyond it.
-/// `neighbours` is from side_neighbours().
-FaceQuality measure_faces(const Mesh& mesh, const Lists& neighbours, const Points& positions,
-                          const Orientation& orientation);
+/// direction or |d| / 5 if that is more. A boundary face has its cell's mirror image beyond it,
+/// unless it is `coupled`. `neighbours` is from side_neighbours(). Collective.
+FaceQuality measure_faces(const Mesh& mesh, const Lists& neighbours,
+                          const std::vector<CoupledFace>& coupled, Communicator* ranks,
+                          const Points& positions, const Orientation& orientation);
 
 }  // namespace rbfmesh

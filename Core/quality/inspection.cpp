@@ -17,10 +17,11 @@ ValidityReport check(const Mesh& mesh, const Points& positions,
   const Orientation rest = moved ? intended_orientation(mesh, neighbours, partition)
                                  : consistent_orientation(mesh, neighbours, partition);
   const Orientation now = moved ? moved_orientation(mesh, rest, positions, partition) : rest;
-  const Inspector inspector(mesh, partition, std::move(neighbours), rest, discretization, baseline);
+  const Inspector::Subject subject{mesh, boundary, rest};
+  const Inspector inspector(subject, partition, std::move(neighbours), discretization, baseline);
   report_progress("Certifying the cells", 0.6);
   ValidityReport report{inspector.certify(mesh, positions, now), {}};
-  report.inspection = inspector.inspect({mesh, boundary, rest}, positions, now, report.validity);
+  report.inspection = inspector.inspect(subject, positions, now, report.validity);
   return report;
 }
 

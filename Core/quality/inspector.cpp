@@ -5,42 +5,40 @@
 #include "Core/mesh/adjacency.h"
 #include "Core/quality/boundary_overlap.h"
 #include "Core/quality/finite_volume.h"
-#include "Core/support/error.h"
 
 namespace rbfmesh {
 namespace {
 
 Criterion choose_criterion(const Mesh& mesh, const Partition& partition,
                            const Orientation& orientation, const Discretization& wanted) {
-  const auto has = [&](const auto& test) {
-    return partition.any(std::any_of(mesh.elements.begin(), mesh.elements.end(), test));
-  };
-  if (has([](const Element::Pointer& element) { return !element->is_linear(); })) {
-    if (wanted.criterion != Criterion::FiniteVolume) return Criterion::FiniteElement;
-    throw InvalidInput(
-        "The Finite Volume criterion takes straight cells, and these have nodes between their "
-        "corners. Set Criterion to Automatic.");
-  }
+  const bool is_curved = partition.any(has_curved_cells(mesh));
+  require_applicable(wanted.criterion, is_curved);
+  if (is_curved) return Criterion::FiniteElement;
   if (wanted.criterion != Criterion::Automatic) return wanted.criterion;
   if (wanted.of_source != Criterion::Automatic) return wanted.of_source;
+  const auto has_no_jacobian = [](const Element::Pointer& element) {
+    return is_polytope(element->shape());
+  };
   const bool is_shell = partition.any(!orientation.shell_normals.empty());
-  return !is_shell &&
-                 has([](const Element::Pointer& element) { return is_polytope(element->shape()); })
+  return !is_shell && partition.any(
+                          std::any_of(mesh.elements.begin(), mesh.elements.end(), has_no_jacobian))
              ? Criterion::FiniteVolume
              : Criterion::FiniteElement;
 }
 
 }  // namespace
 
-Inspector::Inspector(const Mesh& mesh, const Partition& partition, Lists neighbours,
-                     const Orientation& orientation, const Discretization& discretization,
-                     Baseline baseline)
+Inspector::Inspector(const Subject& subject, const Partition& partition, Lists neighbours,
+                     const Discretization& discretization, Baseline baseline)
     : partition_(partition),
-      criterion_(choose_criterion(mesh, partition, orientation, discretization)),
+      criterion_(choose_criterion(subject.mesh, partition, subject.orientation, discretization)),
       baseline_(baseline) {
-  if (criterion_ == Criterion::FiniteVolume) neighbours_ = std::move(neighbours);
+  if (criterion_ == Criterion::FiniteVolume) {
+    neighbours_ = std::move(neighbours);
+    coupled_ = couple_faces(subject.boundary, discretization.periodic);
+  }
   if (discretization.attachments.size() > 0)
-    attached_.emplace(mesh, partition, discretization.attachments, baseline);
+    attached_.emplace(subject.mesh, partition, discretization.attachments, baseline);
 }
 
 Validity Inspector::certify(const Mesh& cells, const Points& positions,
@@ -53,8 +51,9 @@ FaceQuality Inspector::face_quality(const Subject& subject, const Points& positi
                                     const Orientation& now) const {
   if (criterion_ != Criterion::FiniteVolume) return {};
   const Mesh& mesh = subject.mesh;
-  if (!subject.has_new_cells) return measure_faces(mesh, neighbours_, positions, now);
-  return measure_faces(mesh, side_neighbours(mesh, point_cells(mesh)), positions, now);
+  if (!subject.has_new_cells)
+    return measure_faces(mesh, neighbours_, coupled_, partition_.ranks(), positions, now);
+  return measure_faces(mesh, side_neighbours(mesh, point_cells(mesh)), {}, nullptr, positions, now);
 }
 
 Inspection Inspector::inspect(const Subject& subject, const Points& positions,

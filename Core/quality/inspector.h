@@ -3,16 +3,23 @@
 
 #include "Core/mesh/boundary.h"
 #include "Core/quality/attached_cells.h"
+#include "Core/quality/coupled_faces.h"
 
 namespace rbfmesh {
 
 /// It refers to nothing, so each call is given the mesh again. All calls are collective.
 class Inspector {
  public:
+  struct Subject {
+    const Mesh& mesh;
+    const Boundary& boundary;
+    const Orientation& orientation;  ///< At rest.
+    bool has_new_cells = false;      ///< Whether they are not the constructor's.
+  };
+
   /// `neighbours` is from side_neighbours(). Throws InvalidInput if the criterion does not apply.
-  Inspector(const Mesh& mesh, const Partition& partition, Lists neighbours,
-            const Orientation& orientation, const Discretization& discretization,
-            Baseline baseline);
+  Inspector(const Subject& subject, const Partition& partition, Lists neighbours,
+            const Discretization& discretization, Baseline baseline);
 
   Criterion criterion() const { return criterion_; }
   /// Null if there are no shells or beams.
@@ -20,12 +27,6 @@ class Inspector {
 
   Validity certify(const Mesh& cells, const Points& positions, const Orientation& now) const;
 
-  struct Subject {
-    const Mesh& mesh;
-    const Boundary& boundary;
-    const Orientation& orientation;  ///< At rest.
-    bool has_new_cells = false;      ///< Whether they are not the constructor's.
-  };
   /// `validity` is from certify().
   Inspection inspect(const Subject& subject, const Points& positions, const Orientation& now,
                      const Validity& validity) const;
@@ -39,6 +40,7 @@ class Inspector {
   Criterion criterion_;
   Baseline baseline_;
   Lists neighbours_;  // only under FiniteVolume
+  std::vector<CoupledFace> coupled_;
   std::optional<AttachedCells> attached_;
 };
 

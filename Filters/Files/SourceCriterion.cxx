@@ -7,6 +7,8 @@
 #include "Filters/Files/Origin.h"
 #include "Filters/Import/CutPolyhedra.h"
 #include "Filters/Job/Job.h"
+#include "Formats/error.h"
+#include "Formats/job/file_jobs.h"
 
 namespace rbfmesh::filters {
 
@@ -27,6 +29,23 @@ Criterion SourceCriterion(vtkAlgorithm* filter, const Blocks& mesh, Communicator
   const bool hasVolumes = IsFromOpenFOAM(mesh) || FieldText(mesh, FormatFieldName) == "OpenFOAM" ||
                           reader->IsA("vtkOpenFOAMReader") || reader->IsA("vtkFLUENTReader");
   return OnAnyRank(ranks, hasVolumes) ? Criterion::FiniteVolume : Criterion::Automatic;
+}
+
+void AddPeriodicSides(vtkAlgorithm* filter, const Blocks& mesh, Communicator* ranks,
+                      Discretization& discretization) {
+  const bool isAutomatic = discretization.criterion == Criterion::Automatic;
+  if ((isAutomatic ? discretization.of_source : discretization.criterion) !=
+      Criterion::FiniteVolume)
+    return;
+  std::vector<Eigen::Isometry3d> own;
+  if (Origin origin(filter, mesh); origin.IsKnown() && RankOf(ranks) == 0) {
+    try {
+      own = formats::periodic_transforms(origin.File());
+    } catch (const formats::ReadError&) {
+      own.clear();  // ParaView's readers take some files that ours does not
+    }
+  }
+  discretization.periodic = all_gather(ranks, std::move(own));
 }
 
 }  // namespace rbfmesh::filters

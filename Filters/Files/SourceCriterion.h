@@ -1,4 +1,4 @@
-// The criterion of the solver that a mesh in the pipeline came from.
+// How the solver that a mesh in the pipeline came from judges it.
 #ifndef RBFMesh_SourceCriterion_h
 #define RBFMesh_SourceCriterion_h
 
@@ -18,6 +18,11 @@ Criterion EarlierCriterion(const Blocks& mesh, Communicator* ranks);
 /// That of an earlier filter; or else FiniteVolume for a mesh from OpenFOAM or Fluent; or else
 /// Automatic. `mesh` is the first input of `filter`. Collective.
 Criterion SourceCriterion(vtkAlgorithm* filter, const Blocks& mesh, Communicator* ranks);
+
+/// For finite volumes, sets the periodic transforms from the file behind `filter`, if that can be
+/// read. Collective.
+void AddPeriodicSides(vtkAlgorithm* filter, const Blocks& mesh, Communicator* ranks,
+                      Discretization& discretization);
 
 }  // namespace rbfmesh::filters
 

@@ -120,6 +120,14 @@ MeshFacts facts_of(const SolverMesh& mesh) {
   return facts;
 }
 
+std::vector<Eigen::Isometry3d> periodic_transforms(const SolverMesh& file) {
+  std::vector<Eigen::Isometry3d> transforms;
+  for (const PeriodicPair& pair : file.periodic) {
+    if (!pair.points.empty()) transforms.emplace_back(pair.transform.matrix());
+  }
+  return transforms;
+}
+
 Discretization discretization_of(const SolverMesh& file, const Mesh& cells,
                                  const std::vector<Index>& places, Criterion criterion) {
   Mesh shells = file.shells;
@@ -128,7 +136,7 @@ Discretization discretization_of(const SolverMesh& file, const Mesh& cells,
     for (Lists* lower : {&shells.cells, &beams}) lower->values = select(places, lower->values);
   }
   return {criterion, file.format == "OpenFOAM" ? Criterion::FiniteVolume : Criterion::Automatic,
-          choose_attachments(cells, shells, beams).attachments};
+          choose_attachments(cells, shells, beams).attachments, periodic_transforms(file)};
 }
 
 std::int64_t report_elements(const SolverMesh& mesh, const Points& positions,
@@ -173,9 +181,7 @@ Report save(const SolverMesh& mesh, const Points& points, const fs::path& output
   require_writable_as(mesh, true, output);
   require_points(mesh, points);
   report_progress("Writing the file", 0);
-  const Discretization discretization = discretization_of(mesh, mesh.mesh, {}, criterion);
-  // This may throw, and must do so before anything is written.
-  const ValidityReport exact = check_moved_mesh(mesh.mesh, points, discretization);
+  require_applicable(criterion, has_curved_cells(mesh.mesh));
   const bool converts =
       !mesh.source || (format_by_name(output) == "Gmsh" && mesh.format != "Gmsh" &&
                        located(output) != mesh.path && mesh.path.extension() != output.extension());
@@ -187,16 +193,17 @@ Report save(const SolverMesh& mesh, const Points& points, const fs::path& output
   report.warnings = written.warnings;
   Uncancellable to_the_end;
   execute({&to_the_end, {}}, [&] {
-    const std::int64_t inverted =
-        report_elements(mesh, points, exact.validity, exact.inspection, report);
-    if (written.points != points) {
-      const Outcome status = report.status;
-      const ValidityReport rounded = check_moved_mesh(mesh.mesh, written.points, discretization);
-      if (report_elements(mesh, written.points, rounded.validity, rounded.inspection, report) >
-              inverted ||
-          (status == Outcome::Valid && report.is_faulty()))
-        report.message = "After rounding to the digits that the file holds, " + report.message;
-    }
+    const Discretization discretization = discretization_of(mesh, mesh.mesh, {}, criterion);
+    const auto judge = [&](const Points& positions, Report& verdict) {
+      const ValidityReport found = check_moved_mesh(mesh.mesh, positions, discretization);
+      const std::int64_t inverted =
+          report_elements(mesh, positions, found.validity, found.inspection, verdict);
+      return std::pair(inverted, found.inspection.overlap.faces > 0);
+    };
+    const auto faults = judge(written.points, report);
+    if (Report exact;
+        report.is_faulty() && written.points != points && judge(points, exact) < faults)
+      report.message = "After rounding to the digits that the file holds, " + report.message;
     report.warn(periodic_warnings(mesh, written.points));
     warn_of_parted_copies(mesh, written.points, report);
     Json::Value& figures = report.figures["written"];

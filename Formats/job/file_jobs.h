@@ -13,6 +13,9 @@ Json::Value file_figures(const SolverMesh& mesh);
 /// The key "mesh", with copies of a point counted once.
 MeshFacts facts_of(const SolverMesh& mesh);
 
+/// Of the periodic pairs whose meshes match.
+std::vector<Eigen::Isometry3d> periodic_transforms(const SolverMesh& file);
+
 /// `criterion`, with that of the file's solver and its shells and beams. `cells` are those of
 /// `file`, on points that `places` gives for each of the file's; or on its own, if that is empty.
 Discretization discretization_of(const SolverMesh& file, const Mesh& cells,

@@ -200,11 +200,7 @@ JobResult MorphJob::hand_over(const AdaptResult& adapted, const Execution& execu
   return result;
 }
 
-bool keeps_cells(const Mesh& mesh, int order) {
-  return order == 1 &&
-         std::all_of(mesh.elements.begin(), mesh.elements.end(),
-                     [](const Element::Pointer& element) { return element->is_linear(); });
-}
+bool keeps_cells(const Mesh& mesh, int order) { return order == 1 && !has_curved_cells(mesh); }
 
 JobResult curve_mesh(const std::shared_ptr<const SolverMesh>& mesh, const Surface& target,
                      const Settings& settings, Monitor* monitor) {

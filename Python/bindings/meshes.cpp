@@ -45,8 +45,7 @@ MeshHandle from_arrays(const Array<double>& points, const Named& blocks,
   for (const auto& [name, ids] : patches) builder.group(name).patch.points = to_indices(ids, size);
   if (builder.cell_count(2) + builder.cell_count(3) == 0) require_cells(mesh);
   validate(mesh.mesh);
-  return {std::make_shared<SolverMesh>(
-      builder.finish(fs::path(), MeshBuilder::Lower::BoundaryMarkers))};
+  return {std::make_shared<SolverMesh>(builder.finish(fs::path(), MeshBuilder::Lower::Either))};
 }
 
 /// The cells of one kind, and their places in the mesh.

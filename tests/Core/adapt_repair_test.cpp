@@ -72,7 +72,7 @@ TEST(Repair, AQuarterPointCellIsLeftAsItIs) {
   const AdaptResult result = Adapter(crack).repair();
   for (Index point = 0; point < crack.point_count(); ++point)
     EXPECT_LT((result.result().points[point] - crack.points[point]).norm(), 1e-14);
-  EXPECT_TRUE(warns(result, "inverted in the input too"));
+  EXPECT_TRUE(warns(result, "in the input too"));
 }
 
 TEST(Repair, AFoldInACurvedShell) {
@@ -96,7 +96,7 @@ TEST(Repair, AFoldThatCannotBeMendedKeepsNothingElseFromIt) {
   const AdaptResult result =
       adapt(crossed,
             boundary_targets(crossed, [](const Vec3& p) -> Vec3 { return p + (dent(p) - p) / 2; }));
-  EXPECT_TRUE(warns(result, "inverted in the input too"));
+  EXPECT_TRUE(warns(result, "in the input too"));
   EXPECT_FALSE(warns(result, "new boundary"));
   EXPECT_LE(result.summary().inverted_cells, result.input.inverted_cells);
   EXPECT_GT(result.best_iteration, 0);

@@ -294,6 +294,28 @@ class OtherFilters(PanelTest):
         for step in seen.values():
             self.assertEqual(step["colours"], ["ScaledJacobian"])
 
+    def test_repair_and_overlap(self):
+        gui = self.gui
+        gui.python("show_tangle_and_overlap()")
+        gui.python("activate('Tangled')")
+        gui.create("MeshRepair")
+        gui.apply()
+        gui.check(f"{REPORT}/Verdict", text="Valid: all 64 cells")
+        gui.python("record('repaired')")
+        gui.screenshot("repaired")
+        gui.python("activate('Pair')")
+        gui.create("MeshValidity")
+        gui.apply()
+        gui.check(f"{REPORT}/Select", text="Select Overlapping Cells")
+        gui.edit(f"{REPORT}/Select", "activate")
+        gui.event(f"{WINDOW}/outputWidgetDock/qt_dockwidget_closebutton", "activate")
+        gui.screenshot("overlapping")
+        gui.python("record('overlapping', selected='Overlapping')")
+        seen = self.play()
+        self.assertEqual(seen["repaired"]["report"]["before"]["inverted_cells"], 2)
+        self.assertEqual(seen["overlapping"]["report"]["status"], "Overlapping")
+        self.assertEqual(set(seen["overlapping"]["selected"]), {1})
+
 
 class SolverFile(PanelTest):
     def test_open_move_and_save(self):

@@ -46,6 +46,16 @@ def show_coarse_ring():
     show(ring, simple.ExtractMeshBoundary(Input=fine))
 
 
+def show_tangle_and_overlap():
+    """A square with one point pushed across its neighbours, and two squares that overlap."""
+    square = simple.Plane(XResolution=8, YResolution=8)
+    pushed = simple.Calculator(Input=square, CoordinateResults=1, registrationName="Tangled",
+                               Function="coords + iHat * 0.2 * (mag(coords) < 0.01)")
+    shifted = simple.Transform(Input=square)
+    shifted.Transform.Translate = [0.8, 0.3, 0]
+    show(pushed, simple.AppendDatasets(Input=[square, shifted], registrationName="Pair"))
+
+
 def activate(name):
     simple.SetActiveSource(simple.FindSource(name))
 

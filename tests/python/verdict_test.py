@@ -58,6 +58,17 @@ class FiniteVolumes(FileTest):
                 seen.add(report["status"])
         self.assertEqual(seen, {"Valid", "Inverted"})
 
+    def test_periodic_faces_have_a_cell_on_both_sides(self):
+        for name, blocks in ("box", foam.box(ends="cyclic")), ("sector", foam.SECTOR):
+            mesh = rbfmesh.read(foam.make(self.folder / name, blocks))
+            x, y, z = mesh.points.T
+            angle, radius = np.arctan2(y, x) + 0.25 * np.hypot(x, y) ** 2, np.hypot(x, y)
+            points = (np.c_[x + 3 * y * y, y, z] if name == "box" else
+                      np.c_[radius * np.cos(angle), radius * np.sin(angle), z])
+            report = mesh.write(self.folder / f"bent_{name}", points).report
+            self.close([report["non_orthogonality"], report["skewness"], 0],
+                       checked_by_openfoam(self.folder / f"bent_{name}"), 1e-8)
+
     def test_a_case_that_only_has_reflex_corners_fails_as_finite_elements(self):
         self.shaken(0.07)
         self.assertEqual(command("check", self.folder / "shaken").returncode, 0)

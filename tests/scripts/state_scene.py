@@ -36,9 +36,12 @@ VERSION_01 = {
     "Boundary": dict(FeatureAngle=44 + 1 / 7, NumberOfThreads=1),
 }
 SETTINGS = VERSION_01 | {
-    "Quadratic": dict(CellTypes="Quadratic"),
+    "Quadratic": dict(CellTypes="Quadratic", Criterion="Finite Element", FitInterfaces=0),
+    "Volumes": dict(Criterion="Finite Volume"),
+    "Repair": dict(Criterion="Finite Volume", UnlistedBoundary="Slide", FeatureAngle=30,
+                   ShowIteration=0, NumberOfThreads=1),
     "Bound": dict(PatchRoles=["0", "Follow", "1", "Slide"], Periodicity="Detect",
-                  RigidCells="Inner", GoodShape=6 / 7),
+                  RigidCells="Inner", GoodShape=6 / 7, Criterion="Finite Volume"),
     "Reader": dict(FileName=str(Path("channel.su2").resolve())),
     "Table": dict(FileName=str(Path("corner.csv").resolve())),
     "Patches": dict(Patches=["floor", "Fläche"], Translate=[1 / 3, 0, 0], Rotate=[0, 0, 1 / 7],
@@ -69,6 +72,8 @@ def build():
     for name in ("Snapped", "Quadratic", "Curved"):
         curved = create(simple.RBFMeshCurving, name, Input=mesh, TargetSurface=circles)
     create(simple.MeshValidity, "Validity", Input=curved)
+    create(simple.MeshValidity, "Volumes", Input=mesh)
+    create(simple.MeshRepair, "Repair", Input=mesh)
     channel = create(simple.SolverMeshReader, "Reader")
     create(simple.BoundaryFromTable, "Table", Input=channel)
     create(simple.MoveBoundary, "Patches", Input=channel)
