@@ -7,6 +7,7 @@
 
 #include "Core/curving/registration.h"
 #include "Core/support/disjoint_sets.h"
+#include "Core/support/hash.h"
 #include "Core/support/parallel.h"
 #include "Core/support/rotation.h"
 
@@ -14,7 +15,8 @@ namespace rbfmesh {
 namespace {
 
 constexpr double kSmallGap = 0.1;  // of a facet's width: nearest points close it
-constexpr double kGoodFit = 0.1;   // of the target's radius
+// The greatest misfit, over the target's radius. An open target may stand for a part of the body.
+constexpr double kGoodFit = 0.25, kGoodFitIfOpen = 0.1;
 constexpr double kTouching =
     0.1;  // the share of a body's corners that lie on a target that it touches
 // The most of the misfit that may be left. A body that touches may well be where it should.
@@ -93,6 +95,17 @@ void share_out(const Wall& wall, const Surface& target, std::vector<Body>& bodie
   }
 }
 
+/// Whether each edge of the triangles, or each end of the segments, is met an even number of times.
+bool is_closed(const Lists& simplices) {
+  std::uint64_t odd = 0;
+  for (Index s = 0; s < simplices.size(); ++s) {
+    std::uint64_t sum = 0;
+    for (const Index point : simplices[s]) sum += scramble(point + 1);
+    for (const Index point : simplices[s]) odd ^= scramble(sum - scramble(point + 1));
+  }
+  return odd == 0;
+}
+
 /// Whether a flat patch of the body lies in a plane through the target's centre.
 bool is_cut_off(const Wall& wall, const Body& body, const Outline& target) {
   return std::any_of(body.facets.begin(), body.facets.end(), [&](Index facet) {
@@ -122,8 +135,8 @@ std::optional<Affine> motion_of(const Wall& wall, const Body& body, const Points
   if (before < kSmallGap * std::min(width, from.radius)) return std::nullopt;
 
   std::optional<Affine> motion = register_outline(from, to, wall.plane_normal);
-  const double allowed =
-      std::min(kGoodFit * to.radius, before * (touching > kTouching ? kLeftIfTouching : kLeft));
+  const double allowed = std::min((is_closed(body.target) ? kGoodFit : kGoodFitIfOpen) * to.radius,
+                                  before * (touching > kTouching ? kLeftIfTouching : kLeft));
   if (!motion || misfit(from, to, *motion) > allowed) return std::nullopt;
   const Vec3 stretches =
       Eigen::JacobiSVD<Mat3>(motion->linear() *

@@ -141,6 +141,12 @@ class Abort(FilterTest):
     def test_adaptation(self):
         self.check(adaptation)
 
+    def test_the_next_update_runs_a_cancelled_filter_again(self):
+        algorithm = watched(adaptation(), abort_at=READING)[0].proxy.GetClientSideObject()
+        self.assertEqual(algorithm.GetStatus(), "Cancelled")
+        algorithm.Update()
+        self.assertEqual(algorithm.GetStatus(), "Valid")
+
     def test_curving(self):
         self.check(lambda: simple.RBFMeshCurving(Input=source(ring(12, 3).grid()),
                                                  TargetSurface=source(circle().grid())))

@@ -42,6 +42,11 @@ class Alignment(FilterTest):
                 self.assertTrue(figures["aligned"])
                 self.assertLess(figures["distance_from_target"], 1e-6)
 
+    def test_a_square_becomes_a_much_larger_disk(self):
+        sample = box(8, 8).simplices()
+        run = self.valid(curve(sample.grid(), circle().moved(lambda p: 1.3 * p).grid(), Order=1))
+        self.close(radii(run.points[sample.rim]), 1.3, 1e-5)
+
     def test_only_the_body_that_is_like_the_target_moves(self):
         sample = ring(32, 8, outer=8)
         run = self.valid(curve(sample.grid(), circle().moved(

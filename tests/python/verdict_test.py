@@ -122,5 +122,26 @@ class Decks(FileTest):
             self.assertEqual((checked.status, checked.overlapping.sum()), (status, 8 * code))
 
 
+class CurvedTargets(FileTest):
+    def test_the_sides_of_a_files_curved_cells_are_followed_between_their_nodes(self):
+        def roof(points):
+            return 1 + 0.2 * points[:, 0] * (1 - points[:, 0])
+
+        def block(divisions, d):
+            points, index = lattice(*[np.linspace(0, 1, divisions + 1)] * d)
+            return rbfmesh.Mesh(points, {"quad" if d == 2 else "hexahedron": cells_of(index)})
+
+        for d, tolerance in (2, 1e-6), (3, 3e-5):
+            box = block(1, d)
+            box.write(self.folder / "box.msh")
+            raised = rbfmesh.curve(box, self.folder / "box.msh", order=2)
+            points = raised.points.copy()
+            points[:, 1] *= roof(points)
+            raised.mesh.write(self.folder / "arch.msh", points)
+            fitted = rbfmesh.curve(block(3, d), self.folder / "arch.msh", order=2)
+            top = fitted.points[fitted.mesh.points[:, 1] > 1 - 1e-9]
+            self.close(top[:, 1], roof(top), tolerance)
+
+
 if __name__ == "__main__":
     unittest.main()
