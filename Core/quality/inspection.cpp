@@ -2,6 +2,7 @@
 
 #include "Core/mesh/adjacency.h"
 #include "Core/quality/inspector.h"
+#include "Core/quality/stacked_cells.h"
 #include "Core/support/parallel.h"
 
 namespace rbfmesh {
@@ -17,11 +18,15 @@ ValidityReport check(const Mesh& mesh, const Points& positions,
   const Orientation rest = moved ? intended_orientation(mesh, neighbours, partition)
                                  : consistent_orientation(mesh, neighbours, partition);
   const Orientation now = moved ? moved_orientation(mesh, rest, positions, partition) : rest;
+  // The plies of a shell lie on each other, and a mesh that moves is excused what it had at rest.
+  const bool may_stack = moved || partition.any(!rest.shell_normals.empty());
+  Overlap stacked = may_stack ? Overlap() : find_stacked_cells(mesh, neighbours, partition);
   const Inspector::Subject subject{mesh, boundary, rest};
   const Inspector inspector(subject, partition, std::move(neighbours), discretization, baseline);
   report_progress("Certifying the cells", 0.6);
   ValidityReport report{inspector.certify(mesh, positions, now), {}};
   report.inspection = inspector.inspect(subject, positions, now, report.validity);
+  if (stacked.faces > 0) report.inspection.overlap = std::move(stacked);
   return report;
 }
 

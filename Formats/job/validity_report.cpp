@@ -69,7 +69,7 @@ std::int64_t report_validity(const JudgedMesh& judged,
         cells == 1 ? "The one cell is valid." : text("All ", cells, " cells are valid.");
   } else if (report.status == Outcome::Overlapping) {
     report.message = text("No cell is inverted, but the mesh overlaps itself at ", overlap.faces,
-                          " boundary faces. Look near ", place(overlap.where),
+                          " faces. Look near ", place(overlap.where),
                           has_arrays ? ", or apply Threshold to Overlapping = 1." : ".");
   } else {
     // That of the lowest rank that has one.

@@ -81,7 +81,7 @@ QString verdict(const QJsonObject& report) {
     return QObject::tr("Inverted: %1 of %2 cells").arg(whole(report["inverted_cells"]), cells);
   }
   if (status == "Overlapping")
-    return QObject::tr("Overlapping: %1 boundary faces").arg(whole(report["overlapping_faces"]));
+    return QObject::tr("Overlapping: %1 faces").arg(whole(report["overlapping_faces"]));
   if (status == "Error") return QObject::tr("Error: no result");
   if (status == "Cancelled") return QObject::tr("Cancelled: no result");
   return QObject::tr("Press Apply to run");

@@ -292,21 +292,23 @@ class Verdicts(RanksTest):
         def blocks(solids, shells):
             return multiblock(solid=block.part(solids)[0], shell=plate.part(shells)[0])
 
-        whole = serial(adapt, blocks(slice(None), slice(None)), boundary(plate, notch, ids=plate.rim))
+        every = slice(None)
+        whole = serial(adapt, blocks(every, every), boundary(plate, notch, ids=plate.rim)).mesh
         own = slabs(plate, (0.1, -1, 0)) == RANK
         run = self.valid(self.agreed(adapt(blocks(slabs(block, (0.1, 1, 0)) == RANK, own),
                                            boundary(plate, notch))))
         self.assertEqual(run.report["attached_cells"], len(plate.cells))
         shell, numbers = run.mesh.GetBlock(1), plate.part(own)[1]
         points = assembled(numbers, lambda: data.points(shell))
-        self.close(points[np.unique(plate.cells)], data.points(whole.mesh.GetBlock(1)), 1e-3)
+        self.close(points[np.unique(plate.cells)], data.points(whole.GetBlock(1)), 1e-3)
         self.close(data.values(shell.GetCellData(), "ShapePreservation"),
-                   data.values(whole.mesh.GetBlock(1).GetCellData(), "ShapePreservation")[own], 1e-2)
+                   data.values(whole.GetBlock(1).GetCellData(), "ShapePreservation")[own], 1e-2)
 
     def test_overlaps_and_face_quality(self):
-        sample = box(30, 2, 2).moved(lambda p: np.c_[
-            (1.3 - 0.3 * p[:, 1] + 0.1 * p[:, 0])[:, None] * np.c_[np.cos(7 * p[:, 0]),
-                                                                  np.sin(7 * p[:, 0])], p[:, 2]])
+        sample = box(30, 2, 2)
+        x, y, z = sample.points.T
+        radii = 1.3 - 0.3 * y + 0.1 * x
+        sample = replace(sample, points=np.c_[radii * np.cos(7 * x), radii * np.sin(7 * x), z])
         whole = serial(validity, sample.grid(), Criterion="Finite Volume")
         part = piece(sample, slabs(sample), ghosts=True)
         run = self.agreed(validity(part.grid, Criterion="Finite Volume"))

@@ -142,10 +142,10 @@ class Abort(FilterTest):
         self.check(adaptation)
 
     def test_the_next_update_runs_a_cancelled_filter_again(self):
-        algorithm = watched(adaptation(), abort_at=READING)[0].proxy.GetClientSideObject()
-        self.assertEqual(algorithm.GetStatus(), "Cancelled")
-        algorithm.Update()
-        self.assertEqual(algorithm.GetStatus(), "Valid")
+        run = watched(adaptation(), abort_at=READING)[0]
+        self.assertEqual(run.status, "Cancelled")
+        run.proxy.GetClientSideObject().Update()
+        self.valid(Run(run.proxy))
 
     def test_curving(self):
         self.check(lambda: simple.RBFMeshCurving(Input=source(ring(12, 3).grid()),

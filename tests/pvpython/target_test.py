@@ -128,7 +128,8 @@ class CurvedTargets(FilterTest):
         for cell_type, nodes in ((21, on_parabola(np.array([0, 1, 0.5]))), (35, thirds),
                                  (68, thirds), (75, control)):
             with self.subTest(cell_type):
-                run = self.valid(curve(square.grid(), mixed(nodes, (cell_type, [range(len(nodes))]))))
+                line = mixed(nodes, (cell_type, [range(len(nodes))]))
+                run = self.valid(curve(square.grid(), line))
                 top = run.points[(run.points - run.at_points("Displacement"))[:, 1] > 1 - 1e-9]
                 self.close(top, on_parabola(top[:, 0]), 2e-7)
 

@@ -13,7 +13,7 @@ from checks import FileTest, command, quietly
 
 
 def checked_by_openfoam(case):
-    """The greatest non-orthogonality and skewness, and the cells that checkMesh finds fault with."""
+    """The greatest non-orthogonality and skewness, and the number of faults."""
     log = foam.run(case, "checkMesh")
     faults = sum(map(int, re.findall(r"(?:negative volume cells|face pyramids): (\d+)", log)))
     return (float(re.search(r"non-orthogonality Max: (\S+)", log)[1]),
@@ -92,8 +92,8 @@ class FiniteVolumes(FileTest):
         angle, skewness, faults = checked_by_openfoam(self.folder / "dented")
         self.close([result.non_orthogonality.max(), result.skewness.max(), 0],
                    [angle, skewness, faults], 1e-8)
-        self.close(result.report["before"]["skewness"], checked_by_openfoam(self.folder / "case")[1],
-                   1e-8)
+        at_rest = checked_by_openfoam(self.folder / "case")
+        self.close(result.report["before"]["skewness"], at_rest[1], 1e-8)
 
 
 class Decks(FileTest):

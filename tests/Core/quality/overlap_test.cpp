@@ -85,6 +85,20 @@ TEST(Overlap, NeedsNoFacetsToCross) {
   }
 }
 
+TEST(Overlap, ARepeatedCellIsFoundWhereverItLies) {
+  for (const Shape shape : {Shape::Quad, Shape::Tetrahedron, Shape::Hexahedron}) {
+    const Mesh box = box_mesh(shape, 3);
+    for (Index cell = 0; cell < box.cell_count(); cell += 4) {
+      Mesh mesh = box;
+      mesh.add_cell(box.elements[0], box.cells[cell]);
+      const ValidityReport found = check_mesh(mesh);
+      EXPECT_EQ(found.validity.valid, Flags(mesh.cell_count(), 1));
+      const std::vector<Index>& cells = found.inspection.overlap.cells;
+      EXPECT_NE(std::find(cells.begin(), cells.end(), box.cell_count()), cells.end());
+    }
+  }
+}
+
 TEST(Overlap, BodiesThatTouchDoNot) {
   for (const Shape shape : {Shape::Triangle, Shape::Tetrahedron, Shape::Hexahedron}) {
     for (const int divisions : {4, 5}) {
