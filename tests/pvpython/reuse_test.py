@@ -145,7 +145,7 @@ class Abort(FilterTest):
         run = watched(adaptation(), abort_at=READING)[0]
         self.assertEqual(run.status, "Cancelled")
         run.proxy.GetClientSideObject().Update()
-        self.valid(Run(run.proxy))
+        self.assertEqual(Run(run.proxy).field("Status"), "Valid")
 
     def test_curving(self):
         self.check(lambda: simple.RBFMeshCurving(Input=source(ring(12, 3).grid()),
