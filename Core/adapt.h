@@ -45,6 +45,16 @@ class Adapter {
   /// the parts that `options` let slide or follow. The method must be Robust.
   AdaptResult repair(const AdaptOptions& options = {}, const Execution& execution = {});
 
+  // Derivatives of the result's points by the targets, at the last run. They throw InvalidInput
+  // where there is none: for the Paper method, Delaunay flips, a job that did not converge, or one
+  // across ranks. A point that is listed twice has the mean of its entries. A planar mesh has
+  // derivatives within its plane.
+
+  /// The change of each point, for a change of each of the last run's targets.
+  Points jvp(const Points& target_changes, const Execution& execution = {});
+  /// The gradient by each of those targets of a function whose gradient by each point is given.
+  Points vjp(const Points& point_gradients, const Execution& execution = {});
+
   /// The verdict on any iterate of a run; solves nothing.
   Assessment assess(const Iterate& iterate, const Execution& execution = {}) const;
 

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <limits>
 
 #include "Core/rbf/sites.h"
 
@@ -13,36 +12,6 @@ constexpr double kRelease =
     0.03;  // a rim's mean leave, over its diameter, that all but frees a patch
 
 constexpr double kRamp = 20;  // the length over the height of a leave from a curved surface
-
-/// Shepard's interpolant, which stays within the range of its values. The power that gives a
-/// straight ramp from one rim to another is 1 on a curve and 2 on a surface.
-struct Spread {
-  /// The value fades out beyond `reach`.
-  void add(const Vec3& site, const Vec3& value,
-           double reach = std::numeric_limits<double>::infinity()) {
-    fades.push_back(1 / (reach * reach));
-    sites.push_back(site);
-    values.push_back(value);
-    is_rounding = is_rounding && value.norm() <= 1e-15 * site.norm();
-  }
-
-  Vec3 operator()(const Vec3& at, bool on_curve) const {
-    Vec3 sum = Vec3::Zero();
-    double total = 0;
-    for (std::size_t k = 0; !is_rounding && k < sites.size(); ++k) {
-      const double squared = (sites[k] - at).squaredNorm();
-      if (squared < 1e-200) return values[k];
-      const double weight = 1 / (on_curve ? std::sqrt(squared) : squared);
-      sum += weight * (values[k] / (1 + fades[k] * squared) - values[0]);
-      total += weight;
-    }
-    return is_rounding ? sum : Vec3(values[0] + sum / total);
-  }
-
-  Points sites, values;
-  std::vector<double> fades;
-  bool is_rounding = true;
-};
 
 Vec3 mean_displacement(const Weights& masters, const Points& rest, const Points& positions) {
   Vec3 sum = Vec3::Zero();
@@ -69,16 +38,35 @@ Placement::Placement(const ConstraintMap& map, Points positions)
   apply_ties(held_);
   spread_gaps();
   apply_ties(held_);
-  std::vector<std::vector<Index>> members(releases_.size());
   for (Index anchor = 0; anchor < count(held_); ++anchor) {
     if (!map.is_held[anchor]) held_[anchor] = map.anchors.rest[anchor];
-    if (map.slip_of(anchor) != nullptr) members[map.slips.of_anchor[anchor]].push_back(anchor);
   }
+  const Lists members = slip_members();
   for (const bool curves : {true, false}) {
-    for (Index slip = 0; slip < count(members); ++slip) {
+    for (Index slip = 0; slip < members.size(); ++slip) {
       if (map.slips.all[slip].is_curve == curves) spread_leaves(slip, members[slip]);
     }
   }
+}
+
+Lists Placement::slip_members() const {
+  Lists slips;
+  for (Index anchor = 0; anchor < count(held_); ++anchor)
+    slips.push_back(Span(&map_->slips.of_anchor[anchor], map_->slip_of(anchor) != nullptr ? 1 : 0));
+  return transpose(slips, count(releases_));
+}
+
+std::vector<const Relation*> Placement::held_relations(Index match) const {
+  std::vector<const Relation*> found;
+  if (map_->parts.matches[match].kind == Match::Kind::Contact) return found;
+  for (const Index k : map_->ties.loose[match]) {
+    const Relation& relation = map_->parts.matches[match].relations[k];
+    const auto is_held = [&](const auto& master) { return map_->is_held[master.first]; };
+    if (map_->is_held[relation.point] &&
+        std::all_of(relation.masters.begin(), relation.masters.end(), is_held))
+      found.push_back(&relation);
+  }
+  return found;
 }
 
 void Placement::spread_gaps() {
@@ -86,41 +74,45 @@ void Placement::spread_gaps() {
   const std::vector<Match>& matches = map_->parts.matches;
   std::vector<Spread> gaps(matches.size());
   for (Index number = 0; number < count(matches); ++number) {
-    if (matches[number].kind == Match::Kind::Contact) continue;
-    for (const Index k : map_->ties.loose[number]) {
-      const Relation& relation = matches[number].relations[k];
-      const auto is_held = [&](const auto& master) { return map_->is_held[master.first]; };
-      if (map_->is_held[relation.point] &&
-          std::all_of(relation.masters.begin(), relation.masters.end(), is_held))
-        gaps[number].add(rest[relation.point], gap_of(matches[number], relation, rest, held_));
-    }
+    for (const Relation* relation : held_relations(number))
+      gaps[number].add(rest[relation->point], gap_of(matches[number], *relation, rest, held_));
   }
   const auto spread = [&](Index k) {
     const Tie& tie = map_->ties.all[k];
-    offsets_[tie.point] = tie.gap_turn * gaps[tie.match](rest[tie.gap_at], false);
+    offsets_[tie.point] = tie.gap_turn * gaps[tie.match](rest[tie.gap_at]);
   };
   parallel_for(count(map_->ties.all), spread, 256);
 }
 
-void Placement::spread_leaves(Index slip, const std::vector<Index>& members) {
-  const Points& rest = map_->anchors.rest;
+Vec3 Placement::rim_position(Index anchor) const {
+  return map_->is_held[anchor] ? held_[anchor]
+                               : Vec3(map_->anchors.rest[anchor] + offsets_[anchor]);
+}
+
+Spread Placement::leaves_of(Index slip) const {
   const Slip& on = map_->slips.all[slip];
-  Spread leaves;
-  double squares = 0;
+  // A point on the true surface is off the cells' own, and that must not move the whole wall.
+  Spread leaves(on.is_curve, on.surface.spacing(), kRamp);
   for (const Index anchor : map_->slip_rims[slip]) {
-    const Vec3 position =
-        map_->is_held[anchor] ? held_[anchor] : Vec3(rest[anchor] + offsets_[anchor]);
-    const Vec3 leave = position - on.surface.slide(rest[anchor], position).point;
-    // A point on the true surface is off the cells' own, and that must not move the whole wall.
-    leaves.add(rest[anchor], leave, on.surface.spacing() + kRamp * leave.norm());
-    squares += leaves.values.back().squaredNorm() / count(map_->slip_rims[slip]);
+    const Vec3 &rest = map_->anchors.rest[anchor], position = rim_position(anchor);
+    leaves.add(rest, position - on.surface.slide(rest, position).point);
   }
-  if (leaves.is_rounding) return;
-  const double size = diameter(select(rest, on.facets.values));
-  releases_[slip] = -std::expm1(-squares / std::pow(kRelease * size, 2));
+  return leaves;
+}
+
+double Placement::release_length(Index slip) const {
+  return kRelease * diameter(select(map_->anchors.rest, map_->slips.all[slip].facets.values));
+}
+
+void Placement::spread_leaves(Index slip, Span<Index> members) {
+  const Spread leaves = leaves_of(slip);
+  if (leaves.is_rounding()) return;
+  double squares = 0;
+  for (const Vec3& leave : leaves.values()) squares += leave.squaredNorm() / count(leaves.values());
+  releases_[slip] = -std::expm1(-squares / std::pow(release_length(slip), 2));
   parallel_for(
       count(members),
-      [&](Index k) { offsets_[members[k]] = leaves(rest[members[k]], on.is_curve); }, 256);
+      [&](Index k) { offsets_[members[k]] = leaves(map_->anchors.rest[members[k]]); }, 256);
 }
 
 void Placement::release(const Points& warp) {
@@ -149,19 +141,32 @@ void Placement::apply_ties(Points& positions) const {
   }
 }
 
-Points Placement::settle(Points wanted) const {
-  const Points& rest = map_->anchors.rest;
-  // Periodic images meet half way.
-  std::vector<double> shares(wanted.size(), 1);
+std::vector<std::pair<const Tie*, double>> Placement::meetings() const {
+  std::vector<std::pair<const Tie*, double>> found;
+  std::vector<double> shares(held_.size(), 1);
   for (auto tie = map_->ties.all.rbegin(); tie != map_->ties.all.rend(); ++tie) {
     const Match::Kind kind = map_->parts.matches[tie->match].kind;
     if (tie->masters.size() > 1 || kind == Match::Kind::Extrusion) continue;
+    const Index master = tie->masters[0].first;
+    shares[master] += shares[tie->point];
+    found.emplace_back(&*tie, shares[tie->point] / shares[master]);
+  }
+  return found;
+}
+
+void Placement::meet_half_way(Points& wanted) const {
+  const Points& rest = map_->anchors.rest;
+  for (const auto& [tie, share] : meetings()) {
     const Index master = tie->masters[0].first, image = tie->point;
     const Vec3 asked =
         rest[master] + tie->rotation.transpose() * (wanted[image] - rest[image] - offsets_[image]);
-    shares[master] += shares[image];
-    wanted[master] += shares[image] / shares[master] * (asked - wanted[master]);
+    wanted[master] += share * (asked - wanted[master]);
   }
+}
+
+Points Placement::settle(Points wanted) const {
+  const Points& rest = map_->anchors.rest;
+  meet_half_way(wanted);
   const auto bind = [&](Index anchor) {
     if (map_->is_held[anchor]) {
       wanted[anchor] = held_[anchor];

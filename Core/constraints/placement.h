@@ -2,6 +2,7 @@
 #pragma once
 
 #include "Core/constraints/constraint_map.h"
+#include "Core/constraints/spread.h"
 
 namespace rbfmesh {
 
@@ -48,8 +49,21 @@ class Placement {
   std::vector<Mat3> curvatures(const Points& positions, const Points& forces) const;
 
  private:
+  friend class PlacementDerivative;
+
+  /// For each slip, the anchors that it binds.
+  Lists slip_members() const;
+  /// Those of a match that no tie enforces, and whose points are all held.
+  std::vector<const Relation*> held_relations(Index match) const;
   void spread_gaps();
-  void spread_leaves(Index slip, const std::vector<Index>& members);
+  Vec3 rim_position(Index anchor) const;
+  Spread leaves_of(Index slip) const;
+  double release_length(Index slip) const;
+  void spread_leaves(Index slip, Span<Index> members);
+  /// Periodic images meet half way: in turn, each tie's master goes a share of the way to its
+  /// image.
+  std::vector<std::pair<const Tie*, double>> meetings() const;
+  void meet_half_way(Points& wanted) const;
   void apply_ties(Points& positions) const;
   SlipSurface::Foot foot(Index anchor, const Vec3& position, const Vec3& step) const;
 

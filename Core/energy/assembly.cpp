@@ -51,6 +51,16 @@ Mat3 linked(const Link& row, const Mat3& block, const Link& column) {
   return column.weight != nullptr ? Mat3(left * *column.weight) : left;
 }
 
+void add_block(const Link& row, const Mat3& block, bool transposed, const Link& column, Mat3& sum) {
+  if (row.weight != nullptr || column.weight != nullptr) {
+    sum += linked(row, transposed ? Mat3(block.transpose()) : block, column);
+  } else if (transposed) {
+    sum += block.transpose();
+  } else {
+    sum += block;
+  }
+}
+
 /// Adds the Hessians of the pieces from `first`.
 void add_pieces(const Rows& rows, const PieceBlock& block, const Lists& coupled, Index first,
                 Index size, const std::vector<Mat3>& hessians, BlockMatrix& matrix) {
@@ -66,9 +76,8 @@ void add_pieces(const Rows& rows, const PieceBlock& block, const Lists& coupled,
           if (row.unknown / 64 % kTasks != task) continue;
           for (const Index j : coupled[i]) {
             for (const Link& column : rows[nodes[j]]) {
-              matrix.at(row.unknown, column.unknown) += linked(
-                  row, j <= i ? lower[i * (i + 1) / 2 + j] : lower[j * (j + 1) / 2 + i].transpose(),
-                  column);
+              add_block(row, j <= i ? lower[i * (i + 1) / 2 + j] : lower[j * (j + 1) / 2 + i],
+                        j > i, column, matrix.at(row.unknown, column.unknown));
             }
           }
         }

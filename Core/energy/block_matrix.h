@@ -16,7 +16,12 @@ struct BlockMatrix {
   /// The place of a block that exists.
   std::int64_t find(Index row, Index column) const {
     const Span<Index> list = columns[row];
-    return std::lower_bound(list.begin(), list.end(), column) - columns.values.data();
+    // Counting has no branch to mispredict, and most rows are short.
+    if (list.size() > 64)
+      return std::lower_bound(list.begin(), list.end(), column) - columns.values.data();
+    Index before = 0;
+    for (const Index other : list) before += static_cast<Index>(other < column);
+    return columns.offsets[row] + before;
   }
   Mat3& at(Index row, Index column) { return blocks[find(row, column)]; }
   /// Calls visit(column, block) for each block of a row.
@@ -24,6 +29,14 @@ struct BlockMatrix {
   void for_each(Index row, const Visit& visit) const {
     for (std::int64_t k = columns.offsets[row]; k < columns.offsets[row + 1]; ++k)
       visit(columns.values[k], blocks[k]);
+  }
+  /// The same for a sweep from the last row to the first, so that memory is read in one direction.
+  template <class Visit>
+  void for_each_backwards(Index row, const Visit& visit) const {
+    for (std::int64_t k = columns.offsets[row + 1] - 1; k >= columns.offsets[row]; --k) {
+      __builtin_prefetch(&blocks[std::max<std::int64_t>(k - 48, 0)]);
+      visit(columns.values[k], blocks[k]);
+    }
   }
 };
 

@@ -14,6 +14,7 @@ constexpr double kDirectFlops =
     1e4;  // for each block of the matrix: about what the cycles would cost
 constexpr double kMostFlops = 2e11;  // whose factors take a gigabyte or so
 constexpr Index kRun = 2048;         // Gauss-Seidel within a run of rows, Jacobi between them
+constexpr int kRegrouping = 8;       // updates
 constexpr double kStrong = 0.25;
 constexpr double kOverCorrection = 1.5;  // makes up for piecewise constant interpolation
 
@@ -53,26 +54,35 @@ Index aggregate(const BlockMatrix& matrix, std::vector<Index>& group_of) {
   return groups;
 }
 
-BlockMatrix coarsen(const BlockMatrix& fine, const Lists& groups,
-                    const std::vector<Index>& group_of) {
-  BlockMatrix coarse;
-  const auto for_each_coarse = [&](Index group, const auto& visit) {
-    for (const Index row : groups[group]) {
-      fine.for_each(row, [&](Index column, const Mat3& block) {
-        if (group_of[column] != kNone) visit(group_of[column], block);
-      });
-    }
-  };
-  coarse.columns = parallel_lists(groups.size(), [&](Index group, std::vector<Index>& list) {
-    for_each_coarse(group, [&](Index column, const Mat3& /*block*/) {
+/// Calls visit(coarse column, block) for the blocks of a group's rows.
+template <class Visit>
+void for_each_of(const BlockMatrix& fine, Span<Index> group, const std::vector<Index>& group_of,
+                 const Visit& visit) {
+  for (const Index row : group) {
+    fine.for_each(row, [&](Index column, const Mat3& block) {
+      if (group_of[column] != kNone) visit(group_of[column], block);
+    });
+  }
+}
+
+Lists coarse_pattern(const BlockMatrix& fine, const Lists& groups,
+                     const std::vector<Index>& group_of) {
+  return parallel_lists(groups.size(), [&](Index group, std::vector<Index>& list) {
+    for_each_of(fine, groups[group], group_of, [&](Index column, const Mat3& /*block*/) {
       if (std::find(list.rbegin(), list.rend(), column) == list.rend()) list.push_back(column);
     });
     std::sort(list.begin(), list.end());
   });
-  coarse.blocks.resize(coarse.columns.values.size(), Mat3::Zero());
+}
+
+BlockMatrix coarsen(const BlockMatrix& fine, const Lists& groups,
+                    const std::vector<Index>& group_of, const Lists& pattern) {
+  BlockMatrix coarse{pattern, std::vector<Mat3>(pattern.values.size())};
   const auto fill = [&](Index group) {
-    for_each_coarse(group,
-                    [&](Index column, const Mat3& block) { coarse.at(group, column) += block; });
+    for (std::int64_t k = pattern.offsets[group]; k < pattern.offsets[group + 1]; ++k)
+      coarse.blocks[k].setZero();
+    for_each_of(fine, groups[group], group_of,
+                [&](Index column, const Mat3& block) { coarse.at(group, column) += block; });
   };
   parallel_for(groups.size(), fill, 256);
   return coarse;
@@ -109,15 +119,19 @@ bool BlockMultigrid::update(BlockMatrix matrix, double effort) {
     return factors.info() == Eigen::Success ? 0.0 : 1.0;
   });
   if (failures > 0) return false;
-  const Index groups = aggregate(matrix_, aggregate_of_);
-  coarse_.reset();
-  if (groups == 0 || groups > 0.9 * matrix_.size()) return true;
-  Lists group_of_row;
-  for (const Index& group : aggregate_of_)
-    group_of_row.push_back(Span(&group, group == kNone ? 0 : 1));
-  aggregates_ = transpose(group_of_row, groups);
-  coarse_ = std::make_unique<BlockMultigrid>();
-  return coarse_->update(coarsen(matrix_, aggregates_, aggregate_of_), 1);
+  // The groups outlast a few matrices, and so do the orderings that are found for them.
+  if (!coarse_ || updates_++ % kRegrouping == kRegrouping - 1) {
+    const Index groups = aggregate(matrix_, aggregate_of_);
+    coarse_.reset();
+    if (groups == 0 || groups > 0.9 * matrix_.size()) return true;
+    Lists group_of_row;
+    for (const Index& group : aggregate_of_)
+      group_of_row.push_back(Span(&group, group == kNone ? 0 : 1));
+    aggregates_ = transpose(group_of_row, groups);
+    coarse_columns_ = coarse_pattern(matrix_, aggregates_, aggregate_of_);
+    coarse_ = std::make_unique<BlockMultigrid>();
+  }
+  return coarse_->update(coarsen(matrix_, aggregates_, aggregate_of_, coarse_columns_), 1);
 }
 
 Points BlockMultigrid::solve_twice(const Points& side) const {
@@ -145,20 +159,21 @@ Points BlockMultigrid::solve(const Points& side) const {
     }
   });
   if (coarse_) {
-    Points residuals(aggregates_.size());
-    const auto restrict = [&](Index group) {
+    // The sweep has balanced all but the blocks that it passed over.
+    Points& left = second;
+    parallel_for(count(side), [&](Index row) {
+      const Index begin = row / kRun * kRun;
+      Vec3 sum = raised_[row].cwiseProduct(first[row]);
+      matrix_.for_each(row, [&](Index column, const Mat3& block) {
+        if (column > row || column < begin) sum -= block * first[column];
+      });
+      left[row] = sum;
+    });
+    const Points residuals = parallel_points(aggregates_.size(), [&](Index group) {
       Vec3 sum = Vec3::Zero();
-      for (const Index row : aggregates_[group]) {
-        // The sweep has balanced all but the blocks that it passed over.
-        const Index begin = row / kRun * kRun;
-        sum += raised_[row].cwiseProduct(first[row]);
-        matrix_.for_each(row, [&](Index column, const Mat3& block) {
-          if (column > row || column < begin) sum -= block * first[column];
-        });
-      }
-      residuals[group] = sum;
-    };
-    parallel_for(aggregates_.size(), restrict, 256);
+      for (const Index row : aggregates_[group]) sum += left[row];
+      return sum;
+    });
     const bool is_cheap = 3 * coarse_->matrix_.blocks.size() < matrix_.blocks.size();
     const Points correction =
         is_cheap ? coarse_->solve_twice(residuals) : coarse_->solve(residuals);
@@ -170,7 +185,7 @@ Points BlockMultigrid::solve(const Points& side) const {
   parallel_chunks(count(side), kRun, [&](Index begin, Index end) {
     for (Index row = end - 1; row >= begin; --row) {
       Vec3 residual = side[row];
-      matrix_.for_each(row, [&](Index column, const Mat3& block) {
+      matrix_.for_each_backwards(row, [&](Index column, const Mat3& block) {
         residual -= block * (column > row && column < end ? second : first)[column];
       });
       second[row] = first[row] + inverse_diagonal_[row] * residual;

@@ -29,7 +29,8 @@ class BlockMultigrid {
   Points raised_;  // what the sweeps add to the diagonal
   std::vector<Mat3> inverse_diagonal_;
   std::vector<Index> aggregate_of_;  // kNone for a row with no couplings
-  Lists aggregates_;
+  Lists aggregates_, coarse_columns_;
+  int updates_ = 0;
   std::unique_ptr<BlockMultigrid> coarse_;
 };
 

@@ -18,12 +18,6 @@
 HWY_BEFORE_NAMESPACE();
 namespace rbfmesh::HWY_NAMESPACE {
 
-HWY_INLINE void unpack(const NodeLanes& lanes, int nodes, Index size, Vec3*& out) {
-  for (Index lane = 0; lane < size; ++lane) {
-    for (int node = 0; node < nodes; ++node) *out++ = lanes.at(node, lane);
-  }
-}
-
 template <int kDim>
 void values_in(const PieceBlock& block, Index begin, Index end, const PieceState& state,
                const Flags& movable, PieceValue* values, Vec3* gradients) {

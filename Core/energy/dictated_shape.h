@@ -7,6 +7,7 @@
 #pragma once
 
 #include "Core/constraints/constraint_map.h"
+#include "Core/support/tape.h"
 
 namespace rbfmesh {
 
@@ -16,5 +17,9 @@ namespace rbfmesh {
 /// Collective.
 double attainable_shape(const Domain& domain, const ConstraintMap& map, const Points& points,
                         double good_shape);
+
+/// Its gradient by `points`, in a job on one rank.
+Couplings attainable_shape_slopes(const Domain& domain, const ConstraintMap& map,
+                                  const Points& points, double good_shape);
 
 }  // namespace rbfmesh

@@ -5,6 +5,7 @@
 #include <numeric>
 
 #include "Core/energy/assembly.h"
+#include "Core/energy/parameter_forces.h"
 
 namespace rbfmesh {
 namespace {
@@ -124,18 +125,58 @@ PieceValue MeshEnergy::evaluate(const State& state, Points& gradient) {
   return total;
 }
 
-Points MeshEnergy::response(const Points& moves, double exactness) const {
+template <class Fill>
+void MeshEnergy::fill_forces(const Fill& fill) const {
   const PieceState pieces = piece_state(offsets_);
   Vec3* forces = forces_.data();
   for (const PieceBlock& block : unknowns_.samples().blocks) {
     const std::size_t n = block.table->node_count;
     parallel_chunks(block.size(), piece_grain(block), [&](Index begin, Index end) {
-      piece_products(block, begin, end, pieces, exactness, moves, forces + begin * n);
+      fill(block, begin, end, pieces, forces + begin * n);
     });
     forces += block.nodes.size();
   }
-  Points sums = sum_forces(moves);
+}
+
+Points MeshEnergy::node_products(const Points& moves, double exactness) const {
+  fill_forces(
+      [&](const PieceBlock& block, Index begin, Index end, const PieceState& pieces, Vec3* forces) {
+        piece_products(block, begin, end, pieces, exactness, moves, forces);
+      });
+  return sum_forces(moves);
+}
+
+Points MeshEnergy::response(const Points& moves, double exactness) const {
+  Points sums = node_products(moves, exactness);
   return unknowns_.reduce(sums);
+}
+
+Points MeshEnergy::parameter_forces(const Points& changes) const {
+  const Points of_cells(changes.begin() + count(rest_), changes.end());
+  fill_forces(
+      [&](const PieceBlock& block, Index begin, Index end, const PieceState& pieces, Vec3* forces) {
+        rbfmesh::parameter_forces(block, begin, end, pieces, changes, of_cells, forces);
+      });
+  return sum_forces(zero_points(count(rest_)));
+}
+
+Points MeshEnergy::parameter_gradients(const Points& weights) const {
+  const std::vector<PieceBlock>& blocks = unknowns_.samples().blocks;
+  std::vector<Points> of_pieces;
+  of_pieces.reserve(blocks.size());
+  for (const PieceBlock& block : blocks) of_pieces.emplace_back(block.size());
+  fill_forces(
+      [&](const PieceBlock& block, Index begin, Index end, const PieceState& pieces, Vec3* forces) {
+        rbfmesh::parameter_gradients(block, begin, end, pieces, weights, forces,
+                                     &of_pieces[&block - blocks.data()][begin]);
+      });
+  Points sums = sum_forces(zero_points(count(rest_)));
+  sums.resize(rest_.size() + tethers_.size(), Vec3::Zero());
+  for (std::size_t b = 0; b < blocks.size(); ++b) {
+    for (Index piece = 0; piece < blocks[b].size(); ++piece)
+      sums[rest_.size() + blocks[b].cells[piece]] += of_pieces[b][piece];
+  }
+  return sums;
 }
 
 Points MeshEnergy::times(const Points& steps, double exactness) const {

@@ -45,6 +45,14 @@ class MeshEnergy {
   Points times(const Points& steps, double exactness) const;
   /// How the gradient changes when the nodes move by `moves`, which need not be allowed.
   Points response(const Points& moves, double exactness) const;
+  /// The same as forces on the nodes.
+  Points node_products(const Points& moves, double exactness) const;
+  /// As in parameter_forces.h, and without the springs. `changes` has an entry for each node, and
+  /// then for each cell.
+  Points parameter_forces(const Points& changes) const;
+  Points parameter_gradients(const Points& weights) const;
+  /// For each node that is a point, the energy of a unit offset.
+  const std::vector<double>& springs() const { return springs_; }
   /// The more `iterations` the last solve took, the more it spends from now on.
   void update_preconditioner(double exactness, int iterations);
   Points precondition(const Points& gradient) const;
@@ -57,6 +65,8 @@ class MeshEnergy {
 
  private:
   PieceState piece_state(const Points& offsets) const;
+  template <class Fill>
+  void fill_forces(const Fill& fill) const;
   Points sum_forces(const Points& moves) const;
 
   const Domain& domain_;

@@ -6,7 +6,6 @@
 namespace rbfmesh {
 namespace {
 
-constexpr int kMostIterations = 200;
 constexpr double kLongestStride = 100;
 
 struct Trial {
@@ -50,14 +49,14 @@ Trial line_search(MeshEnergy& energy, const Trial& start, const Points& step, do
 }  // namespace
 
 LinearSolve newton_step(const MeshEnergy& energy, const Points& gradient, double exactness,
-                        double tolerance) {
+                        double tolerance, int most_iterations) {
   const Unknowns& unknowns = energy.unknowns();
   LinearSolve solve{Points(gradient.size(), Vec3::Zero())};
   Points residual = parallel_points(count(gradient), [&](Index k) -> Vec3 { return -gradient[k]; });
   Points direction = energy.precondition(residual);
   double squares = unknowns.dot(residual, direction);
   const double enough = tolerance * tolerance * squares;
-  for (; squares > enough && solve.iterations < kMostIterations; ++solve.iterations) {
+  for (; squares > enough && solve.iterations < most_iterations; ++solve.iterations) {
     const Points product = energy.times(direction, exactness);
     const double curvature = unknowns.dot(direction, product), length = squares / curvature;
     if (!(curvature > 0)) {
@@ -107,6 +106,7 @@ NewtonResult minimize_energy(MeshEnergy& energy, MeshEnergy::State& state,
   }
   state = std::move(now.state);
   result.value = now.value;
+  result.iterations = iterations;
   return result;
 }
 

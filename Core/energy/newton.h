@@ -18,6 +18,7 @@ struct NewtonLimits {
 struct NewtonResult {
   PieceValue value;
   bool converged;
+  int iterations = 0;  ///< Of the last step's conjugate gradients.
 };
 
 /// Hears of each step's state and stride.
@@ -36,6 +37,6 @@ struct LinearSolve {
 
 /// Solves Hessian x = -gradient, until the residual has fallen to `tolerance` of the first.
 LinearSolve newton_step(const MeshEnergy& energy, const Points& gradient, double exactness,
-                        double tolerance);
+                        double tolerance, int most_iterations = 200);
 
 }  // namespace rbfmesh

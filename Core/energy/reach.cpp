@@ -13,9 +13,11 @@ constexpr double kHalfWay = 0.05;  // the shortfall in shape that reaches half a
 constexpr double kRim = 4;         // cells in which the spring grows
 constexpr double kRimSpring = 0.01;
 
+using Sources = std::vector<Reach::Source>;
+
 /// Lets each point pass on its reach, less the way in cells. Thin cells cost next to nothing.
 void pass_on(const Domain& domain, const std::vector<double>& lengths,
-             const std::vector<double>& passed, std::vector<double>& reach) {
+             const std::vector<double>& passed, std::vector<double>& reach, Sources& sources) {
   const Points& rest = domain.rest();
   std::priority_queue<std::pair<double, Index>> queue;
   for (Index point = 0; point < count(reach); ++point) {
@@ -30,7 +32,9 @@ void pass_on(const Domain& domain, const std::vector<double>& lengths,
       for (const Index other : domain.mesh().cells[cell]) {
         if (reach[other] >= left) continue;
         const double there = left - (rest[other] - rest[point]).norm() / lengths[point];
-        if (there > reach[other]) queue.emplace(reach[other] = there, other);
+        if (!(there > reach[other])) continue;
+        queue.emplace(reach[other] = there, other);
+        sources[other] = sources[point];
       }
     }
   }
@@ -38,53 +42,63 @@ void pass_on(const Domain& domain, const std::vector<double>& lengths,
 
 /// Points that an unknown moves together are one cell apart.
 void pass_through_ties(const AnchorSet& anchors, const Linearization& ties,
-                       std::vector<double>& reach) {
+                       std::vector<double>& reach, Sources& sources) {
   const std::vector<double> of_anchor = anchors.gather([&](Index point) { return reach[point]; });
-  std::vector<double> of_unknown(of_anchor.size(), 0);
+  std::vector<Index> leaders(of_anchor.size(), kNone);  // for each unknown
   for (Index anchor = 0; anchor < anchors.size(); ++anchor) {
-    for (const auto& link : ties.links[anchor])
-      of_unknown[link.unknown] = std::max(of_unknown[link.unknown], of_anchor[anchor]);
+    for (const auto& link : ties.links[anchor]) {
+      Index& leader = leaders[link.unknown];
+      if (leader == kNone || of_anchor[anchor] > of_anchor[leader]) leader = anchor;
+    }
   }
   for (Index anchor = 0; anchor < anchors.size(); ++anchor) {
     const Index point = anchors.mesh_points[anchor];
     for (const auto& link : ties.links[anchor]) {
-      if (point != kNone) reach[point] = std::max(reach[point], of_unknown[link.unknown] - 1);
+      const Index leader = leaders[link.unknown];
+      if (point == kNone || !(of_anchor[leader] - 1 > reach[point])) continue;
+      reach[point] = of_anchor[leader] - 1;
+      if (anchors.mesh_points[leader] != kNone)
+        sources[point] = sources[anchors.mesh_points[leader]];
     }
   }
 }
 
 }  // namespace
 
-std::vector<double> reach_springs(const Domain& domain, const Placement& placement,
-                                  const MeanRatios& shapes, double good,
-                                  const std::vector<double>& lengths) {
+Reach find_reach(const Domain& domain, const Placement& placement, const MeanRatios& shapes,
+                 double onset, const std::vector<double>& lengths) {
   const ConstraintMap& map = placement.map();
   const double longest = std::pow(kWidest, 1.0 / (map.parts.extrusion ? 2 : domain.dimension));
   std::vector<double> reach(lengths.size(), 0), passed = reach;
+  Sources sources(reach.size());
   parallel_for(count(reach), [&](Index point) {
     const Index anchor = map.anchors.of_point[point];
     if (anchor != kNone && map.is_held[anchor]) return;
     for (const Index cell : domain.connectivity.cells_of_point[point]) {
-      const double shortfall = good - shapes.worst[cell];
+      const double shortfall = onset - shapes.worst[cell];
       const double most =
           domain.is_reshaped(cell) ? std::min(longest, kRim * (1 + shapes.stretch[cell])) : longest;
-      if (shortfall > 0 && domain.orientation.signs[cell] != 0)
-        reach[point] = std::max(reach[point], most * shortfall / (shortfall + kHalfWay));
+      const double own = most * shortfall / (shortfall + kHalfWay);
+      if (!(shortfall > 0 && own > reach[point]) || domain.orientation.signs[cell] == 0) continue;
+      reach[point] = own;
+      sources[point] = {cell, most * kHalfWay / std::pow(shortfall + kHalfWay, 2)};
     }
   });
   const Linearization ties = placement.linearize(placement.held());
   while (domain.partition.any(reach != passed)) {
-    pass_on(domain, lengths, passed, reach);
+    pass_on(domain, lengths, passed, reach, sources);
     passed = reach;
     domain.partition.combine(reach, [](double& here, double sent) { here = std::max(here, sent); });
-    pass_through_ties(map.anchors, ties, reach);
+    pass_through_ties(map.anchors, ties, reach, sources);
   }
   parallel_for(count(reach), [&](Index point) {
-    reach[point] = reach[point] > 1e-6
-                       ? kRimSpring * std::pow(std::max(kRim / reach[point] - 1, 0.0), 2)
-                       : std::numeric_limits<double>::infinity();
+    const double left = std::exchange(reach[point], std::numeric_limits<double>::infinity());
+    if (!(left > 1e-6)) return;
+    const double closeness = std::max(kRim / left - 1, 0.0);
+    reach[point] = kRimSpring * closeness * closeness;
+    sources[point].rate *= -2 * kRimSpring * closeness * kRim / (left * left);
   });
-  return reach;
+  return {std::move(reach), std::move(sources)};
 }
 
 }  // namespace rbfmesh

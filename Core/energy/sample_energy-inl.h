@@ -13,6 +13,12 @@
 HWY_BEFORE_NAMESPACE();
 namespace rbfmesh::HWY_NAMESPACE {
 
+HWY_INLINE void unpack(const NodeLanes& lanes, int nodes, Index size, Vec3*& out) {
+  for (Index lane = 0; lane < size; ++lane) {
+    for (int node = 0; node < nodes; ++node) *out++ = lanes.at(node, lane);
+  }
+}
+
 /// A matrix of T's shape, by columns.
 template <int kDim>
 using Columns = std::array<V3, kDim>;
@@ -72,7 +78,7 @@ struct SampleEnergy {
     const V scaled = norm * all(model.good);
     const M active = hn::And(hn::AndNot(blocked, sample.counts),
                              kDim == 2 ? scaled > chi : scaled * scaled * scaled > chi * chi);
-    excess = slope = curvature = by_norm = by_determinant = per_root = all(0);
+    excess = slope = slope_by_good = curvature = by_norm = by_determinant = per_root = all(0);
     if (hn::AllFalse(Tag(), active)) return;
 
     const V inverse = all(1) / hn::IfThenElse(active, chi, all(1));
@@ -92,6 +98,7 @@ struct SampleEnergy {
     const V second = rate * (rate - flat * (all(1) + bent + bent));
     excess = weight * e * e * e;
     slope = weight * e * e * hn::MulAdd(e, rate, all(3) * good);
+    slope_by_good = all(3) * weight * e * (f * (e * rate + good + good) + e);
     curvature = weight * e * (all(6) * good * hn::MulAdd(e, rate, good) + e * e * second);
   }
 
@@ -127,8 +134,9 @@ struct SampleEnergy {
   V share, tether;       // the sample's weight, and that times the cell's tether
   M blocked{};
   V excess{}, slope{}, curvature{};  // the first term, and its derivatives by f
-  V by_norm{}, by_determinant{};     // df/dT = by_norm T + by_determinant C
-  V per_root{};                      // 1 / sqrt(D^2 + epsilon^2)
+  V slope_by_good{};
+  V by_norm{}, by_determinant{};  // df/dT = by_norm T + by_determinant C
+  V per_root{};                   // 1 / sqrt(D^2 + epsilon^2)
 };
 
 /// Pieces at the warp plus their offsets. Adding the two slopes, and not the two positions, keeps

@@ -22,33 +22,72 @@ struct Side {
   }
 };
 
-/// Appends the sides of `cell` whose lowest corner is `point`.
-void sides_starting_at(const Mesh& mesh, Index cell, Index point, std::vector<Index>& corners,
-                       std::vector<Side>& sides) {
-  const Span<Index> nodes = mesh.cells[cell];
-  const auto& table = topology(mesh.element(cell).shape()).sides;
-  const int side_count = table.empty() ? mesh.side_count(cell) : count(table);
-  for (int side = 0; side < side_count; ++side) {
-    if (!table.empty()) {
-      Index lowest = nodes[table[side][0]];
-      for (const int corner : table[side]) lowest = std::min(lowest, nodes[corner]);
-      if (lowest != point) continue;
+/// Sorts the corners that it is given.
+template <class Iterator>
+Side side_of(Iterator first, Iterator last, Index cell, int side) {
+  for (Iterator next = first; next != last; ++next) {
+    for (Iterator at = next; at != first && *at < *(at - 1); --at) std::iter_swap(at, at - 1);
+  }
+  last = std::unique(first, last);
+  Side found{{kNone, kNone, kNone, kNone}, 0, cell, side};
+  for (std::size_t k = 0; first != last; ++first, ++k) {
+    if (k < found.corners.size()) {
+      found.corners[k] = *first;
+    } else {
+      found.rest = found.rest * 0x9e3779b97f4a7c15U + *first;
     }
-    mesh.side_corners(cell, side, corners);
-    std::sort(corners.begin(), corners.end());
-    if (corners[0] != point) continue;
-    corners.erase(std::unique(corners.begin(), corners.end()), corners.end());
-    Side found{{kNone, kNone, kNone, kNone}, 0, cell, side};
-    for (std::size_t k = 0; k < corners.size(); ++k) {
-      if (k < found.corners.size()) {
-        found.corners[k] = corners[k];
-      } else {
-        found.rest = found.rest * 0x9e3779b97f4a7c15U + corners[k];
+  }
+  return found;
+}
+
+/// Finds the sides of a cell whose lowest corner is a given point.
+class SideLister {
+ public:
+  explicit SideLister(const Mesh& mesh) : mesh_(mesh) {
+    for (const Element::Pointer& element : mesh.elements) {
+      const ShapeTopology& shape = topology(element->shape());
+      Kind& kind = kinds_.emplace_back(Kind{&shape, {}});
+      for (int side = 0; side < count(shape.sides); ++side) {
+        for (const int corner : shape.sides[side]) kind.sides_at[corner] |= 1U << unsigned(side);
       }
     }
-    sides.push_back(found);
   }
-}
+
+  void append(Index cell, Index point, std::vector<Index>& corners,
+              std::vector<Side>& sides) const {
+    const Kind& kind = kinds_[mesh_.kinds[cell]];
+    if (kind.shape->sides.empty()) {
+      for (int side = 0; side < mesh_.side_count(cell); ++side) {
+        mesh_.side_corners(cell, side, corners);
+        if (*std::min_element(corners.begin(), corners.end()) == point)
+          sides.push_back(side_of(corners.begin(), corners.end(), cell, side));
+      }
+      return;
+    }
+    const Span<Index> nodes = mesh_.cells[cell];
+    unsigned at_point = 0, at_lower = 0;  // a bit for each side
+    for (std::size_t k = 0; k < kind.shape->corners.size(); ++k) {
+      at_point |= nodes[k] == point ? kind.sides_at[k] : 0;
+      at_lower |= nodes[k] < point ? kind.sides_at[k] : 0;
+    }
+    for (unsigned left = at_point & ~at_lower; left != 0; left &= left - 1) {
+      const int side = __builtin_ctz(left);
+      std::array<Index, 4> own{};
+      Index* last = own.data();
+      for (const int corner : kind.shape->sides[side]) *last++ = nodes[corner];
+      sides.push_back(side_of(own.data(), last, cell, side));
+    }
+  }
+
+ private:
+  struct Kind {
+    const ShapeTopology* shape;
+    std::array<unsigned, 8> sides_at;  // for each corner, a bit for each side
+  };
+
+  const Mesh& mesh_;
+  std::vector<Kind> kinds_;
+};
 
 }  // namespace
 
@@ -62,15 +101,14 @@ Lists side_neighbours(const Mesh& mesh, const Lists& cells_of_point) {
   }
   neighbours.values.resize(neighbours.offsets.back());
   const int last_corner = mesh.dimension() - 1;
+  const SideLister lister(mesh);
   // Equal sides meet at their lowest corner, so each is written by one task.
   parallel_chunks(mesh.point_count(), 1024, [&](Index begin, Index end) {
     std::vector<Index> corners;
     std::vector<Side> sides;
     for (Index point = begin; point < end; ++point) {
       sides.clear();
-      for (const Index cell : cells_of_point[point]) {
-        sides_starting_at(mesh, cell, point, corners, sides);
-      }
+      for (const Index cell : cells_of_point[point]) lister.append(cell, point, corners, sides);
       for (const Side& side : sides) {
         const auto twin = std::find_if(sides.begin(), sides.end(), [&](const Side& other) {
           return side.matches(other) && &other != &side;

@@ -6,28 +6,19 @@
 #include <cmath>
 #include <limits>
 
+#include "Core/mesh/facet_nodes.h"
 #include "Core/support/error.h"
 #include "Core/support/parallel.h"
 
 namespace rbfmesh {
 namespace {
 
+using facet_tree::Facet;
+using facet_tree::kDeepest;
+using facet_tree::Node;
+
 constexpr double kInfinity = std::numeric_limits<double>::infinity();
 constexpr Index kLeafSize = 4;
-constexpr int kDeepest = 64;  // more than halving any number of simplices can need
-
-struct Facet {
-  std::array<Vec3, 3> corners;  // a segment repeats its second
-  Index simplex;
-  bool is_segment;
-};
-
-/// A branch's first child follows it, and its second is at `first`.
-struct Node {
-  Eigen::AlignedBox3d box;
-  Index first = 0;
-  Index size = 0;  // the facets of a leaf; 0 for a branch
-};
 
 struct Centre {
   Vec3 position;
@@ -61,6 +52,10 @@ Vec3 nearest_on_facet(const Facet& facet, const Vec3& query) {
   return best;
 }
 
+Index node_count(Index facets) {
+  return facets <= kLeafSize ? 1 : 1 + node_count(facets / 2) + node_count(facets - facets / 2);
+}
+
 /// Seen along the third axis, whether an edge crosses the ray from `query` along axis `along`.
 /// The answer is the same from either end, and an end on the ray counts as below it.
 bool crosses(const Vec3& a, const Vec3& b, const Vec3& query, int along, int up) {
@@ -71,7 +66,7 @@ bool crosses(const Vec3& a, const Vec3& b, const Vec3& query, int along, int up)
 
 /// +1 if the ray from `query` along `axis`, or against it, leaves through a facet; -1 if it enters.
 int passage(const Facet& facet, const Vec3& query, int axis, bool forward) {
-  const auto& [a, b, c] = facet.corners;
+  const Vec3 &a = facet.corners[0], &b = facet.corners[1], &c = facet.corners[2];
   const int way = forward ? 1 : -1;
   if (facet.is_segment) {
     const int up = 1 - axis;
@@ -80,6 +75,11 @@ int passage(const Facet& facet, const Vec3& query, int axis, bool forward) {
     return (b[up] > a[up]) == (axis == 0) ? way : -way;
   }
   const int along = (axis + 1) % 3, up = (axis + 2) % 3;
+  const auto surrounds = [&](int k) {
+    return std::min(std::max(a[k], std::max(b[k], c[k])) - query[k],
+                    query[k] - std::min(a[k], std::min(b[k], c[k])));
+  };
+  if (std::min(surrounds(along), surrounds(up)) < 0) return 0;
   const auto turn = [&](const Vec3& from, const Vec3& to) {
     return !crosses(from, to, query, along, up) ? 0 : to[up] > from[up] ? 1 : -1;
   };
@@ -94,60 +94,72 @@ int passage(const Facet& facet, const Vec3& query, int axis, bool forward) {
 struct FacetTree::Tree {
   std::vector<Node> nodes;
   std::vector<Facet> facets;
-  std::vector<Index> places;  // of each simplex in `facets`
+  std::vector<Eigen::AlignedBox3d> tight;  // each node's box without the margins
+  std::vector<Index> places;               // of each simplex in `facets`
 
-  /// Halves the centres again and again across their longest side, adding nodes without boxes.
-  void split(std::vector<Centre>& centres) {
-    struct Task {
-      Index begin, end, parent;  // parent is kNone for a first child
-    };
-    std::vector<Task> tasks{{0, count(centres), kNone}};
-    while (!tasks.empty()) {
-      const Task task = tasks.back();
-      tasks.pop_back();
-      if (task.parent != kNone) nodes[task.parent].first = count(nodes);
-      const Index size = task.end - task.begin, middle = task.begin + size / 2;
-      nodes.push_back({{}, task.begin, size <= kLeafSize ? size : 0});
-      if (size <= kLeafSize) continue;
-      if (size > 4096) check_cancelled();
-      Eigen::AlignedBox3d box;
-      for (Index i = task.begin; i < task.end; ++i) box.extend(centres[i].position);
-      int axis = 0;
-      box.sizes().maxCoeff(&axis);
-      std::nth_element(
-          centres.begin() + task.begin, centres.begin() + middle, centres.begin() + task.end,
-          [axis](const Centre& a, const Centre& b) { return a.position[axis] < b.position[axis]; });
-      tasks.push_back({middle, task.end, count(nodes) - 1});
-      tasks.push_back({task.begin, middle, kNone});
+  /// Halves the centres again and again across their longest side, setting nodes without boxes.
+  void split(std::vector<Centre>& centres, Index begin, Index end, Index node) {
+    const Index size = end - begin, middle = begin + size / 2;
+    if (size <= kLeafSize) {
+      nodes[node] = {{}, begin, size};
+      return;
     }
+    Eigen::AlignedBox3d box;
+    for (Index i = begin; i < end; ++i) box.extend(centres[i].position);
+    int axis = 0;
+    box.sizes().maxCoeff(&axis);
+    std::nth_element(
+        centres.begin() + begin, centres.begin() + middle, centres.begin() + end,
+        [axis](const Centre& a, const Centre& b) { return a.position[axis] < b.position[axis]; });
+    nodes[node].first = node + 1 + node_count(size / 2);
+    const auto split_half = [&](Index half) {
+      half == 0 ? split(centres, begin, middle, node + 1)
+                : split(centres, middle, end, nodes[node].first);
+    };
+    if (size > 2048) return parallel_for(2, split_half, 1);
+    for (const Index half : {0, 1}) split_half(half);
   }
 
   void fit_boxes(const std::vector<double>& margins) {
+    tight.resize(nodes.size());
     for (Index n = count(nodes) - 1; n >= 0; --n) {
       Node& node = nodes[n];
-      if (node.size == 0) node.box = nodes[n + 1].box.merged(nodes[node.first].box);
+      if (node.size == 0) {
+        node.box = nodes[n + 1].box.merged(nodes[node.first].box);
+        tight[n] = tight[n + 1].merged(tight[node.first]);
+      }
       for (Index f = node.first; f < node.first + node.size; ++f) {
         const Vec3 margin = Vec3::Constant(margins.empty() ? 0 : margins[facets[f].simplex]);
-        for (const Vec3& corner : facets[f].corners)
+        for (const Vec3& corner : facets[f].corners) {
           node.box.extend(corner - margin).extend(corner + margin);
+          tight[n].extend(corner);
+        }
       }
     }
   }
 
-  /// Calls visit(facet) for those in each leaf whose box meets `box`.
-  template <class Visit>
-  void walk(const Eigen::AlignedBox3d& box, const Visit& visit) const {
+  /// Calls visit(facet) for those in each leaf whose box meets `box`, and which `enters`.
+  template <class Visit, class Enters>
+  void walk(const Eigen::AlignedBox3d& box, const Visit& visit, const Enters& enters) const {
     std::array<Index, kDeepest> stack{0};
     for (int depth = 1; depth > 0;) {
       const Index n = stack[--depth];
       const Node& node = nodes[n];
-      if (!node.box.intersects(box)) continue;
+      // One test for all axes, since which of them fails cannot be predicted.
+      if (!((node.box.min() - box.max()).cwiseMax(box.min() - node.box.max()).maxCoeff() <= 0))
+        continue;
+      if (!enters(n)) continue;
       if (node.size == 0) {
         stack[depth++] = n + 1;
         stack[depth++] = node.first;
       }
       for (Index f = node.first; f < node.first + node.size; ++f) visit(facets[f]);
     }
+  }
+
+  template <class Visit>
+  void walk(const Eigen::AlignedBox3d& box, const Visit& visit) const {
+    walk(box, visit, [](Index /*node*/) { return true; });
   }
 
   /// Ends at the first point that is nearer than `enough`.
@@ -202,7 +214,8 @@ FacetTree::FacetTree(const Points& points, const Lists& simplices,
     centres[s] = {sum.allFinite() ? sum : Vec3::Zero(), s};
   });
   auto tree = std::make_shared<Tree>();
-  tree->split(centres);
+  tree->nodes.resize(node_count(count(centres)));
+  tree->split(centres, 0, count(centres), 0);
   tree->facets.resize(centres.size());
   tree->places.resize(centres.size());
   parallel_for(count(centres), [&](Index k) {
@@ -235,6 +248,20 @@ std::optional<FacetTree::Nearest> FacetTree::nearest(
   return tree_->search(query, reach, 0, accept);
 }
 
+std::vector<std::optional<FacetTree::Nearest>> FacetTree::nearest_to_each(Span<Vec3> queries,
+                                                                          double reach) const {
+  std::vector<Index> places(queries.size());
+  facet_tree::find_nearest(tree_->nodes, tree_->facets, queries, reach, places.data());
+  std::vector<std::optional<Nearest>> found(queries.size());
+  for (std::size_t k = 0; k < queries.size(); ++k) {
+    if (places[k] == kNone) continue;
+    const Facet& facet = tree_->facets[places[k]];
+    const Vec3 point = nearest_on_facet(facet, queries[k]);
+    found[k] = Nearest{point, (point - queries[k]).norm(), facet.simplex};
+  }
+  return found;
+}
+
 bool FacetTree::encloses(const Vec3& query) const {
   return winding_number(query, 0, true, [](Index) { return true; }) % 2 != 0;
 }
@@ -254,6 +281,24 @@ int FacetTree::winding_number(const Vec3& query, int axis, bool forward,
 void FacetTree::for_each_near(const Eigen::AlignedBox3d& box,
                               const std::function<void(Index)>& visit) const {
   tree_->walk(box, [&](const Facet& facet) { visit(facet.simplex); });
+}
+
+void FacetTree::for_each_across(const Eigen::AlignedBox3d& box, const Vec3& origin,
+                                const Vec3& normal, double margin,
+                                const std::function<void(Index)>& visit) const {
+  const auto straddles = [&](Index node) {
+    const Eigen::AlignedBox3d& own = tree_->tight[node];
+    return own.sizes().dot(normal.cwiseAbs()) / 2 - std::abs(normal.dot(own.center() - origin)) >
+           margin / 2;
+  };
+  const auto test = [&](const Facet& facet) {
+    const double a = normal.dot(facet.corners[0] - origin),
+                 b = normal.dot(facet.corners[1] - origin),
+                 c = normal.dot(facet.corners[2] - origin);
+    if (std::min(std::max(a, std::max(b, c)), -std::min(a, std::min(b, c))) > margin)
+      visit(facet.simplex);
+  };
+  tree_->walk(box, test, straddles);
 }
 
 double FacetTree::distance_to(Index simplex, const Vec3& query) const {

@@ -31,6 +31,10 @@ class FacetTree {
   std::optional<Nearest> nearest(const Vec3& query, double reach,
                                  const std::function<bool(const Nearest&)>& accept) const;
 
+  /// The nearest point within `reach` of each query, if any, on this thread. It is quick if each
+  /// query is close to the one before.
+  std::vector<std::optional<Nearest>> nearest_to_each(Span<Vec3> queries, double reach) const;
+
   /// The greatest of `floor` and each query's distance to its nearest point. It is quick if that is
   /// `floor`, and if each query is close to the one before.
   double greatest_distance(Span<Vec3> queries, double floor) const;
@@ -47,6 +51,10 @@ class FacetTree {
 
   /// Calls `visit` for each simplex whose box meets `box`, and perhaps for others.
   void for_each_near(const Eigen::AlignedBox3d& box, const std::function<void(Index)>& visit) const;
+
+  /// The same, but only for those that reach more than `margin` to both sides of a plane.
+  void for_each_across(const Eigen::AlignedBox3d& box, const Vec3& origin, const Vec3& normal,
+                       double margin, const std::function<void(Index)>& visit) const;
 
   double distance_to(Index simplex, const Vec3& query) const;
 

@@ -5,7 +5,6 @@
 
 #include "Core/domain/overlap.h"
 #include "Core/energy/dictated_shape.h"
-#include "Core/energy/reach.h"
 #include "Core/energy/untangling.h"
 #include "Core/methods/stepping.h"
 #include "Core/quality/inspector.h"
@@ -20,16 +19,17 @@ constexpr double kWorthShowing = 1e-3;
 constexpr int kMostSteps = 300;
 constexpr double kEveryCell = 1.1;  // a good shape that no cell has
 
+double spread(const Points& at, Span<Index> nodes) {
+  const Vec3 centre = mean_of(at, nodes);
+  double squares = 1e-300;
+  for (const Index node : nodes) squares += (at[node] - centre).squaredNorm();
+  return squares;
+}
+
 /// How many times larger than its reference each cell is. A sample's own stretch would not do,
 /// since it has no bound at a corner that is all but flat at rest.
 std::vector<double> cell_sizes(const Domain& domain, const Points& points, Reference reference,
                                double scale) {
-  const auto spread = [](const Points& at, Span<Index> nodes) {
-    const Vec3 centre = mean_of(at, nodes);
-    double squares = 1e-300;
-    for (const Index node : nodes) squares += (at[node] - centre).squaredNorm();
-    return squares;
-  };
   std::vector<double> regular, sizes(domain.mesh().cell_count());
   for (const PieceBlock& block : domain.connectivity.samples.blocks) {
     const Points& nodes = block.table->regular_nodes;
@@ -38,36 +38,52 @@ std::vector<double> cell_sizes(const Domain& domain, const Points& points, Refer
                           : spread(nodes, all_indices(count(nodes))));
   }
   parallel_for(count(sizes), [&](Index cell) {
-    const Span<Index> nodes = domain.mesh().cells[cell];
-    const double ideal = regular[domain.mesh().kinds[cell]], rest = spread(domain.rest(), nodes);
-    // A cell that the warp crushes to a point has no size of its own to keep.
-    sizes[cell] = std::sqrt((spread(points, nodes) + 1e-6 * scale * scale * rest) /
-                            (ideal > 0 ? ideal : rest));
+    const double ideal = regular[domain.mesh().kinds[cell]];
+    sizes[cell] = std::sqrt(cell_spread(domain, points, cell, scale) /
+                            (ideal > 0 ? ideal : spread(domain.rest(), domain.mesh().cells[cell])));
   });
   return sizes;
+}
+
+double scale_of(const Problem& problem) {
+  return std::max(problem.warp.overall_scale(problem.placement), 1e-12);
 }
 
 class Optimizer {
  public:
   Optimizer(const Problem& problem, Recorder& recorder, Snapshot& now)
       : problem_(problem), domain_(problem.domain), recorder_(recorder), now_(now) {
-    model_.good = problem.reference == Reference::Regular
-                      ? kEveryCell
-                      : attainable_shape(domain_, problem.placement.map(), now.iterate.points,
-                                         problem.good_shape);
+    if (problem.reference == Reference::Regular) {
+      found_.onset = found_.attainable = model_.good = kEveryCell;
+      return;
+    }
+    found_.attainable =
+        attainable_shape(domain_, problem.placement.map(), now.iterate.points, problem.good_shape);
+    model_.good = std::min(found_.attainable, problem.good_shape - problem.concession);
+    found_.onset =
+        std::min(found_.attainable, kOnsetShare * (problem.good_shape - problem.concession));
+  }
+
+  /// Empty unless it has minimised.
+  std::optional<Optimum> take_optimum() {
+    return found_.state.offsets.empty() ? std::nullopt : std::optional(std::move(found_));
   }
 
   bool run() {
     const Points& start = now_.iterate.points;
-    const MeanRatios ratios = domain_.ratios_at(start, problem_.reference);
-    if (problem_.reference == Reference::Rest) now_.ratios = std::make_shared<MeanRatios>(ratios);
-    if (domain_.least(ratios.worst) >= (1 - 1e-9) * model_.good && invalid_cells(now_) == 0)
+    const auto ratios =
+        std::make_shared<const MeanRatios>(domain_.ratios_at(start, problem_.reference));
+    if (problem_.reference == Reference::Rest) now_.ratios = ratios;
+    if (domain_.least(ratios->worst) >= (1 - 1e-9) * found_.onset && invalid_cells(now_) == 0)
       return true;
     tether_ = tether_to(problem_, start);
-    tether_.depths = problem_.warp.layers().depths(
-        domain_.mesh(), now_.ratios ? now_.ratios->worst : domain_.ratios_at(start).worst);
-    tether_.springs =
-        reach_springs(domain_, problem_.placement, ratios, model_.good, problem_.warp.spacings());
+    found_.scale = scale_of(problem_);
+    found_.rest_shapes = now_.ratios ? now_.ratios->worst : domain_.ratios_at(start).worst;
+    tether_.depths = problem_.warp.layers().depths(domain_.mesh(), found_.rest_shapes);
+    Reach reach =
+        find_reach(domain_, problem_.placement, *ratios, found_.onset, problem_.warp.spacings());
+    tether_.springs = std::move(reach.springs);
+    found_.sources = std::move(reach.sources);
     // A curved cell may fold between the coarse samples. A finite volume may be valid with a corner
     // that they find inverted.
     const bool volumes = domain_.inspector->criterion() == Criterion::FiniteVolume;
@@ -137,8 +153,12 @@ class Optimizer {
     };
     const NewtonLimits limits{kMostSteps, kConverged, 0,
                               energy->passes() + pass_budget(energy->pass_work())};
-    converged_ = minimize_energy(*energy, state, limits, observe).converged;
+    const NewtonResult result = minimize_energy(*energy, state, limits, observe);
+    converged_ = result.converged;
     record(Stage::Optimize, measure(energy->unknowns().points_at(state)));
+    found_.sampling = sampling;
+    found_.state = std::move(state);
+    found_.iterations = result.iterations;
     return true;
   }
 
@@ -146,17 +166,23 @@ class Optimizer {
   const Domain& domain_;
   Recorder& recorder_;
   Snapshot& now_;
-  EnergyModel model_;
-  Tether tether_;
+  Optimum found_;
+  EnergyModel& model_ = found_.model;
+  Tether& tether_ = found_.tether;
   bool converged_ = true;
 };
 
 }  // namespace
 
+double cell_spread(const Domain& domain, const Points& points, Index cell, double scale) {
+  const Span<Index> nodes = domain.mesh().cells[cell];
+  return spread(points, nodes) + 1e-6 * scale * scale * spread(domain.rest(), nodes);
+}
+
 Tether tether_to(const Problem& problem, Points points) {
   const Domain& domain = problem.domain;
   const AnchorSet& anchors = problem.placement.map().anchors;
-  const double scale = std::max(problem.warp.overall_scale(problem.placement), 1e-12);
+  const double scale = scale_of(problem);
   const std::vector<double> zeros(points.size(), 0);
   Tether tether{{},
                 domain.orientation_at(points),
@@ -180,8 +206,12 @@ bool is_wrapped(const Domain& domain, const Points& points) {
   return domain.count_cells([&](Index cell) { return wrapped[cell]; }) > 0;
 }
 
-bool optimize_mesh(const Problem& problem, Recorder& recorder, Snapshot& now) {
-  return Optimizer(problem, recorder, now).run();
+bool optimize_mesh(const Problem& problem, Recorder& recorder, Snapshot& now,
+                   std::optional<Optimum>* optimum) {
+  Optimizer optimizer(problem, recorder, now);
+  const bool converged = optimizer.run();
+  if (optimum != nullptr) *optimum = optimizer.take_optimum();
+  return converged;
 }
 
 }  // namespace rbfmesh

@@ -50,6 +50,20 @@ std::vector<double> smooth_rates(const Domain& domain, const Flags& is_free,
   return rates;
 }
 
+/// Why a run has no derivative, with the remedy; null if it may have one.
+const char* derivative_obstacle(const AdaptOptions& options, bool flips, bool attachments_moved,
+                                const AdaptResult& result) {
+  if (flips) return "Delaunay flips change the cells. Set Tessellation to Keep.";
+  if (wants_matern(options) || smooths(options)) {
+    return "the paper's interpolant or a smoother takes part. Leave Shape Parameter, Target "
+           "Condition Number, Data Site Fraction, Update Scale and Smoother at their defaults.";
+  }
+  if (!result.converged)
+    return "the optimiser did not converge. Make the motion smaller, or set Optimization to Off.";
+  if (attachments_moved) return "the optimiser moved shells or beams. Set Optimization to Off.";
+  return nullptr;
+}
+
 }  // namespace
 
 RobustMethod::RobustMethod(const Domain& domain, const GivenPoints& given,
@@ -68,7 +82,8 @@ bool RobustMethod::suits(const GivenPoints& given, const AdaptOptions& options) 
 }
 
 Snapshot RobustMethod::interpolate(Placement& placement, const AdaptOptions& options,
-                                   Recorder& recorder) const {
+                                   Recorder& recorder,
+                                   std::optional<Warp::Interpolation>& done) const {
   report_progress("Interpolating", 0.2);
   const MaternFit& fit = fit_->second;
   const double epsilon = fit.solver.epsilon();
@@ -78,10 +93,13 @@ Snapshot RobustMethod::interpolate(Placement& placement, const AdaptOptions& opt
     for (Term& term : terms) term.weight *= kMaternShare;
     return [&](const Points& points) { return matern_sums(terms, points, {epsilon}); };
   };
-  Points raw = warp_.interpolate(placement, wants_matern(options) ? matern : nullptr);
+  const bool relaxes = options.optimization != Optimization::Off;
+  done = warp_.interpolate(placement, wants_matern(options) ? matern : nullptr,
+                           relaxes ? options.good_shape : 0);
+  Points& raw = done->points;
   report_progress("Correcting the boundary", 0.3);
   std::vector<double> epsilons(raw.size(), epsilon);
-  Snapshot best = recorder.measure(warp_.finish(placement, raw), epsilons);
+  Snapshot best = recorder.measure(warp_.finish(placement, *done), epsilons);
   recorder.record(Stage::Interpolate, best);
   if (!smooths(options)) return best;
 
@@ -114,7 +132,7 @@ Snapshot RobustMethod::interpolate(Placement& placement, const AdaptOptions& opt
       const Points before = std::exchange(part, matern_sums(terms, domain_.rest(), epsilons));
       parallel_for(count(raw), [&](Index point) { raw[point] += part[point] - before[point]; });
     }
-    now = recorder.measure(warp_.finish(placement, raw), epsilons);
+    now = recorder.measure(warp_.finish(placement, *done), epsilons);
     recorder.record(Stage::Smooth, now);
     // The first step is always taken, since the user asked for it.
     const bool drops = now.summary.quality_norm <= best.summary.quality_norm ||
@@ -127,6 +145,8 @@ Snapshot RobustMethod::interpolate(Placement& placement, const AdaptOptions& opt
 
 void RobustMethod::run(const Points& targets, const AdaptOptions& options, bool flips,
                        AdaptResult& result) {
+  last_.reset();
+  obstacle_ = "the last run did not finish. Run it again.";
   const std::vector<Index>& held = warp_.held_sites();
   if (!fit_ || fit_->first != matern_options(options)) {
     fit_ = {matern_options(options),
@@ -141,32 +161,43 @@ void RobustMethod::run(const Points& targets, const AdaptOptions& options, bool 
   result.decisions = map_.parts.decisions();
 
   Recorder recorder(domain_, map_.anchors, targets, options.iterate_memory);
-  Snapshot now = interpolate(placement, options, recorder);
+  std::optional<Warp::Interpolation> done;
+  Snapshot now = interpolate(placement, options, recorder, done);
+  result.converged = !done->relaxation || done->relaxation->converged();
+  const Problem problem =
+      last_.emplace(domain_, warp_, std::move(placement), std::move(*done), options).problem();
   const bool optimizes = options.optimization != Optimization::Off;
-  const bool ideal = options.optimization == Optimization::IdealShape;
-  if (optimizes)
-    result.converged =
-        optimize_mesh({domain_, placement, warp_, ideal ? Reference::Regular : Reference::Rest,
-                       options.good_shape},
-                      recorder, now);
+  if (optimizes) result.converged &= optimize_mesh(problem, recorder, now, &last_->optimum);
   if (flips && flip_cells(domain_, result.roles, recorder, now) && optimizes &&
-      (ideal || now.summary.inverted_cells > 0)) {
+      (problem.reference == Reference::Regular || now.summary.inverted_cells > 0)) {
     // New cells have no rest shape to keep, so they aim at regular ones.
     Domain flipped(*now.iterate.retessellated, {});
     flipped.orientation.signs.assign(flipped.mesh().cell_count(), 1);
     flipped.rest_validity.valid.assign(flipped.mesh().cell_count(), 1);
     result.converged = optimize_mesh(
-        {flipped, placement, warp_, Reference::Regular, options.good_shape}, recorder, now);
+        {flipped, problem.placement, warp_, Reference::Regular, options.good_shape}, recorder, now);
   }
-  if (optimizes && domain_.inspector->attached() != nullptr) {
-    Points points = now.iterate.points;
-    result.converged &= improve_attachments(domain_, map_.anchors, options, points);
-    recorder.advance(Stage::Optimize, recorder.measure_moved(now, std::move(points)), now);
-  }
+  const bool attachments_moved = optimizes && optimize_attachments(options, recorder, now, result);
   for (std::string& warning :
        constraint_warnings(map_, map_.anchors.positions_in(now.iterate.points)))
     result.warnings.push_back(std::move(warning));
   recorder.finish(std::move(now), result);
+  obstacle_ = derivative_obstacle(options, flips, attachments_moved, result);
+}
+
+bool RobustMethod::optimize_attachments(const AdaptOptions& options, Recorder& recorder,
+                                        Snapshot& now, AdaptResult& result) const {
+  if (domain_.inspector->attached() == nullptr) return false;
+  Points points = now.iterate.points;
+  result.converged &= improve_attachments(domain_, map_.anchors, options, points);
+  if (!domain_.partition.any(points != now.iterate.points)) return false;
+  recorder.advance(Stage::Optimize, recorder.measure_moved(now, std::move(points)), now);
+  return true;
+}
+
+RobustDerivative& RobustMethod::derivative() {
+  if (obstacle_ != nullptr) refuse_derivative(obstacle_);
+  return *last_;
 }
 
 }  // namespace rbfmesh

@@ -3,7 +3,7 @@
 
 #include "Core/methods/matern_fit.h"
 #include "Core/methods/recorder.h"
-#include "Core/warp/warp.h"
+#include "Core/methods/robust_derivative.h"
 
 namespace rbfmesh {
 
@@ -17,9 +17,15 @@ class RobustMethod {
   bool suits(const GivenPoints& given, const AdaptOptions& options) const;
   /// `flips` asks for Delaunay flips at the end.
   void run(const Points& targets, const AdaptOptions& options, bool flips, AdaptResult& result);
+  /// At the last run. Throws InvalidInput if there is none.
+  RobustDerivative& derivative();
 
  private:
-  Snapshot interpolate(Placement& placement, const AdaptOptions& options, Recorder& recorder) const;
+  Snapshot interpolate(Placement& placement, const AdaptOptions& options, Recorder& recorder,
+                       std::optional<Warp::Interpolation>& done) const;
+  /// Returns whether any point has moved.
+  bool optimize_attachments(const AdaptOptions& options, Recorder& recorder, Snapshot& now,
+                            AdaptResult& result) const;
 
   const Domain& domain_;
   std::vector<PointKey> keys_;
@@ -27,6 +33,8 @@ class RobustMethod {
   ConstraintMap map_;
   Warp warp_;
   std::optional<std::pair<decltype(matern_options({})), MaternFit>> fit_;
+  std::optional<RobustDerivative> last_;
+  const char* obstacle_ = nullptr;  // to a derivative at the last run
 };
 
 }  // namespace rbfmesh

@@ -108,7 +108,7 @@ bool ClosedSurface::crosses(Index a, Index b) const {
     for (std::size_t k = 0; k < nodes.size(); ++k)
       heights[k] = normals_[other].dot(points_[nodes[k]] - points_[simplices_[other][0]]);
     const auto [least, greatest] = std::minmax_element(heights.begin(), heights.end());
-    if (!(*least<-margin&& * greatest> margin)) return false;
+    if (!(std::min(-*least, *greatest) > margin)) return false;
     if (nodes.size() == 2) continue;
 
     // The stretch of the planes' common line that the triangle covers.
@@ -130,8 +130,9 @@ bool ClosedSurface::crosses(Index a, Index b) const {
 bool ClosedSurface::overlaps(Index simplex, const Filter& counts) const {
   if (normals_[simplex].isZero(0)) return false;
   if (is_buried(simplex, counts)) return true;
+  const Vec3 &normal = normals_[simplex], &origin = points_[simplices_[simplex][0]];
   bool found = false;
-  tree_.for_each_near(box(simplex), [&](Index other) {
+  tree_.for_each_across(box(simplex), origin, normal, slack_[simplex], [&](Index other) {
     found = found || (crosses(simplex, other) && counts(other));
   });
   return found;

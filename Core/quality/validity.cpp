@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "Core/quality/determinant.h"
+#include "Core/quality/plain_cells.h"
 #include "Core/quality/polytope.h"
 #include "Core/support/parallel.h"
 
@@ -85,9 +86,10 @@ Validity certify(const Mesh& mesh, const Points& positions, const Orientation& o
   const Index grain = 1 + (1 << 17) / most_nodes / most_nodes;
   const bool solid = mesh.dimension() == 3;
   parallel_chunks(mesh.cell_count(), grain, [&](Index begin, Index end) {
+    certify_plain_cells(mesh, positions, orientation.signs, begin, end, validity);
     Determinant determinant;
     for (Index cell = begin; cell < end; ++cell) {
-      if (orientation.signs[cell] == 0) continue;
+      if (orientation.signs[cell] == 0 || validity.valid[cell]) continue;
       const int sign = orientation.signs[cell] > 0 ? 1 : -1;
       const Vec3 normal = solid ? Vec3::Zero() : orientation.normal(cell);
       Verdict found;

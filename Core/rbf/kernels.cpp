@@ -14,25 +14,12 @@
 // These follow foreach_target.h.
 #include <hwy/highway.h>
 
-#include "Core/support/lanes-inl.h"
+#include "Core/support/point_lanes-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace rbfmesh::HWY_NAMESPACE {
 
 // Each lane holds one point, and the terms are taken one after another.
-
-/// Lanes beyond `size` repeat the last value.
-HWY_INLINE V load(const double* values, std::ptrdiff_t stride, Index size) {
-  if (stride == 1 && size == kLanes) return hn::LoadU(Tag(), values);
-  Lanes lanes;
-  for (Index k = 0; k < kLanes; ++k) lanes[k] = values[stride * std::min(k, size - 1)];
-  return load(lanes);
-}
-
-HWY_INLINE V3 load(const Vec3* points, Index size) {
-  const double* first = points->data();
-  return {load(first, 3, size), load(first + 1, 3, size), load(first + 2, 3, size)};
-}
 
 /// exp(-t) for t from 0 to 700. hn::Exp, which takes any argument, makes the sums 40% slower.
 HWY_INLINE V decay(V t) {
@@ -62,7 +49,7 @@ HWY_INLINE V decay(V t) {
 template <Kernel kKernel>
 HWY_INLINE V kernel_value(V t2) {
   if constexpr (kKernel == Kernel::ThinPlate) {
-    return t2 * hn::Log(Tag(), hn::Max(t2, all(1e-300)));
+    return t2 * logarithm(t2) /* which is finite at 0 */;
   } else if constexpr (kKernel == Kernel::Matern) {
     // Beyond the cap the kernel is below 1e-120, and subnormal products would be slow.
     const V t = hn::Min(hn::Sqrt(t2), all(300));
@@ -104,8 +91,7 @@ void add_sums_of(Span<Term> terms, Span<Vec3> points, const double* scales, Vec3
     const Index size = std::min(kLanes, count(points) - first);
     const V scale = load(scales + first, 1, size);
     const V3 sum = sum_of<kKernel>(terms, load(&points[first], size), scale * scale);
-    const Lanes x = store(sum.x), y = store(sum.y), z = store(sum.z);
-    for (Index k = 0; k < size; ++k) sums[first + k] += Vec3(x[k], y[k], z[k]);
+    add_lanes(sum, size, sums + first);
   }
 }
 

@@ -6,12 +6,14 @@
 #include <limits>
 #include <nanoflann.hpp>
 
-#include "Core/support/parallel.h"
+#include "Core/rbf/group_tree.h"
+#include "Core/support/chunk_sums.h"
 
 namespace rbfmesh {
 namespace {
 
 constexpr Index kGroupSize = 64;
+constexpr Index kPacketSize = 8;  // within a group, so that the lanes of a vector are near too
 
 struct Cloud {
   Points points;
@@ -37,6 +39,31 @@ struct Collector {
   }
 };
 
+/// One that ends the search at the first point.
+struct Detector {
+  double squared_radius;
+  bool found = false;
+
+  static bool full() { return true; }
+  double worstDist() const { return squared_radius; }
+  bool addPoint(double /*squared*/, std::size_t /*index*/) {
+    found = true;
+    return false;
+  }
+};
+
+/// One that shrinks to the nearest point that is not at the query itself.
+struct GapFinder {
+  double squared_gap;
+
+  static bool full() { return true; }
+  double worstDist() const { return squared_gap; }
+  bool addPoint(double squared, std::size_t /*index*/) {
+    if (squared > 0) squared_gap = std::min(squared_gap, squared);
+    return true;
+  }
+};
+
 /// The points of one group, and a box and a ball that hold them.
 struct Group {
   Group(const Points& all, Span<Index> members) : size(members.size()) {
@@ -57,13 +84,15 @@ struct Entry {
   Index point;
 };
 
-/// Reorders a range about the middle of its longest axis, keeping whole groups on the left.
+/// Reorders a range about the middle of its longest axis, keeping whole groups or packets on the
+/// left.
 Index bisect(std::vector<Entry>& entries, Index begin, Index end) {
   Eigen::AlignedBox3d box;
   for (Index i = begin; i < end; ++i) box.extend(entries[i].position);
   Eigen::Index axis = 0;
   box.diagonal().maxCoeff(&axis);
-  const Index middle = begin + (end - begin + kGroupSize - 1) / kGroupSize / 2 * kGroupSize;
+  const Index unit = end - begin > kGroupSize ? kGroupSize : kPacketSize;
+  const Index middle = begin + (end - begin + unit - 1) / unit / 2 * unit;
   std::nth_element(
       entries.begin() + begin, entries.begin() + middle, entries.begin() + end,
       [axis](const Entry& a, const Entry& b) { return a.position[axis] < b.position[axis]; });
@@ -90,6 +119,18 @@ void PointTree::within(const Vec3& centre, double radius, std::vector<Index>& fo
   tree_->index.findNeighbors(collector, centre.data(), {});
 }
 
+bool PointTree::any_within(const Vec3& centre, double radius) const {
+  Detector detector{radius * radius};
+  tree_->index.findNeighbors(detector, centre.data(), {});
+  return detector.found;
+}
+
+double PointTree::gap(const Vec3& from, double most) const {
+  GapFinder finder{most * most};
+  tree_->index.findNeighbors(finder, from.data(), {});
+  return std::sqrt(finder.squared_gap);
+}
+
 double PointTree::distance(const Vec3& from) const {
   std::uint32_t nearest = 0;
   double squared = 0;
@@ -101,12 +142,12 @@ Lists nearby_groups(const Points& points) {
   std::vector<Entry> entries(points.size());
   parallel_for(count(points), [&](Index i) { entries[i] = {points[i], i}; });
   std::vector<Index> cuts{0, count(points)};
-  for (Index longest = count(points); longest > kGroupSize / 2; longest /= 2) {
+  for (Index longest = count(points); longest > kPacketSize / 2; longest /= 2) {
     std::vector<Index> next(2 * cuts.size() - 1, count(points));
     const auto split = [&](Index k) {
       const Index left = 2 * k, begin = cuts[k], end = cuts[k + 1];
       next[left] = begin;
-      next[left + 1] = end - begin > kGroupSize ? bisect(entries, begin, end) : begin;
+      next[left + 1] = end - begin > kPacketSize ? bisect(entries, begin, end) : begin;
     };
     parallel_for(count(cuts) - 1, split, 1 + 4096 / longest);
     next.erase(std::unique(next.begin(), next.end()), next.end());
@@ -143,22 +184,7 @@ std::vector<double> nearest_distances(const PointTree& sites, const Points& poin
 
 Lists centres_in_reach(const PointTree& centres, double support, const Points& points,
                        const Lists& groups) {
-  const Points& sites = centres.points();
-  const auto find = [&](Index g, std::vector<Index>& found) {
-    const Group group(points, groups[g]);
-    centres.within(group.centre, support + group.radius, found);
-    std::size_t kept = 0;
-    for (const Index i : found) {
-      const Vec3& at = sites[i];
-      const Vec3 outside = (group.box.min() - at).cwiseMax(at - group.box.max()).cwiseMax(0.0);
-      found[kept] = i;
-      kept += static_cast<std::size_t>(outside.squaredNorm() < 1.0001 * support * support);
-    }
-    found.resize(kept);
-    // The tree gives centres in an order that depends on the query; a point's bits must not.
-    std::sort(found.begin(), found.end());
-  };
-  return parallel_lists(groups.size(), find, 32);
+  return GroupTree(points, groups).centres_in_reach(centres.points(), support);
 }
 
 void add_compact_sums(const Points& centres, const Points& weights, double support,
@@ -179,6 +205,27 @@ void add_compact_sums(const Points& centres, const Points& weights, double suppo
       for (std::size_t k = 0; k < group.size(); ++k) sums[group[k]] += added[k];
     }
   });
+}
+
+Points compact_sums_transposed(const Points& centres, double support, const Points& points,
+                               const Lists& groups, const Lists& reach, const Points& weights) {
+  const auto add = [&](Index begin, Index end, Points& sums) {
+    std::vector<Term> terms;
+    std::vector<double> scales;
+    Points near, added;
+    for (Index g = begin; g < end; ++g) {
+      if (reach[g].empty()) continue;
+      terms.clear();
+      for (const Index point : groups[g]) terms.push_back({points[point], weights[point]});
+      near.clear();
+      for (const Index centre : reach[g]) near.push_back(centres[centre]);
+      scales.resize(near.size(), 1 / support);
+      added.assign(near.size(), Vec3::Zero());
+      add_kernel_sums(Kernel::Wendland, terms, near, scales.data(), added.data());
+      for (std::size_t k = 0; k < near.size(); ++k) sums[reach[g][k]] += added[k];
+    }
+  };
+  return sum_over_chunks(groups.size(), 16, count(centres), add);
 }
 
 }  // namespace rbfmesh

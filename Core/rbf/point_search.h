@@ -15,6 +15,10 @@ class PointTree {
   const Points& points() const;
   /// Sets `found` to the points closer than `radius` to `centre`, in no particular order.
   void within(const Vec3& centre, double radius, std::vector<Index>& found) const;
+  /// Whether within() would find any.
+  bool any_within(const Vec3& centre, double radius) const;
+  /// The distance to the nearest point at another place, or `most` if that is less.
+  double gap(const Vec3& from, double most) const;
   /// The distance to the nearest point; infinite if there are none.
   double distance(const Vec3& from) const;
 
@@ -38,5 +42,9 @@ Lists centres_in_reach(const PointTree& centres, double support, const Points& p
 /// `sums`. `reach` is centres_in_reach() of the same arguments.
 void add_compact_sums(const Points& centres, const Points& weights, double support,
                       const Points& points, const Lists& groups, const Lists& reach, Points& sums);
+
+/// The transpose of add_compact_sums(): for each centre, the sum over points of `weights`.
+Points compact_sums_transposed(const Points& centres, double support, const Points& points,
+                               const Lists& groups, const Lists& reach, const Points& weights);
 
 }  // namespace rbfmesh

@@ -1,11 +1,12 @@
 #include "Core/rbf/thin_plate.h"
 
 #include <Eigen/LU>
+#include <cmath>
 #include <numeric>
 
 #include "Core/mesh/plane.h"
+#include "Core/support/chunk_sums.h"
 #include "Core/support/error.h"
-#include "Core/support/parallel.h"
 
 namespace rbfmesh {
 namespace {
@@ -74,19 +75,76 @@ ThinPlateSolver::ThinPlateSolver(const Points& sites) : order_(sites.size()) {
   throw InvalidInput("The boundary's coordinates are too large to interpolate. Scale them down.");
 }
 
-ThinPlate ThinPlateSolver::fit(const Points& values) const {
+Eigen::MatrixXd ThinPlateSolver::solve(const Eigen::MatrixXd& sides) const {
   const Eigen::Index carriers = at_others_.rows(), others = at_others_.cols();
-  Eigen::MatrixXd weights(count(sites_), 3);
-  for (Index i = 0; i < count(sites_); ++i) weights.row(i) = values[order_[i]];
+  Eigen::MatrixXd weights = sides(order_, Eigen::all);
   const Eigen::MatrixXd at_carriers = weights.topRows(carriers);
-  weights.bottomRows(others) -= at_others_.transpose().lazyProduct(at_carriers);
+  const Eigen::MatrixXd moments = basis_.lazyProduct(sides.bottomRows(4));
+  weights -= kernels_.transpose().lazyProduct(moments);
+  weights.bottomRows(others) -=
+      at_others_.transpose().lazyProduct(weights.topRows(carriers)).eval();
   if (others > 0) matrix_.solve(weights.bottomRows(others));
-  weights.topRows(carriers) = -at_others_.lazyProduct(weights.bottomRows(others)).eval();
+  weights.topRows(carriers) = moments - at_others_.lazyProduct(weights.bottomRows(others)).eval();
   const Eigen::MatrixXd left = at_carriers - kernels_.lazyProduct(weights);
-  const Eigen::MatrixXd linear = left.transpose().lazyProduct(basis_);
-  ThinPlate spline{{}, scale_, {origin_, linear.col(0), linear.rightCols(3)}};
-  for (Index i = 0; i < count(sites_); ++i) spline.terms.push_back({sites_[i], weights.row(i)});
-  return spline;
+  Eigen::MatrixXd coefficients(sides.rows(), sides.cols());
+  coefficients(order_, Eigen::all) = weights;
+  coefficients.bottomRows(4) = basis_.transpose().lazyProduct(left);
+  return coefficients;
+}
+
+ThinPlate ThinPlateSolver::spline(const Eigen::MatrixXd& coefficients) const {
+  ThinPlate made{std::vector<Term>(sites_.size()),
+                 scale_,
+                 {origin_, coefficients.row(size()), coefficients.bottomRows(3).transpose()}};
+  for (Index i = 0; i < size(); ++i)
+    made.terms[order_[i]] = {sites_[i], coefficients.row(order_[i])};
+  return made;
+}
+
+ThinPlate ThinPlateSolver::fit(const Points& values) const {
+  Eigen::MatrixXd sides = Eigen::MatrixXd::Zero(size() + 4, 3);
+  for (Index i = 0; i < size(); ++i) sides.row(i) = values[i];
+  return spline(solve(sides));
+}
+
+Eigen::MatrixXd ThinPlateSolver::basis_sums(const Points& points, const Points& weights) const {
+  const std::vector<double> scales(sites_.size(), scale_);
+  const auto add = [&](Index begin, Index end, Points& sums) {
+    std::vector<Term> terms(end - begin);
+    for (Index k = begin; k < end; ++k) {
+      terms[k - begin] = {points[k], weights[k]};
+      sums[size()] += weights[k];
+      for (int axis = 0; axis < 3; ++axis)
+        sums[size() + 1 + axis] += (points[k][axis] - origin_[axis]) * weights[k];
+    }
+    add_kernel_sums(Kernel::ThinPlate, terms, sites_, scales.data(), sums.data());
+  };
+  const Points sums = sum_over_chunks(count(points), 512, size() + 4, add);
+  Eigen::MatrixXd rows(size() + 4, 3);
+  for (Index i = 0; i < size() + 4; ++i) rows.row(i < size() ? order_[i] : i) = sums[i];
+  return rows;
+}
+
+Points ThinPlateSolver::fit_transposed(const Eigen::MatrixXd& sums) const {
+  const Eigen::MatrixXd rows = solve(sums);
+  return parallel_points(size(), [&](Index i) -> Vec3 { return rows.row(i); });
+}
+
+Eigen::MatrixXd ThinPlateSolver::basis_slopes(const Points& points,
+                                              const Points& directions) const {
+  const Index each = count(directions);
+  Eigen::MatrixXd slopes(size() + 4, count(points) * each);
+  const auto fill = [&](Index point) {
+    for (Index i = 0; i < size(); ++i) {
+      const Vec3 arm = scale_ * (points[point] - sites_[i]);
+      const double rate = 2 * scale_ * (std::log(arm.squaredNorm() + 1e-300) + 1);
+      for (Index k = 0; k < each; ++k)
+        slopes(order_[i], point * each + k) = rate * arm.dot(directions[k]);
+    }
+    for (Index k = 0; k < each; ++k) slopes.col(point * each + k).tail(4) << 0, directions[k];
+  };
+  parallel_for(count(points), fill, 32);
+  return slopes;
 }
 
 }  // namespace rbfmesh

@@ -23,7 +23,21 @@ class ThinPlateSolver {
  public:
   explicit ThinPlateSolver(const Points& sites);
 
+  Index size() const { return count(sites_); }
   ThinPlate fit(const Points& values) const;
+
+  // A spline's coefficients are a row for each site's kernel, and then for 1 and x - origin.
+
+  /// The coefficients whose spline has the values in the first rows of `sides`, and whose weights
+  /// have the moments in the last four. It is a symmetric map. Shape: (sites + 4) x any.
+  Eigen::MatrixXd solve(const Eigen::MatrixXd& sides) const;
+  ThinPlate spline(const Eigen::MatrixXd& coefficients) const;
+  /// The transpose of evaluating spline() at `points`. Shape: (sites + 4) x 3.
+  Eigen::MatrixXd basis_sums(const Points& points, const Points& weights) const;
+  /// The transpose of fitting and then evaluating, from the basis_sums().
+  Points fit_transposed(const Eigen::MatrixXd& sums) const;
+  /// The derivative of each coefficient's function. Shape: (sites + 4) x (points x directions).
+  Eigen::MatrixXd basis_slopes(const Points& points, const Points& directions) const;
 
  private:
   // The first few sites carry the polynomial. Eliminating them leaves a definite system for the

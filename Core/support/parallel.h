@@ -63,6 +63,17 @@ inline Points parallel_copy(const Points& points) {
   return parallel_points(count(points), [&](Index i) { return points[i]; });
 }
 
+inline Points zero_points(Index size) {
+  return parallel_points(size, [](Index) { return Vec3::Zero(); });
+}
+
+/// a + factor b. An empty `b` stands for zeros.
+inline Points add_scaled(Points a, const Points& b, double factor = 1) {
+  parallel_for(
+      count(b), [&](Index i) { a[i] += factor * b[i]; }, 8192);
+  return a;
+}
+
 /// Folds term(0), term(1), ... with `join`, for which `identity` is neutral.
 template <class T, class Term, class Join>
 T parallel_reduce(Index size, const T& identity, const Term& term, const Join& join,

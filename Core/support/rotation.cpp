@@ -38,12 +38,17 @@ Mat3 nearest_rotation(const Mat3& matrix) {
   return left * svd.matrixV().transpose();
 }
 
-Mat3 best_rotation(const Points& from, const Points& to, const std::optional<Vec3>& normal) {
+Mat3 rotation_moments(const Points& from, const Points& to, const std::optional<Vec3>& normal) {
   Mat3 sum = Mat3::Zero();
   for (std::size_t k = 0; k < from.size(); ++k) sum += to[k] * from[k].transpose();
-  const double size = sum.norm() + 1e-300;
+  const double size = sum.norm() + 1e-290;
   if (normal) sum += 2 * size * *normal * normal->transpose();
-  return nearest_rotation(sum / size + 1e-9 * Mat3::Identity());
+  return sum + 1e-9 * size * Mat3::Identity();
+}
+
+Mat3 best_rotation(const Points& from, const Points& to, const std::optional<Vec3>& normal) {
+  const Mat3 moments = rotation_moments(from, to, normal);
+  return nearest_rotation(moments / moments.lpNorm<Eigen::Infinity>());
 }
 
 }  // namespace rbfmesh

@@ -40,4 +40,7 @@ Mat3 nearest_rotation(const Mat3& matrix);
 /// a `normal`, a mirror image in its plane is not taken for half a turn out of that plane.
 Mat3 best_rotation(const Points& from, const Points& to, const std::optional<Vec3>& normal);
 
+/// best_rotation() is the rotation nearest to this.
+Mat3 rotation_moments(const Points& from, const Points& to, const std::optional<Vec3>& normal);
+
 }  // namespace rbfmesh

@@ -11,4 +11,9 @@ inline double smooth_step(double t) {
   return t * t * (3 - 2 * t);
 }
 
+inline double smooth_step_slope(double t) {
+  t = std::clamp(t, 0.0, 1.0);
+  return 6 * t * (1 - t);
+}
+
 }  // namespace rbfmesh

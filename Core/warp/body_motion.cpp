@@ -2,6 +2,7 @@
 
 #include <Eigen/Eigenvalues>
 #include <algorithm>
+#include <array>
 #include <cmath>
 
 #include "Core/mesh/plane.h"
@@ -19,22 +20,37 @@ constexpr Index kStepSites = 400;
 // would take a point as far, half way out to the rim of the largest body.
 constexpr double kOnset = 0.4;
 
-double scale_of(const Points& from, const Points& to) {
+}  // namespace
+
+BodyScale::BodyScale(const Points& from, const Points& to) {
   const Affine affine = best_affine(from, to);
+  linear_ = affine.linear();
+  const Eigen::SelfAdjointEigenSolver<Mat3> stretch(linear_.transpose() * linear_);
+  axes_ = stretch.eigenvectors();
+  squares_ = stretch.eigenvalues().cwiseMax(1e-100);
   Mat3 extent = Mat3::Zero();
   for (const Vec3& point : from)
     extent += (point - affine.origin) * (point - affine.origin).transpose();
-  if (extent.isZero(0)) return 1;
-  const Eigen::SelfAdjointEigenSolver<Mat3> stretch(affine.linear().transpose() * affine.linear());
-  double sum = 0;
-  for (int k = 0; k < 3; ++k) {
-    const Vec3 axis = stretch.eigenvectors().col(k);
-    sum += axis.dot(extent * axis) * std::log(std::max(stretch.eigenvalues()[k], 1e-100));
-  }
-  return std::exp(sum / (2 * extent.trace()));
+  extent_ = extent.isZero(0) ? extent : Mat3(axes_.transpose() * extent * axes_ / extent.trace());
 }
 
-}  // namespace
+double BodyScale::value() const {
+  return std::exp(extent_.diagonal().dot(squares_.array().log().matrix()) / 2);
+}
+
+Mat3 BodyScale::gradient() const {
+  // In the principal axes, the derivative of a matrix logarithm is a divided difference.
+  Mat3 weighted;
+  for (int i = 0; i < 3; ++i) {
+    for (int j = 0; j < 3; ++j) {
+      const double excess = squares_[i] / squares_[j] - 1;
+      const double ratio =
+          std::abs(excess) < 1e-7 ? 1 : std::log(squares_[i] / squares_[j]) / excess;
+      weighted(i, j) = extent_(i, j) * ratio / squares_[j];
+    }
+  }
+  return value() * linear_ * axes_ * weighted * axes_.transpose();
+}
 
 BodyMotion::BodyMotion(const Sites& sites, std::vector<Index> bodies)
     : sites_(sites.points),
@@ -56,13 +72,9 @@ BodyMotion::BodyMotion(const Sites& sites, std::vector<Index> bodies)
 BodyMotion::Map BodyMotion::map(const Points& targets) const {
   Map map{best_affine(select(sites_, members_[largest_]), select(targets, members_[largest_]))};
   if (members_.size() == 1) return map;
-  const Points start = map(sites_);
-  const double arm = std::max(diameter(start) / 4, 1e-150);
-  const Frame frame = principal_frame(start);
-  const std::optional<Vec3> normal =
-      frame.rank() == 2 ? std::optional(frame.normal()) : std::nullopt;
-  std::vector<Affine> rigid;
-  Points turns;
+  const Points start = map.start(sites_);
+  map.arm = std::max(diameter(start) / 4, 1e-150);
+  if (const Frame frame = principal_frame(start); frame.rank() == 2) map.normal = frame.normal();
   double farthest = 0;
   for (const std::vector<Index>& body : members_) {
     const Vec3 centre = mean_of(start, body), target = mean_of(targets, body);
@@ -71,48 +83,73 @@ BodyMotion::Map BodyMotion::map(const Points& targets) const {
       from.emplace_back(start[site] - centre);
       to.emplace_back(targets[site] - target);
     }
-    rigid.push_back({centre, target - centre, best_rotation(from, to, normal) - Mat3::Identity()});
-    turns.push_back(rotation_vector(rigid.back().linear()));
-    farthest = std::max(farthest, std::hypot(turns.back().norm(), rigid.back().shift.norm() / arm));
+    const Mat3 rotation = best_rotation(from, to, map.normal);
+    map.rigid.push_back({centre, target - centre, rotation - Mat3::Identity()});
+    map.turns.push_back(rotation_vector(rotation));
+    const double way = std::hypot(map.turns.back().norm(), (target - centre).norm() / map.arm);
+    if (way > farthest) map.farthest = count(map.turns) - 1;
+    farthest = std::max(farthest, way);
   }
   map.share = smooth_step(farthest / kOnset - 1);
+  map.share_rate = smooth_step_slope(farthest / kOnset - 1) / kOnset;
+  if (map.share > 0) fit_steps(start, targets, map);
+  return map;
+}
 
+void BodyMotion::fit_steps(const Points& start, const Points& targets, Map& map) const {
   // On the way each body turns rigidly about its centre while the rest of its change of shape
   // grows.
-  Points now = select(start, step_sites_), moves(now.size());
-  for (int step = 1; map.share > 0 && step <= kSteps; ++step) {
-    const double t = static_cast<double>(step) / kSteps;
-    for (Index k = 0; k < count(now); ++k) {
-      const Index site = step_sites_[k];
-      const Affine& motion = rigid[bodies_[site]];
+  const auto sites_after = [&](int steps) {
+    const double t = static_cast<double>(steps) / kSteps;
+    Points now;
+    for (const Index site : step_sites_) {
+      const Affine& motion = map.rigid[bodies_[site]];
       const Vec3 remainder = motion.linear().transpose() * (targets[site] - motion(start[site]));
-      moves[k] =
-          motion.origin + t * motion.shift - now[k] +
-          rotation_matrix(t * turns[bodies_[site]]) * (start[site] - motion.origin + t * remainder);
+      now.emplace_back(motion.origin + t * motion.shift +
+                       rotation_matrix(t * map.turns[bodies_[site]]) *
+                           (start[site] - motion.origin + t * remainder));
     }
-    map.steps.push_back(ThinPlateSolver(now).fit(moves));
-    for (Index k = 0; k < count(now); ++k) now[k] += moves[k];
-  }
-  return map;
+    return now;
+  };
+  std::array<std::optional<ThinPlateSolver>, kSteps> solvers;
+  map.steps.resize(kSteps);
+  const auto fit = [&](int step) {
+    const Points now = sites_after(step);
+    map.steps[step] = solvers[step].emplace(now).fit(add_scaled(sites_after(step + 1), now, -1));
+  };
+  parallel_for(kSteps, fit, 1);
+  for (std::optional<ThinPlateSolver>& solver : solvers) map.solvers.push_back(std::move(*solver));
 }
 
 std::vector<double> BodyMotion::scales(const Points& targets) const {
   std::vector<double> scales(sites_.size() + 1);
   for (const std::vector<Index>& body : members_) {
-    const double scale = scale_of(select(sites_, body), select(targets, body));
+    const double scale = BodyScale(select(sites_, body), select(targets, body)).value();
     for (const Index site : body) scales[site] = scale;
   }
   scales.back() = scales[members_[largest_][0]];
   return scales;
 }
 
+Points BodyMotion::Map::start(const Points& rest) const {
+  return parallel_points(count(rest), [&](Index i) { return affine(rest[i]); });
+}
+
+Points BodyMotion::Map::stepped(Points points) const {
+  parallel_chunks(count(points), 128, [&](Index begin, Index end) {
+    Points some(points.begin() + begin, points.begin() + end);
+    for (const ThinPlate& step : steps) step.add_to(Points(some), some);
+    std::copy(some.begin(), some.end(), points.begin() + begin);
+  });
+  return points;
+}
+
 Points BodyMotion::Map::operator()(const Points& rest) const {
-  Points start = parallel_points(count(rest), [&](Index i) { return affine(rest[i]); });
-  if (steps.empty()) return start;
-  Points points = start;
-  for (const ThinPlate& step : steps) step.add_to(Points(points), points);
-  return parallel_points(
-      count(rest), [&](Index i) -> Vec3 { return start[i] + share * (points[i] - start[i]); });
+  Points from = start(rest);
+  if (steps.empty()) return from;
+  const Points to = stepped(from);
+  return parallel_points(count(rest),
+                         [&](Index i) -> Vec3 { return from[i] + share * (to[i] - from[i]); });
 }
 
 }  // namespace rbfmesh

@@ -8,30 +8,61 @@
 
 #include "Core/rbf/sites.h"
 #include "Core/rbf/thin_plate.h"
+#include "Core/support/rotation.h"
 
 namespace rbfmesh {
+
+/// How many times larger a body has become: the mean of its stretches' logarithms, each direction
+/// weighted by the body's extent. So a thickened airfoil has scale 1, nearly.
+class BodyScale {
+ public:
+  BodyScale(const Points& from, const Points& to);
+
+  double value() const;
+  /// By the linear part of best_affine(from, to).
+  Mat3 gradient() const;
+
+ private:
+  Mat3 linear_;
+  Mat3 axes_, extent_;  // the principal axes of the stretch, and in those the extent, of trace 1
+  Vec3 squares_;        // of the stretches
+};
 
 class BodyMotion {
  public:
   /// The map of space for one set of targets.
   struct Map {
     Points operator()(const Points& rest) const;
+    /// The affine motion alone, and then all of the steps.
+    Points start(const Points& rest) const;
+    Points stepped(Points points) const;
 
     Affine affine;
+    // Of each body against that.
+    std::vector<Affine> rigid{};
+    Points turns{};
+    std::optional<Vec3> normal{};  ///< If all sites lie in a plane.
+    Index farthest = 0;            ///< The body that turns and shifts most.
+    double arm = 1;                ///< At which a shift counts as a turn.
+    double share = 0;              ///< Of the steps.
+    double share_rate = 0;         ///< By that body's turn.
+    std::vector<ThinPlateSolver> solvers{};
     std::vector<ThinPlate> steps{};
-    double share = 0;  ///< Of the steps.
   };
 
   /// `bodies` numbers the sites' connected parts from 0.
   BodyMotion(const Sites& sites, std::vector<Index> bodies);
 
+  const std::vector<Index>& bodies() const { return bodies_; }
   Map map(const Points& targets) const;
-  /// For each site, how many times larger its body has become: the mean of its stretches'
-  /// logarithms, each direction weighted by the body's extent. So a thickened airfoil has scale 1,
-  /// nearly. The last entry is for the largest body.
+  /// For each site, its body's BodyScale. The last entry is for the largest body.
   std::vector<double> scales(const Points& targets) const;
 
  private:
+  friend class BodyDerivative;
+
+  void fit_steps(const Points& start, const Points& targets, Map& map) const;
+
   Points sites_;
   std::vector<Index> bodies_;
   std::vector<std::vector<Index>> members_;

@@ -3,9 +3,11 @@
 
 #include <optional>
 
+#include "Core/rbf/group_tree.h"
 #include "Core/rbf/sites.h"
 #include "Core/rbf/thin_plate.h"
 #include "Core/support/sparse_matrix.h"
+#include "Core/support/tape.h"
 
 namespace rbfmesh {
 
@@ -32,23 +34,35 @@ class Multilevel {
 
   /// Keeps references to both. `groups` is nearby_groups(points).
   Probe probe(const Points& points, const Lists& groups) const;
+  /// The coarsest level alone, of values that are not rough.
+  ThinPlate fit_spline(const Points& values) const;
   Fit fit(Points values) const;
+  void add_to(const Fit& fit, const Probe& probe, Points& sums) const;
   Points evaluate(const Fit& fit, const Probe& probe) const;
+
+  /// From values to the interpolant at a probe, and to its spline alone at `points`. They keep
+  /// references to all three.
+  LinearMap linear_map(const Probe& probe) const;
+  LinearMap spline_map(const Points& points) const;
 
  private:
   struct Level {
     double support;
     std::vector<Index> members;
-    PointTree tree;
+    Points centres;
     SparseMatrix matrix;
     Lists reach;  // for the groups of sites
   };
 
-  void add_level(const PointTree& tree, const std::vector<Index>& order,
-                 const std::vector<Index>& needy, double radius);
+  Level make_level(const PointTree& tree, const std::vector<Index>& order,
+                   const std::vector<Index>& needy, double radius) const;
+
+  Points transpose(const Points& weights, const Probe& probe) const;
+  void add_spline_transposed(const Eigen::MatrixXd& sums, Points& values) const;
 
   Points sites_;
   Lists groups_;
+  GroupTree boxes_;
   std::vector<Index> spline_sites_;
   std::optional<ThinPlateSolver> spline_;
   std::vector<Level> levels_;

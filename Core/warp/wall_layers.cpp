@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "Core/support/select.h"
 #include "Core/support/smooth_step.h"
 
 namespace rbfmesh {
@@ -134,50 +135,71 @@ void WallLayers::find_feet(std::vector<double> lengths) {
   lengths = with_means(std::move(lengths), centres_);
   const double farthest = *std::max_element(reaches.begin(), reaches.end());
 
+  const auto foot_of = [&](Index point, const FacetTree::Nearest& hit) {
+    const Span<Index> simplex = simplices_[hit.simplex];
+    Foot foot{point,
+              hit.simplex,
+              barycentric(nodes, simplex, hit.point),
+              domain_.rest()[point] - hit.point,
+              0,
+              0};
+    double reach = 0;
+    for (Index k = 0; k < count(simplex); ++k) {
+      reach += foot.shares[k] * reaches[simplex[k]];
+      foot.length += foot.shares[k] * std::min(lengths[simplex[k]], reaches[simplex[k]] / 4);
+    }
+    if (hit.distance < reach && foot.length > 0) foot.fade = std::pow(1 - hit.distance / reach, 2);
+    return foot;
+  };
   constexpr Index kGrain = 512;
-  const Points& rest = domain_.rest();
-  std::vector<std::vector<Foot>> found(rest.size() / kGrain + 1);
-  parallel_chunks(count(rest), kGrain, [&](Index begin, Index end) {
-    for (Index point = begin; point < end; ++point) {
-      const Index anchor = map_.anchors.of_point[point];
-      if (anchor != kNone && map_.parts.is_back(anchor)) continue;
-      const auto hit =
-          tree.nearest(rest[point], farthest, [](const FacetTree::Nearest&) { return true; });
-      if (!hit) continue;
-      const Span<Index> simplex = simplices_[hit->simplex];
-      Foot foot{
-          point, hit->simplex, barycentric(nodes, simplex, hit->point), rest[point] - hit->point, 0,
-          0};
-      double reach = 0;
-      for (Index k = 0; k < count(simplex); ++k) {
-        reach += foot.shares[k] * reaches[simplex[k]];
-        foot.length += foot.shares[k] * std::min(lengths[simplex[k]], reaches[simplex[k]] / 4);
-      }
-      if (!(hit->distance < reach && foot.length > 0)) continue;
-      foot.fade = std::pow(1 - hit->distance / reach, 2);
-      found[begin / kGrain].push_back(foot);
+  const std::vector<Index>& order = domain_.groups.values;
+  std::vector<std::vector<Foot>> found(order.size() / kGrain + 1);
+  parallel_chunks(count(order), kGrain, [&](Index begin, Index end) {
+    const auto hits = tree.nearest_to_each(
+        select(domain_.rest(), {order.begin() + begin, order.begin() + end}), farthest);
+    for (Index k = begin; k < end; ++k) {
+      const Index anchor = map_.anchors.of_point[order[k]];
+      if (!hits[k - begin] || (anchor != kNone && map_.parts.is_back(anchor))) continue;
+      if (const Foot foot = foot_of(order[k], *hits[k - begin]); foot.fade > 0)
+        found[begin / kGrain].push_back(foot);
     }
   });
+  std::size_t total = 0;
+  for (const std::vector<Foot>& some : found) total += some.size();
+  feet_.reserve(total);
   for (const std::vector<Foot>& some : found) feet_.insert(feet_.end(), some.begin(), some.end());
+}
+
+Points WallLayers::with_centres(Points anchors) const {
+  return with_means(std::move(anchors), centres_);
+}
+
+Mat3 WallLayers::inverse_spread(Index point) const {
+  Mat3 spread = Mat3::Zero();
+  for_each_edge(point, [&](Index /*node*/, const Vec3& edge) {
+    spread += edge / edge.squaredNorm() * edge.transpose();
+  });
+  return (spread + 1e-9 * spread.trace() * Mat3::Identity()).inverse();
 }
 
 Mat3 WallLayers::gradient_at(Index point, const Points& points) const {
   // Least squares over the directions to the nodes round it, the nearest counting most.
-  const Points& rest = domain_.rest();
-  Mat3 before = Mat3::Zero(), after = Mat3::Zero();
-  for (const Index cell : domain_.connectivity.cells_of_point[point]) {
-    for (const Index node : domain_.mesh().cells[cell]) {
-      const Vec3 edge = rest[node] - rest[point];
-      if (edge.isZero(0)) continue;
-      before += edge * edge.transpose() / edge.squaredNorm();
-      after += (points[node] - points[point] - edge) * edge.transpose() / edge.squaredNorm();
-    }
-  }
-  return Mat3::Identity() + after * (before + 1e-9 * before.trace() * Mat3::Identity()).inverse();
+  Mat3 change = Mat3::Zero();
+  for_each_edge(point, [&](Index node, const Vec3& edge) {
+    change += (points[node] - points[point] - edge) / edge.squaredNorm() * edge.transpose();
+  });
+  return Mat3::Identity() + change * inverse_spread(point);
 }
 
-std::vector<Mat3> WallLayers::rotations(const Points& walls, const Orientation& orientation) const {
-  const Points rest = with_means(map_.anchors.rest, centres_);
+Orientation WallLayers::orientation_at(const Points& points) const {
+  return domain_.dimension == 2 ? domain_.orientation_at(points) : Orientation();
+}
+
+std::vector<Mat3> WallLayers::facet_turns(const Points& anchors,
+                                          const Orientation& orientation) const {
+  if (domain_.dimension == 2 && !(domain_.orientation.plane_normal && orientation.plane_normal))
+    return {};
+  const Points rest = with_centres(map_.anchors.rest), walls = with_centres(anchors);
   std::vector<Mat3> turns(simplices_.size());
   parallel_for(count(turns), [&](Index s) {
     const Span<Index> nodes = simplices_[s];
@@ -197,16 +219,24 @@ std::vector<Mat3> WallLayers::rotations(const Points& walls, const Orientation& 
                to = frame_of(edge(walls, 1), area);
     const Vec3 a = from.transpose() * edge(rest, 2), b = to.transpose() * edge(walls, 2);
     const double stretch = edge(walls, 1).norm() / edge(rest, 1).norm();
-    const double angle = std::atan2(stretch * a.x() - b.x(), stretch * a.y() + b.y());
-    turns[s] = area.norm() * to * rotation_matrix(angle * Vec3::UnitZ()) * from.transpose();
+    const Vec3 spin = Vec3(stretch * a.y() + b.y(), stretch * a.x() - b.x(), 0).normalized();
+    turns[s] = area.norm() * to * frame_of(spin, Vec3::UnitZ()) * from.transpose();
     if (!turns[s].allFinite()) turns[s].setZero();
   });
-  std::vector<Mat3> sums(map_.anchors.size(), Mat3::Zero());
+  return turns;
+}
+
+std::vector<Mat3> WallLayers::turn_sums(const std::vector<Mat3>& turns) const {
+  std::vector<Mat3> sums(turns.empty() ? 0 : map_.anchors.size(), Mat3::Zero());
   for (Index s = 0; s < count(turns); ++s) {
     for (const Index node : simplices_[s]) {
       if (node < count(sums)) sums[node] += turns[s];
     }
   }
+  return sums;
+}
+
+std::vector<Mat3> WallLayers::rotations(std::vector<Mat3> sums) const {
   parallel_for(
       count(sums),
       [&](Index node) {
@@ -216,41 +246,55 @@ std::vector<Mat3> WallLayers::rotations(const Points& walls, const Orientation& 
   return sums;
 }
 
-void WallLayers::restore(const Points& walls, const std::vector<double>& scales,
-                         Points& points) const {
-  if (simplices_.size() == 0) return;
-  const Orientation orientation =
-      domain_.dimension == 2 ? domain_.orientation_at(points) : Orientation();
-  // The edge of a shell has no rotation of its own.
-  const bool turns =
-      domain_.dimension == 3 || (domain_.orientation.plane_normal && orientation.plane_normal);
-  const std::vector<Mat3> rotation =
-      turns ? rotations(with_means(walls, centres_), orientation) : std::vector<Mat3>();
+std::vector<WallLayers::Correction> WallLayers::corrections(const Points& walls,
+                                                            const std::vector<double>& scales,
+                                                            const std::vector<Mat3>& rotations,
+                                                            const Points& points) const {
   std::vector<Correction> corrections = map_.anchors.gather([&](Index point) {
     const Index node = map_.anchors.of_point[point];
     Correction correction{walls[node] - points[point]};
-    if (!turns || thinness_[node] == 0) return correction;
+    if (rotations.empty() || thinness_[node] == 0) return correction;
     const Mat3 gradient = gradient_at(point, points);
-    correction.slope = thinness_[node] * (scales[node] * rotation[node] - gradient);
+    correction.slope = thinness_[node] * (scales[node] * rotations[node] - gradient);
     const double room = (gradient * normals_[node]).squaredNorm();
     correction.squeeze =
         std::sqrt(room / (room + (correction.slope * normals_[node]).squaredNorm() + 1e-300));
     return correction;
   });
-  corrections = with_means(std::move(corrections), centres_);
+  return with_means(std::move(corrections), centres_);
+}
+
+std::pair<Vec3, double> WallLayers::blend(const Foot& foot,
+                                          const std::vector<Correction>& corrections) const {
+  const Span<Index> nodes = simplices_[foot.simplex];
+  Vec3 move = Vec3::Zero();
+  double length = 1e-150;
+  for (Index j = 0; j < count(nodes); ++j) {
+    const Correction& correction = corrections[nodes[j]];
+    move += foot.shares[j] * (correction.miss + correction.slope * foot.offset);
+    length += foot.shares[j] * correction.squeeze * foot.length;
+  }
+  return {move, length};
+}
+
+double WallLayers::weight(const Foot& foot, double length) {
+  return foot.fade / std::sqrt(1 + foot.offset.squaredNorm() / (length * length));
+}
+
+void WallLayers::restore(const Points& walls, const std::vector<double>& scales,
+                         Points& points) const {
+  if (simplices_.size() == 0) return;
+  const std::vector<Correction> of_nodes = corrections(
+      walls, scales, rotations(turn_sums(facet_turns(walls, orientation_at(points)))), points);
   parallel_for(count(feet_), [&](Index k) {
-    const Foot& foot = feet_[k];
-    const Span<Index> nodes = simplices_[foot.simplex];
-    Vec3 move = Vec3::Zero();
-    double length = 1e-150;
-    for (Index j = 0; j < count(nodes); ++j) {
-      const Correction& correction = corrections[nodes[j]];
-      move += foot.shares[j] * (correction.miss + correction.slope * foot.offset);
-      length += foot.shares[j] * correction.squeeze * foot.length;
-    }
-    points[foot.point] +=
-        foot.fade / std::sqrt(1 + foot.offset.squaredNorm() / (length * length)) * move;
+    const auto [move, length] = blend(feet_[k], of_nodes);
+    points[feet_[k].point] += weight(feet_[k], length) * move;
   });
+}
+
+double WallLayers::depth_rate(double depth, double shape) {
+  const double t = shape / kPoorShape;
+  return depth > 0 ? depth * smooth_step_slope(t) / (kPoorShape * smooth_step(t)) : 0;
 }
 
 std::vector<double> WallLayers::depths(const Mesh& cells, const std::vector<double>& shapes) const {

@@ -21,7 +21,12 @@ class WallLayers {
   /// cell whose `shapes` in the warp is poor has little to keep, and gets less.
   std::vector<double> depths(const Mesh& cells, const std::vector<double>& shapes) const;
 
+  /// How a cell's depth changes with its shape.
+  static double depth_rate(double depth, double shape);
+
  private:
+  friend class LayerDerivative;
+
   struct Foot {
     Index point;
     Index simplex;
@@ -45,8 +50,32 @@ class WallLayers {
   std::vector<double> measure_walls();
   void split_facets(const Flags& is_wall);
   void find_feet(std::vector<double> lengths);
+  Points with_centres(Points anchors) const;
+  /// Calls visit(other point, edge to it at rest) for each node of each of a point's cells.
+  template <class Visit>
+  void for_each_edge(Index point, const Visit& visit) const {
+    for (const Index cell : domain_.connectivity.cells_of_point[point]) {
+      for (const Index node : domain_.mesh().cells[cell]) {
+        const Vec3 edge = domain_.rest()[node] - domain_.rest()[point];
+        if (!edge.isZero(0)) visit(node, edge);
+      }
+    }
+  }
+  Mat3 inverse_spread(Index point) const;
   Mat3 gradient_at(Index point, const Points& points) const;
-  std::vector<Mat3> rotations(const Points& walls, const Orientation& orientation) const;
+  Orientation orientation_at(const Points& points) const;
+  // Each simplex's rotation times its size, their sum at each anchor, and the nearest rotation to
+  // that. All are empty for the edge of a shell, which has no rotation of its own.
+  std::vector<Mat3> facet_turns(const Points& anchors, const Orientation& orientation) const;
+  std::vector<Mat3> turn_sums(const std::vector<Mat3>& turns) const;
+  std::vector<Mat3> rotations(std::vector<Mat3> sums) const;
+  /// For each anchor and centre.
+  std::vector<Correction> corrections(const Points& walls, const std::vector<double>& scales,
+                                      const std::vector<Mat3>& rotations,
+                                      const Points& points) const;
+  /// The move that the corrections ask at a foot, and the length at which that stops growing.
+  std::pair<Vec3, double> blend(const Foot& foot, const std::vector<Correction>& corrections) const;
+  static double weight(const Foot& foot, double length);
 
   const Domain& domain_;
   const ConstraintMap& map_;

@@ -95,11 +95,6 @@ bool is_guided(const ConstraintMap& map, Index anchor) {
                      [&](Index part) { return map.parts.parts[part].role == PointRole::Periodic; });
 }
 
-Points sum(Points a, const Points& b, double factor = 1) {
-  parallel_for(count(b), [&](Index i) { a[i] += factor * b[i]; });
-  return a;
-}
-
 }  // namespace
 
 Warp::Warp(const Domain& domain, const ConstraintMap& map, bool rough)
@@ -118,59 +113,91 @@ Warp::Warp(const Domain& domain, const ConstraintMap& map, bool rough)
   bodies_.emplace(held, find_bodies(domain.boundary, map, held_));
   sites_ = held_;
   sites_.insert(sites_.end(), guided.begin(), guided.end());
+  sites_rest_ = select(map.anchors.rest, sites_);
   if (guided.empty()) {
     on_all_.emplace(held, rough);
   } else {
-    on_held_.emplace(held, rough);
+    const Sites all = sites_of(domain, map, sites_);
+    parallel_for(
+        2, [&](Index k) { (k == 0 ? on_all_ : on_held_).emplace(k == 0 ? all : held, rough); }, 1);
     unheld_rest_ = select(map.anchors.rest, unheld_);
     unheld_groups_ = nearby_groups(unheld_rest_);
     at_unheld_ = on_held_->probe(unheld_rest_, unheld_groups_);
-    on_all_.emplace(sites_of(domain, map, sites_), rough);
   }
   at_mesh_ = on_all_->probe(domain.rest(), domain.groups);
+  if (!rough) find_coarse_space(held);
 }
 
-std::vector<double> Warp::spacings() const {
+void Warp::find_coarse_space(const Sites& held) {
+  // A body that is given in part counts as two, so that a car on a road has a scale of its own.
+  std::vector<Index> parts = bodies_->bodies(), bound = sites_;
+  for (Index k = 0; k < count(parts); ++k)
+    parts[k] = 2 * parts[k] + map_.anchors.is_given[held_[k]];
+  std::copy_if(unheld_.begin(), unheld_.end(), std::back_inserter(bound),
+               [&](Index anchor) { return map_.follows[anchor] && !is_guided(map_, anchor); });
+  coarse_ = CoarseSpace::find(domain_, map_, bound, parts, held.spacing);
+}
+
+const std::vector<double>& Warp::spacings() const {
+  if (!domain_.partition.any(spacings_.size() != domain_.rest().size())) return spacings_;
   std::vector<double> spacings(domain_.rest().size());
   parallel_for(
       count(spacings), [&](Index point) { spacings[point] = spacing_at(domain_, map_, point); },
       512);
   domain_.partition.synchronize(spacings);
-  return spacings;
+  return spacings_ = std::move(spacings);
 }
 
 double Warp::overall_scale(const Placement& placement) const {
   return bodies_->scales(select(placement.held(), held_)).back();
 }
 
-Points Warp::interpolate(Placement& placement, const Coarse& coarse) const {
-  const Points& rest = map_.anchors.rest;
-  const BodyMotion::Map bodies = bodies_->map(select(placement.held(), held_));
-  const Points held = select(rest, held_),
-               left = sum(select(placement.held(), held_), bodies(held), -1);
+Warp::Interpolation Warp::interpolate(Placement& placement, const Coarse& coarse,
+                                      double good_shape) const {
+  const Points targets = select(placement.held(), held_), held = select(map_.anchors.rest, held_);
+  Interpolation done{placement, bodies_->map(targets)};
+  const Points left = add_scaled(targets, done.bodies(held), -1);
   const Field first = coarse ? coarse(left) : [](const Points&) { return Points(); };
-  const auto predict = [&](const Points& points) { return sum(bodies(points), first(points)); };
+  const auto predict = [&](const Points& points) {
+    return add_scaled(done.bodies(points), first(points));
+  };
   const auto carry = [&](const Multilevel& levels, const Points& values,
                          const Multilevel::Probe& probe) {
-    return sum(predict(*probe.points), levels.evaluate(levels.fit(values), probe));
+    Points points = predict(*probe.points);
+    levels.add_to(levels.fit(values), probe, points);
+    return points;
   };
-  Points values = sum(left, first(held), -1);
+  Points values = add_scaled(left, first(held), -1);
   if (on_held_) {
-    Points anchors = placement.held();
+    done.guide = placement.held();
     const Points carried = carry(*on_held_, values, at_unheld_);
-    for (Index k = 0; k < count(unheld_); ++k) anchors[unheld_[k]] = carried[k];
-    copy_front(anchors);
-    placement.release(anchors);
-    values = sum(select(placement.settle(anchors), sites_), predict(select(rest, sites_)), -1);
+    for (Index k = 0; k < count(unheld_); ++k) done.guide[unheld_[k]] = carried[k];
+    copy_front(done.guide);
+    placement.release(done.guide);
+    values = add_scaled(select(placement.settle(done.guide), sites_), predict(sites_rest_), -1);
   }
-  Points points = carry(*on_all_, values, at_mesh_);
-  if (map_.parts.extrusion || !map_.slips.all.empty()) {
-    Points anchors = map_.anchors.positions_in(points);
-    copy_front(anchors);
-    if (!on_held_) placement.release(anchors);
-    map_.anchors.scatter(anchors, points);
+  std::optional<ThinPlate> relaxed;
+  if (coarse_ && good_shape > 0) {
+    Points positions = predict(coarse_->sites);
+    on_all_->fit_spline(values).add_to(coarse_->sites, positions);
+    if (!done.relaxation.emplace(*coarse_, positions, good_shape).is_idle()) {
+      // It meets the constraints at its own few sites, and the interpolant takes off the rest.
+      Points moves = zero_points(count(sites_));
+      relaxed.emplace(done.relaxation->field()).add_to(sites_rest_, moves);
+      parallel_for(count(sites_), [&](Index k) {
+        values[k] += coarse_freedom(map_, sites_[k]) * moves[k] - moves[k];
+      });
+    }
   }
-  return points;
+  done.points = carry(*on_all_, values, at_mesh_);
+  if (relaxed) relaxed->add_to(domain_.rest(), done.points);
+  if (map_.parts.extrusion || (!on_held_ && !map_.slips.all.empty())) {
+    Points anchors = map_.anchors.positions_in(done.points);
+    copy_front(anchors);
+    map_.anchors.scatter(anchors, done.points);
+    if (!on_held_) placement.release(done.guide = std::move(anchors));
+  }
+  return done;
 }
 
 void Warp::copy_front(Points& points) const {
@@ -180,16 +207,22 @@ void Warp::copy_front(Points& points) const {
     points[relation.point] -= gap_of(match, relation, map_.anchors.rest, points);
 }
 
-Points Warp::finish(const Placement& placement, Points points) const {
-  const Points targets = select(placement.held(), held_);
-  keep_in_plane(domain_, targets, points);
-  const Points walls = placement.settle(map_.anchors.positions_in(points));
+std::vector<double> Warp::anchor_scales(const Points& targets) const {
   const std::vector<double> of_sites = bodies_->scales(targets);
-  std::vector<double> scales(walls.size(), of_sites.back());
+  std::vector<double> scales(map_.anchors.size(), of_sites.back());
   for (Index k = 0; k < count(held_); ++k) scales[held_[k]] = of_sites[k];
-  layers_.restore(walls, scales, points);
+  return scales;
+}
+
+Points Warp::finish(const Placement& placement, Interpolation& done) const {
+  const Points targets = select(placement.held(), held_);
+  keep_in_plane(domain_, targets, done.points);
+  Points points = parallel_copy(done.points);
+  layers_.restore(placement.settle(map_.anchors.positions_in(points)), anchor_scales(targets),
+                  points);
   keep_in_plane(domain_, targets, points);
-  map_.anchors.scatter(placement.settle(map_.anchors.positions_in(points)), points);
+  done.restored = map_.anchors.positions_in(points);
+  map_.anchors.scatter(placement.settle(done.restored), points);
   domain_.partition.synchronize(points);
   return points;
 }

@@ -28,11 +28,17 @@ class MorphJob {
   /// `positions` has one for each of the ids.
   JobResult run(const Points& positions, Monitor* monitor);
 
+  /// As those of Adapter, for the ids and for the mesh's own points.
+  Points jvp(const Points& target_changes, Monitor* monitor);
+  Points vjp(const Points& point_gradients, Monitor* monitor);
+
   /// Mends the inverted cells. The ids are not used.
   JobResult repair(Monitor* monitor);
 
  private:
   Targets joined_targets(const Points& positions) const;
+  /// For each of the ids, its share of its joined target, and that target's place.
+  std::vector<std::pair<double, Index>> target_shares() const;
   JobResult hand_over(const AdaptResult& adapted, const Execution& execution);
 
   std::shared_ptr<const SolverMesh> mesh_;

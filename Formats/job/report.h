@@ -19,7 +19,7 @@
 //   non_orthogonality         under Finite Volume, the greatest of a face, in degrees
 //   skewness                  under Finite Volume, the greatest of a face
 //   renamed_arrays            {old name: new name} for input arrays that made way for the filter's
-// RBF Mesh Adaptation, RBF Mesh Curving and Mesh Repair:
+// RBF Mesh Adaptation, RBF Mesh Curving, Mesh Repair and Boundary Sensitivity:
 //   before, after             {worst_quality, mean_quality, inverted_cells}, of the input and of
 //                             the iterate shown; and non_orthogonality and skewness, as above
 //   worst_shape_preservation  of the iterate shown
@@ -38,7 +38,7 @@
 //   patches                   a list of {name, role, reason, facets}: what each part of the
 //                             boundary did, and why; a part with no name goes by its PatchId
 //   reused                    what an earlier run supplied: "nothing", "mesh" or "result"
-// RBF Mesh Adaptation:
+// RBF Mesh Adaptation and Boundary Sensitivity:
 //   matching                  {way, array, points, description}; way is "ids", "displacement",
 //                             "point order" or "surface order", array is "" for the last two, and
 //                             points is the number of mesh points that have a target

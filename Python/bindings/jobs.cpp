@@ -53,6 +53,13 @@ std::unique_ptr<MorphJob> make_morph(const MeshHandle& mesh, const Array<std::in
   return job;
 }
 
+template <Points (MorphJob::*kProduct)(const Points&, Monitor*)>
+Array<double> product(MorphJob& job, const Array<double>& vectors, const py::object& progress) {
+  Points points = to_points(vectors);
+  run_released(progress, [&](Monitor* monitor) { points = (job.*kProduct)(points, monitor); });
+  return from_points(points);
+}
+
 Surface make_surface(const Array<double>& points, const Array<std::int64_t>& simplices) {
   if (simplices.ndim() != 2 || (simplices.shape(1) != 2 && simplices.shape(1) != 3))
     throw InvalidInput(
@@ -104,10 +111,14 @@ void bind_jobs(py::module_& module) {
   bind_inputs(module);
   py::class_<MorphJob>(module, "Morph")
       .def(py::init(&make_morph))
-      .def("run", [](MorphJob& self, const Array<double>& targets, const py::object& progress) {
-        const Points positions = to_points(targets);
-        return run_job(progress, [&](Monitor* monitor) { return self.run(positions, monitor); });
-      });
+      .def("run",
+           [](MorphJob& self, const Array<double>& targets, const py::object& progress) {
+             const Points positions = to_points(targets);
+             return run_job(progress,
+                            [&](Monitor* monitor) { return self.run(positions, monitor); });
+           })
+      .def("jvp", &product<&MorphJob::jvp>)
+      .def("vjp", &product<&MorphJob::vjp>);
   module.def("curve", [](const MeshHandle& mesh, const Surface& target, const Settings& settings,
                          const py::object& progress) {
     return run_job(progress, [&](Monitor* monitor) {

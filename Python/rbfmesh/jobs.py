@@ -6,7 +6,8 @@ import json
 import os
 import threading
 import time
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any, Literal, NamedTuple
 
@@ -110,13 +111,37 @@ class Morph:
     def __call__(self, targets: ArrayLike) -> Result:
         """`targets` has a row for each of the ids. Threads that call at once take turns."""
         positions = as_points(targets, "The targets", self.mesh.points[self.ids])
+        with self._turn():
+            start = time.perf_counter()
+            return _result(self.mesh, start, self._job.run(positions, self._progress))
+
+    def jvp(self, d_targets: ArrayLike) -> Floats:
+        """The change of each point for a change of each target, at the last call.
+
+        Raises InvalidInput where there is no derivative, as after Delaunay flips or a call that did
+        not converge. A planar mesh has derivatives within its plane.
+        """
+        changes = as_points(d_targets, "The targets' changes")
+        with self._turn():
+            return self._job.jvp(changes, self._progress)
+
+    def vjp(self, d_points: ArrayLike) -> Floats:
+        """The gradient by each target of a function whose gradient by each point is `d_points`.
+
+        It is the transpose of `jvp`, and what an adjoint solver's sensitivity needs.
+        """
+        gradients = as_points(d_points, "The points' gradients")
+        with self._turn():
+            return self._job.vjp(gradients, self._progress)
+
+    @contextmanager
+    def _turn(self) -> Iterator[None]:
         with self._lock:
             if self._running:
                 raise InvalidInput("A Morph cannot be called from its own progress function.")
             try:
                 self._running = True
-                start = time.perf_counter()
-                return _result(self.mesh, start, self._job.run(positions, self._progress))
+                yield
             finally:
                 self._running = False
 

@@ -40,6 +40,23 @@ class Jobs(FileTest):
         self.close(again.points, rbfmesh.Morph(mesh, outer, number_of_threads=1)(targets).points, 0)
         self.assertEqual((again.report["reused"], again.report["boundary_error"]), ("mesh", 0))
 
+    def test_derivatives_are_those_of_the_last_call_in_the_order_of_the_ids(self):
+        mesh, outer = box()
+        random = np.random.default_rng(0)
+        ids = random.permutation(np.r_[outer, outer[:3]])
+        morph, rest = rbfmesh.Morph(mesh, ids), mesh.points[ids]
+        with self.assertRaisesRegex(rbfmesh.InvalidInput, "no derivative, since no run"):
+            morph.jvp(rest)
+        direction, weights = np.sin(rest[:, ::-1] + 1), random.normal(size=mesh.points.shape)
+        ahead, behind = (morph(bent(rest) + step * direction).points for step in (1e-5, -1e-5))
+        morph(bent(rest))
+        slope = morph.jvp(direction)
+        self.close(slope, (ahead - behind) / 2e-5, 1e-4)
+        self.close((morph.vjp(weights) * direction).sum(), (weights * slope).sum(), 1e-9)
+        self.assertRaisesRegex(rbfmesh.InvalidInput, "for 101 targets", morph.jvp, weights)
+        self.assertRaisesRegex(rbfmesh.InvalidInput, "for 125 points", morph.vjp, direction)
+        self.assertRaisesRegex(rbfmesh.InvalidInput, "not finite", morph.vjp, weights * np.inf)
+
     def test_an_inverted_result_is_marked(self):
         mesh, outer = box(2)
         targets = mesh.points[outer].copy()

@@ -1,39 +1,11 @@
 // Meshes one cell thick, periodic sides, hanging nodes, interfaces and rigid cells.
 #include "Core/curving/raise.h"
-#include "tests/Core/constraints/jobs.h"
+#include "tests/Core/constraints/tied_jobs.h"
 
 namespace rbfmesh {
 namespace {
 
 using namespace testing;
-
-const Where kTop = [](const Vec3& p) { return near(p.y(), 1); };
-
-/// Of period 2 along x and z.
-Motion wave(std::uint32_t seed, double along_z = 1) {
-  const Vec3 r = 3 * random_points(1, seed)[0];
-  return [=](const Vec3& p) {
-    const double phase = M_PI * (p.x() + along_z * p.z());
-    return Vec3(p + Vec3(0.03 * r.x() * std::sin(M_PI * p.x()), 0.2 * std::sin(phase + r.y()), 0));
-  };
-}
-
-/// Turns z, from 0 to 1, into an angle about the x axis.
-Motion revolved(double angle, double inner) {
-  return [=](const Vec3& p) {
-    return Vec3(Eigen::AngleAxisd(angle * p.z(), Vec3::UnitX()) * Vec3(p.x(), inner + p.y(), 0));
-  };
-}
-
-/// Makes one point of those at one place.
-Mesh welded(Mesh mesh) {
-  const Points all = std::exchange(mesh.points, {});
-  for (Index& node : mesh.cells.values) {
-    if (point_at(mesh.points, all[node]) == kNone) mesh.points.push_back(all[node]);
-    node = point_at(mesh.points, all[node]);
-  }
-  return mesh;
-}
 
 /// The greatest distance of a point from the image of its partner, and how far those points move.
 std::pair<double, double> mismatch(const Mesh& mesh, const Points& points,
@@ -55,22 +27,6 @@ void expect_matched(const Mesh& mesh, const Points& points, const Eigen::Isometr
   EXPECT_LT(gap, 1e-12);
   EXPECT_GT(travel, 0.01);
 }
-
-Eigen::Isometry3d shift(double x, double z) {
-  return Eigen::Isometry3d(Eigen::Translation3d(x, 0, z));
-}
-Eigen::Isometry3d turn(double angle) {
-  return Eigen::Isometry3d(Eigen::AngleAxisd(angle, Vec3::UnitX()));
-}
-Where plane(int axis, double at) {
-  return [=](const Vec3& p) { return near(p[axis], at); };
-}
-
-const OptionsFor kDetect = [](const Adapter&) {
-  AdaptOptions options;
-  options.conditions.periodicity = Periodicity::Detect;
-  return options;
-};
 
 TEST(OneCellThick, TheBackStaysOppositeTheFrontWhicheverIsGiven) {
   for (std::uint32_t seed = 0; seed < 6; ++seed) {
@@ -127,24 +83,6 @@ TEST(Periodic, DetectedSidesMoveTogetherUnderTwoTranslations) {
       ASSERT_EQ(roles[k] == PointRole::Fixed, near(p.y(), -1));
     }
   }
-}
-
-/// Declares a side and its image periodic.
-OptionsFor declared(const Eigen::Isometry3d& transform, const Where& first, bool matching) {
-  return [=](const Adapter& adapter) {
-    const Boundary& boundary = adapter.boundary();
-    PeriodicSides sides{"'a', 'b'", transform.linear(), transform.translation()};
-    for (Index k = 0; matching && k < count(boundary.points); ++k) {
-      if (first(boundary.points[k]))
-        sides.points.emplace_back(k, point_at(boundary.points, transform * boundary.points[k]));
-    }
-    sides.first = facets_where(boundary, first);
-    sides.second =
-        facets_where(boundary, [&](const Vec3& p) { return first(transform.inverse() * p); });
-    AdaptOptions options;
-    options.conditions.periodic = {sides};
-    return options;
-  };
 }
 
 TEST(Periodic, TheSidesOfASectorMoveTogetherUnderItsRotation) {

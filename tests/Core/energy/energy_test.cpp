@@ -17,8 +17,9 @@ struct Warped {
         map(domain, given, options),
         warp(domain, map, false),
         placement(map, map.anchors.with_targets(given.targets)),
+        interpolation(warp.interpolate(placement, nullptr, 0)),
         tether(tether_to({domain, placement, warp, reference, 1},
-                         warp.finish(placement, warp.interpolate(placement, nullptr)))),
+                         warp.finish(placement, interpolation))),
         energy(domain, placement, tether, Sampling::Coarse) {}
 
   Domain domain;
@@ -26,6 +27,7 @@ struct Warped {
   ConstraintMap map;
   Warp warp;
   Placement placement;
+  Warp::Interpolation interpolation;
   Tether tether;
   MeshEnergy energy;
 };

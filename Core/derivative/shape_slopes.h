@@ -1,0 +1,13 @@
+// How the shapes of some cells change with the points.
+#pragma once
+
+#include "Core/domain/domain.h"
+#include "Core/support/tape.h"
+
+namespace rbfmesh {
+
+/// From the points to a number for each cell: its Domain::ratios_at() if it is `chosen`, or else 0.
+Couplings shape_slopes(const Domain& domain, const Points& points, Reference reference,
+                       const Flags& chosen);
+
+}  // namespace rbfmesh

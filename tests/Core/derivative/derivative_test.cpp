@@ -1,0 +1,222 @@
+// jvp against central differences of whole runs, and vjp against jvp.
+#include "Core/curving/raise.h"
+#include "Core/support/error.h"
+#include "tests/Core/constraints/tied_jobs.h"
+
+namespace rbfmesh {
+namespace {
+
+using namespace testing;
+
+double inner(const Points& a, const Points& b) {
+  double sum = 0;
+  for (std::size_t k = 0; k < a.size(); ++k) sum += a[k].dot(b[k]);
+  return sum;
+}
+
+/// With the optimiser and without. The direction is smooth with some noise, and leaves any
+/// symmetry.
+void expect_derivatives(const Mesh& mesh, const Targets& targets,
+                        const OptionsFor& options = nullptr, double step = 2e-5) {
+  Adapter adapter(mesh);
+  AdaptOptions chosen = options ? options(adapter) : AdaptOptions();
+  const Vec3 mask = mesh.dimension() == 2 ? Vec3(1, 1, 0) : Vec3::Ones();
+  Points direction = random_points(count(targets.ids), 5);
+  for (std::size_t k = 0; k < direction.size(); ++k) {
+    const Vec3& p = mesh.points[targets.ids[k]];
+    const Vec3 smooth(std::sin(2 * p.y() + p.x()), std::cos(1.5 * p.x() - p.z()),
+                      0.3 + p.x() * p.y() / 9);
+    direction[k] = mask.cwiseProduct(smooth + 0.02 * direction[k]);
+  }
+  for (const Optimization optimization : {Optimization::Off, chosen.optimization}) {
+    SCOPED_TRACE(static_cast<int>(optimization));
+    chosen.optimization = optimization;
+    const auto at = [&](double length) {
+      return adapter.run({targets.ids, add_scaled(targets.positions, direction, length)}, chosen);
+    };
+
+    const Points span = add_scaled(at(step).result().points, at(-step).result().points, -1);
+    ASSERT_EQ(at(0).summary().inverted_cells, 0);
+    const Points slope = adapter.jvp(direction), seed = random_points(mesh.point_count(), 6);
+    EXPECT_LT(greatest_gap(slope, add_scaled(zero_points(count(span)), span, 0.5 / step)), 1e-4);
+    EXPECT_NEAR(inner(adapter.vjp(seed), direction), inner(seed, slope),
+                1e-7 * std::sqrt(inner(slope, slope)));
+  }
+}
+
+/// Changes each coordinate's spacing, so that no two cells are alike.
+Mesh uneven(Mesh mesh) {
+  mesh.points = moved(mesh.points, [](const Vec3& p) {
+    return Vec3(p.array() + 0.13 * p.array() * (1 - p.array().square()) * (1.3 + p.array()));
+  });
+  return mesh;
+}
+
+const Where kBody = [](const Vec3& p) { return p.norm() < 1 + 1e-9; };
+
+/// Turns and shifts the unit circle, and makes it an uneven oval.
+Motion oval(double angle, double squeeze) {
+  return [=](const Vec3& p) {
+    const Vec3 shaped(
+        p.x(), p.y() * (1 - squeeze * (1 + 0.4 * p.x())) + 0.3 * squeeze * p.x() * p.x(), p.z());
+    return Vec3(Eigen::AngleAxisd(angle, Vec3::UnitZ()) * shaped + Vec3(0.3, 0.1, 0));
+  };
+}
+
+TEST(Derivative, OfEveryKindOfCellWithItsWholeBoundaryGiven) {
+  for (const Shape shape : kShapes) {
+    SCOPED_TRACE(static_cast<int>(shape));
+    const Mesh mesh = jittered(uneven(box_mesh(shape, dimension(shape) == 2 ? 6 : 3)), 0.04, 1);
+    const Motion motion = [](const Vec3& p) { return Vec3(0.5 * (bend(p) + cube_to_ball(p))); };
+    expect_derivatives(mesh, boundary_targets(mesh, motion));
+  }
+}
+
+TEST(Derivative, OfCurvedCellsAndOfIdealShapes) {
+  const Mesh linear = jittered(uneven(box_mesh(Shape::Triangle, 4)), 0.05, 2);
+  const Mesh curved = raise_order(linear, 2).mesh;
+  expect_derivatives(curved, targets_of(curved, kTop, wave(1)));
+  expect_derivatives(linear, targets_of(linear, kTop, wave(2)), [](const Adapter&) {
+    AdaptOptions options;
+    options.optimization = Optimization::IdealShape;
+    return options;
+  });
+}
+
+TEST(Derivative, OfWallLayersAndOfTurnsBeforeDuringAndAfterTheOnsetOfSteps) {
+  const Mesh mesh = ring_mesh(Shape::Quad, 24, graded_radii(1, 1e-3, 9, 12));
+  for (const double angle : {0.1, 0.6, 1.9}) {
+    SCOPED_TRACE(angle);
+    expect_derivatives(mesh, targets_of(mesh, kBody, oval(angle, 0.35)));
+  }
+}
+
+TEST(Derivative, OfTheRelaxationAtFullStrengthAndAsItFades) {
+  const Mesh mesh = ring_mesh(Shape::Quad, 40, graded_radii(1, 0.05, 12, 22));
+  for (const auto& [angle, squeeze] :
+       {std::pair(0.0, 0.19), std::pair(0.3, 0.1), std::pair(0.65, 0.1), std::pair(0.2, 0.3)}) {
+    SCOPED_TRACE(angle);
+    expect_derivatives(mesh, targets_of(mesh, kBody, oval(angle, squeeze)));
+  }
+}
+
+TEST(Derivative, OfAWallLayerInSpaceBetweenSlipPlanesThatItsRimLeaves) {
+  Mesh mesh = uneven(box_of({-1, 0, -1}, {1, 1, 1}, {6, 6, 5}));
+  mesh.points = moved(mesh.points, [](const Vec3& p) {
+    return Vec3(p.x(), 2 * std::expm1(6 * p.y()) / std::expm1(6), p.z());
+  });
+  for (const double shift : {0.0, 0.07}) {
+    SCOPED_TRACE(shift);
+    expect_derivatives(
+        mesh, targets_of(mesh, plane(1, 0), [=](const Vec3& p) {
+          return Vec3(
+              p + Vec3(shift, 0.25 * std::sin(2 * p.x() + 0.4) * std::cos(1.3 * p.z() + 0.2), 0));
+        }));
+  }
+}
+
+TEST(Derivative, OfPointsThatSlideOnACurve) {
+  Mesh mesh = uneven(box_of({-1, 0, 0}, {1, 1, 0}, {24, 4, 0}));
+  const Motion arch = [](const Vec3& p) {
+    return Vec3((2 + p.y()) * Vec3(std::sin(0.6 * p.x()), std::cos(0.6 * p.x()), 0));
+  };
+  Targets targets = targets_of(mesh, plane(0, -1), [&](const Vec3& p) {
+    return arch(p + Vec3(0.3 + 0.25 * p.y() * p.y(), 0, 0));
+  });
+  mesh.points = moved(mesh.points, arch);
+  // The second derivative jumps where the rim leaves the curve, so the step is short.
+  expect_derivatives(mesh, targets, nullptr, 5e-7);
+}
+
+TEST(Derivative, OfPeriodicSidesAndOfAMeshOneCellThick) {
+  const Mesh cube = jittered(box_mesh(Shape::Hexahedron, 4), 0.05, 3);
+  expect_derivatives(cube, targets_of(cube, kTop, wave(1)), kDetect);
+  Mesh sector = uneven(box_of({-1, 0, 0}, {1, 1, 1}, {5, 4, 4}));
+  sector.points = moved(sector.points, revolved(0.9, 0.3));
+  const Where casing = [](const Vec3& p) { return near(p.tail<2>().norm(), 1.3); };
+  const Motion swirl = [](const Vec3& p) {
+    return Vec3(turn(0.3 * (1 - p.x() * p.x()) * (1 + 0.3 * p.x())) * p);
+  };
+  expect_derivatives(sector, targets_of(sector, casing, swirl),
+                     declared(turn(0.9), plane(2, 0), true));
+  const Mesh slab = uneven(box_of({-1, 0, 0}, {1, 1, 1}, {12, 6, 1}));
+  const Where front = [](const Vec3& p) { return kTop(p) && p.z() == 0; };
+  expect_derivatives(slab, targets_of(slab, front, wave(2, 0)));
+}
+
+TEST(Derivative, OfHangingNodesAndRigidCells) {
+  Mesh refined = box_of({-1, 0, 0}, {0, 1, 0}, {3, 3, 0});
+  add_box(refined, {0, 0, 0}, {1, 1, 0}, {4, 6, 0});
+  expect_derivatives(refined, targets_of(refined, kTop, wave(3)));
+  for (const int depth : {0, 4}) {
+    const Mesh mesh = uneven(box_of({-1, 0, 0}, {1, 1, depth / 4.0}, {10, 5, depth}));
+    for (const Vec3& centre : {Vec3(0.2, 0.5, 0.5), Vec3(-0.9, 0.5, 0.1), Vec3(0, 0.9, 0.5)}) {
+      SCOPED_TRACE(depth + centre.x());
+      expect_derivatives(mesh, targets_of(mesh, kTop, wave(4)), [&](const Adapter&) {
+        AdaptOptions options;
+        for (Index cell = 0; cell < mesh.cell_count(); ++cell) {
+          const Vec3 arm =
+              (mesh.points[mesh.cells[cell][0]] + Vec3::Constant(0.1) - centre).cwiseAbs();
+          options.conditions.rigid_cells.push_back(arm.head(mesh.dimension()).maxCoeff() < 0.2);
+        }
+        return options;
+      });
+    }
+  }
+}
+
+TEST(Derivative, APointThatIsListedTwiceSharesIt) {
+  const Mesh mesh = box_mesh(Shape::Quad, 4);
+  Targets targets = targets_of(mesh, kTop, wave(1));
+  std::reverse(targets.ids.begin(), targets.ids.end());
+  std::reverse(targets.positions.begin(), targets.positions.end());
+  const Points seed = random_points(mesh.point_count(), 1);
+  Adapter adapter(mesh);
+  adapter.run(targets);
+  Points expected = adapter.vjp(seed);
+  expected.push_back(expected[1] /= 2);
+  targets.ids.push_back(targets.ids[1]);
+  targets.positions.push_back(targets.positions[1]);
+  adapter.run(targets);
+  EXPECT_EQ(adapter.vjp(seed), expected);
+  Points change = zero_points(count(targets.ids));
+  change[1] = change.back() = Vec3::UnitY();
+  EXPECT_EQ(adapter.jvp(change)[targets.ids[1]], Vec3::UnitY());
+}
+
+TEST(Derivative, WhereThereIsNoneAnErrorSaysWhy) {
+  const Mesh mesh = box_mesh(Shape::Triangle, 4);
+  const Targets targets = boundary_targets(mesh, bend);
+  Adapter adapter(mesh);
+  const auto expect_refusal = [&](const std::string& phrase, const Points& gradients) {
+    try {
+      adapter.vjp(gradients);
+      ADD_FAILURE() << phrase;
+    } catch (const InvalidInput& error) {
+      EXPECT_NE(std::string(error.what()).find(phrase), std::string::npos) << error.what();
+    }
+  };
+  expect_refusal("no run", mesh.points);
+  const auto refused = [&](const std::string& phrase, const auto& change) {
+    AdaptOptions options;
+    change(options);
+    adapter.run(targets, options);
+    expect_refusal(phrase, mesh.points);
+  };
+  refused("Paper method", [](AdaptOptions& o) { o.method = Method::Paper; });
+  refused("Delaunay", [](AdaptOptions& o) { o.tessellation = Tessellation::Delaunay; });
+  refused("smoother", [](AdaptOptions& o) { o.smoother = Smoother::Laplace; });
+  adapter.run(boundary_targets(
+      mesh, [](const Vec3& p) { return Vec3(p + p.x() * p.y() * Vec3::UnitZ()); }));
+  expect_refusal("leaves its plane", mesh.points);
+  adapter.run(targets_of(mesh, kTop, [](const Vec3& p) { return Vec3(p - 3 * Vec3::UnitY()); }));
+  expect_refusal("did not converge", mesh.points);
+  adapter.run(targets);
+  expect_refusal("3 vectors for 25 points", Points(3, Vec3::Zero()));
+  expect_refusal("not finite", Points(25, Vec3::Constant(NAN)));
+  EXPECT_THROW(adapter.run({{-1}, {Vec3::Zero()}}), InvalidInput);
+  expect_refusal("no run", mesh.points);
+}
+
+}  // namespace
+}  // namespace rbfmesh
