@@ -10,6 +10,7 @@ vtk_module_add_module(RBFMesh::Filters FORCE_STATIC
     vtkRBFMeshMoveBoundary
     vtkRBFMeshReader
     vtkRBFMeshRepair
+    vtkRBFMeshSensitivity
     vtkRBFMeshTableBoundary
     vtkRBFMeshValidity
     vtkRBFMeshWriter

@@ -6,6 +6,7 @@
 #include "Filters/Files/Conditions.h"
 #include "Filters/Files/SourceCriterion.h"
 #include "Filters/Import/Regions.h"
+#include "Filters/Job/AdaptationCache.h"
 #include "Filters/Job/Requests.h"
 #include "Filters/Matching/Matching.h"
 
@@ -13,31 +14,6 @@ using namespace rbfmesh;
 using namespace rbfmesh::filters;
 
 vtkStandardNewMacro(vtkRBFMeshAdaptation);
-
-/// What one run leaves for the next.
-struct vtkRBFMeshAdaptation::Cache {
-  Cache(std::uint64_t fingerprint, ImportedMesh imported, const Discretization& discretization,
-        const Execution& execution)
-      : MeshHash(fingerprint),
-        Numbers(std::move(imported.Numbers)),
-        Facts(imported.Facts),
-        Warnings(std::move(imported.Warnings)),
-        Solver(std::move(imported.Whole), std::move(imported.Share), discretization, execution),
-        Lookups(Solver.mesh(), Solver.partition(), Solver.boundary(), Numbers, Facts) {}
-
-  std::uint64_t MeshHash;
-  Numbering Numbers;
-  MeshFacts Facts;
-  std::vector<std::string> Warnings;
-  Adapter Solver;
-  MeshIndex Lookups;
-  std::optional<std::uint64_t> FileStamp;
-  BoundaryConditions FromFile;
-  std::vector<std::string> FileWarnings;
-  std::uint64_t RequestHash = 0;
-  BoundaryConditions Conditions;
-  std::optional<AdaptResult> Result;
-};
 
 namespace {
 
@@ -105,7 +81,7 @@ AdaptOptions vtkRBFMeshAdaptation::GetOptions() const {
 }
 
 BoundaryConditions vtkRBFMeshAdaptation::GetConditions(const Blocks& blocks, Job& job) {
-  Cache& kept = *this->Kept;
+  AdaptationCache& kept = *this->Kept;
   filters::Origin origin(this, blocks);
   const PatchSearch mesh{blocks,
                          kept.Numbers,
@@ -146,10 +122,10 @@ void vtkRBFMeshAdaptation::Execute(Job& job) {
     ImportedMesh imported = Import(blocks, job.Ranks, regions);
     discretization.attachments = std::move(imported.Attached);
     AddPeriodicSides(this, blocks, job.Ranks, discretization);
-    this->Kept =
-        std::make_unique<Cache>(meshHash, std::move(imported), discretization, job.Running);
+    this->Kept = std::make_unique<AdaptationCache>(meshHash, std::move(imported), discretization,
+                                                   job.Running);
   }
-  Cache& kept = *this->Kept;
+  AdaptationCache& kept = *this->Kept;
   const Match match = repairs
                           ? Match()
                           : MatchBoundary(kept.Lookups, blocks, boundary,
@@ -168,6 +144,7 @@ void vtkRBFMeshAdaptation::Execute(Job& job) {
     kept.Result.reset();
     kept.Result = repairs ? kept.Solver.repair(options, job.Running)
                           : kept.Solver.run(match.Goals, options, job.Running);
+    kept.Given = match.Goals.ids;
     kept.RequestHash = requestHash;
     kept.Conditions = std::move(options.conditions);
   }

@@ -18,7 +18,8 @@ namespace rbfmesh {
 struct BoundaryConditions;
 namespace filters {
 class Blocks;
-}
+struct AdaptationCache;
+}  // namespace filters
 }  // namespace rbfmesh
 
 class RBFMESHFILTERS_EXPORT vtkRBFMeshAdaptation : public vtkRBFMeshMotionAlgorithm {
@@ -102,6 +103,8 @@ class RBFMESHFILTERS_EXPORT vtkRBFMeshAdaptation : public vtkRBFMeshMotionAlgori
   void Execute(rbfmesh::filters::Job& job) override;
   void Forget() override;
 
+  std::unique_ptr<rbfmesh::filters::AdaptationCache> Kept;
+
  private:
   rbfmesh::AdaptOptions GetOptions() const;
 
@@ -126,9 +129,6 @@ class RBFMESHFILTERS_EXPORT vtkRBFMeshAdaptation : public vtkRBFMeshMotionAlgori
 
   rbfmesh::BoundaryConditions GetConditions(const rbfmesh::filters::Blocks& blocks,
                                             rbfmesh::filters::Job& job);
-
-  struct Cache;
-  std::unique_ptr<Cache> Kept;
 };
 
 #endif

@@ -392,7 +392,9 @@
         <DoubleRangeDomain name="range" min="0" max="1"/>
         <Documentation>
           Cells whose ShapePreservation is better than this have no energy, so the optimiser leaves
-          them alone unless a neighbour needs the room. A lower value is faster.
+          them alone unless a neighbour needs the room. A lower value is faster. Where a
+          motion distorts space all round, the optimiser settles for up to three times the shortfall
+          from 1.
         </Documentation>
         <Hints>
           <Slider min="0.5" max="1"/>

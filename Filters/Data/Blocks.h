@@ -22,8 +22,7 @@ struct Block {
 class Blocks {
  public:
   /// `role` names the input in messages, as "the mesh". AMR data is taken as a vtkMultiBlockDataSet
-  /// of levels. Throws InvalidInput for other kinds of
-  /// data.
+  /// of levels. Throws InvalidInput for other kinds of data.
   Blocks(vtkDataObject* input, std::string role, const Communicator* ranks);
 
   vtkDataObject* Input() const { return this->Root; }

@@ -8,6 +8,7 @@
 #include <pqServerManagerModel.h>
 #include <pqUndoStack.h>
 #include <pqView.h>
+#include <vtkPVXMLElement.h>
 #include <vtkSMPropertyHelper.h>
 #include <vtkSMSelectionHelper.h>
 #include <vtkSMSessionProxyManager.h>
@@ -42,6 +43,11 @@ Widget* addRow(QWidget* parent, const char* name) {
   widget->setObjectName(name);
   parent->layout()->addWidget(widget);
   return widget;
+}
+
+/// Whether the first output is the mesh that the report is about.
+bool showsMesh(vtkSMProxy* filter) {
+  return !filter->GetHints()->FindNestedElementByName("BoundaryDisplay");
 }
 
 /// The cells whose value in `Array` is at most `Limit`, and at least `Floor`.
@@ -155,7 +161,7 @@ void pqRBFMeshReportWidget::showReport() {
   this->Select->setText(status == "Overlapping" ? tr("Select Overlapping Cells")
                         : bad                   ? tr("Select Inverted Cells")
                                                 : tr("Select Worst Cells"));
-  this->Select->setVisible(report.contains("mesh"));
+  this->Select->setVisible(report.contains("mesh") && showsMesh(this->proxy()));
   this->showFigures();
   this->showHistory();
 }
@@ -178,7 +184,7 @@ void pqRBFMeshReportWidget::showHistory() {
   const QJsonArray history = report["history"].toArray();
   this->Kept.clear();
   for (const auto& row : history) {
-    if (row["kept"].toBool()) this->Kept << row["iteration"].toInt();
+    if (row["kept"].toBool() && showsMesh(this->proxy())) this->Kept << row["iteration"].toInt();
   }
   const QSignalBlocker quiet(this->Slider);
   this->Slider->setRange(0, this->Kept.size() - 1);

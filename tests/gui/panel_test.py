@@ -294,6 +294,21 @@ class OtherFilters(PanelTest):
         for step in seen.values():
             self.assertEqual(step["colours"], ["ScaledJacobian"])
 
+    def test_boundary_sensitivity(self):
+        gui = self.gui
+        gui.python("show_wing()")
+        gui.create("BoundarySensitivity", ("DeformedBoundary", "/0/1|0"))
+        gui.edit("VolumeSensitivity/ComboBox", "activated", "Adjoint")
+        gui.apply()
+        gui.check(f"{REPORT}/Verdict", text="Valid: all 9,216 cells")
+        for control in "Select", "Slider":
+            gui.check(f"{REPORT}/{control}", visible=False)
+        gui.python("record('carried')")
+        gui.screenshot("sensitivity")
+        carried = self.play()["carried"]
+        self.assertEqual(carried["colours"], ["NormalSensitivity"])
+        self.assertEqual(carried["report"]["matching"]["points"], 801)
+
     def test_repair_and_overlap(self):
         gui = self.gui
         gui.python("show_tangle_and_overlap()")

@@ -94,7 +94,7 @@ class Playback:
         xml.ElementTree(self.events).write(script, encoding="utf-8")
         environment = with_plugin() | {"PQOBJECTNAMING_MATCH_LIMIT": 3, "PV_DEBUG_TEST": 1}
         environment |= dict.fromkeys(["HOME", "XDG_CONFIG_HOME", "XDG_RUNTIME_DIR"], self.folder)
-        environment["PYTHONPATH"] = f"{environment['PYTHONPATH']}:{HERE}:{HERE.parent}/scripts"
+        environment["PYTHONPATH"] += f":{HERE}:{HERE.parent}/scripts:{HERE.parent}/pvpython"
         start = [*loopback_only(), CHECKED, HERE / "with_server"] if on_server else [CHECKED]
         # A step that fails inside a dialog leaves the dialog waiting, hence the time limit.
         limit = ["timeout", "-s", "KILL", os.environ.get("RBFMESH_GUI_SECONDS", 400)]

@@ -5,8 +5,10 @@ import runpy
 import subprocess
 from pathlib import Path
 
+import numpy as np
 from paraview import simple, smstate, smtrace
 
+from samples import flex, wing
 from state_scene import digest
 from toolkit import data, session
 
@@ -54,6 +56,20 @@ def show_tangle_and_overlap():
     shifted = simple.Transform(Input=square)
     shifted.Transform.Translate = [0.8, 0.3, 0]
     show(pushed, simple.AppendDatasets(Input=[square, shifted], registrationName="Pair"))
+
+
+def show_wing():
+    """A wing with a made-up gradient, and its bent wall."""
+    mesh = wing(16, 12, first=1e-3, far=5)
+    pull = np.exp(-(mesh.points[:, :2] ** 2).sum(axis=1, keepdims=True)) * [0, 0, 1e-3]
+    grid = session.through_file(mesh.grid(Adjoint=pull), Path("wing.vtu").resolve())
+    wall = mesh.boundary(flex(), mesh.rim[:len(mesh.rim) // 2])
+    simple.Show(session.through_file(wall, Path("wall.vtp").resolve()))
+    simple.Show(grid, Representation="Outline")
+    view = simple.Render()
+    view.CameraPosition, view.CameraFocalPoint, view.CameraViewUp = [5, 1, 5], [0, 1, 0], [0, 0, 1]
+    simple.SetActiveSource(grid)
+    simple.Render()
 
 
 def activate(name):

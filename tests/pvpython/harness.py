@@ -83,6 +83,11 @@ def repair(mesh, **properties):
     return Run(simple.MeshRepair(Input=source(mesh)), **properties)
 
 
+def sensitivity(mesh, boundary, **properties):
+    return Run(simple.BoundarySensitivity(Input=source(mesh), DeformedBoundary=source(boundary)),
+               **properties)
+
+
 def extract_boundary(mesh, **properties):
     return Run(simple.ExtractMeshBoundary(Input=source(mesh)), **properties)
 

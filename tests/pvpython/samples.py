@@ -17,6 +17,8 @@ CORNERS = {
     model.VTK_TRIANGLE: [[0, 1, 2]],
     model.VTK_QUAD: [[0, 1, 3], [1, 2, 0], [2, 3, 1], [3, 0, 2]],
     model.VTK_TETRA: [[0, 1, 2, 3]],
+    model.VTK_WEDGE: [[0, 2, 1, 3], [1, 0, 2, 4], [2, 1, 0, 5],
+                      [3, 4, 5, 0], [4, 5, 3, 1], [5, 3, 4, 2]],
     model.VTK_HEXAHEDRON: [[0, 1, 3, 4], [1, 2, 0, 5], [2, 3, 1, 6], [3, 0, 2, 7],
                            [4, 7, 5, 0], [5, 4, 6, 1], [6, 5, 7, 2], [7, 6, 4, 3]],
 }
@@ -140,6 +142,40 @@ def ball(divisions):
     backwards = np.linalg.det(mesh.jacobians(mesh.points))[:, 0] < 0
     mesh.cells[backwards] = mesh.cells[backwards][:, [1, 0, 2, 3]]
     return mesh
+
+
+def wing(side, layers, first=1e-6, far=40.0):
+    """Hexahedra round half a wing of chord 1 and span 3, on the symmetry plane y = 0.
+
+    The wall's points come first. It is an ellipsoid, meshed as half a cube with `side` cells along
+    an edge, and the layers have its foci. `rim` is the wall and the far field.
+    """
+    skin = box(side, side // 2, side)
+    sides = {(2, 0): [0, 3, 2, 1], (2, 1): [4, 5, 6, 7], (0, 0): [0, 4, 7, 3], (0, 1): [1, 2, 6, 5],
+             (1, 1): [2, 3, 7, 6]}
+    faces = [skin.cells[skin.points[skin.cells[:, corners[0]], axis] == end][:, corners]
+             for (axis, end), corners in sides.items()]
+    numbers, faces = np.unique(np.concatenate(faces), return_inverse=True)
+    faces = faces.reshape(-1, 4)
+    rays = np.tan(np.pi / 4 * (skin.points[numbers] * [2, 1, 2] - [1, 0, 1]))
+    rays /= np.linalg.norm(rays, axis=1, keepdims=True)
+    thickness = 0.06 + np.append(0, np.geomspace(first, far, layers))
+    radii = np.sqrt(np.array([0.5, 3, 0.06]) ** 2 - 0.06**2 + thickness[:, None] ** 2)
+    below = faces + len(rays) * np.arange(layers)[:, None, None]
+    return Sample((radii[:, None] * rays).reshape(-1, 3), model.VTK_HEXAHEDRON,
+                  np.concatenate([below, below + len(rays)], axis=2).reshape(-1, 8),
+                  np.r_[:len(rays), layers * len(rays):(layers + 1) * len(rays)])
+
+
+def flex(amount=1.0):
+    """Bends a wing's span into an arc of 0.6 radians, and twists its tip by 10 degrees."""
+    def motion(points):
+        x, y, z = points.T
+        twist, slope = np.radians(10) * amount * y / 3, 0.2 * amount * y
+        x, z = x * np.cos(twist) - z * np.sin(twist), x * np.sin(twist) + z * np.cos(twist)
+        arm = 5 / amount - z
+        return np.stack([x, arm * np.sin(slope), 5 / amount - arm * np.cos(slope)], axis=1)
+    return motion
 
 
 def circle(segments=2000):

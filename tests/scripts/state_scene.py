@@ -42,6 +42,10 @@ SETTINGS = VERSION_01 | {
                    ShowIteration=0, NumberOfThreads=1),
     "Bound": dict(PatchRoles=["0", "Follow", "1", "Slide"], Periodicity="Detect",
                   RigidCells="Inner", GoodShape=6 / 7, Criterion="Finite Volume"),
+    "Gradient": dict(VolumeSensitivity="Adjoint", MatchArray="vtkOriginalPointIds",
+                     UnlistedBoundary="Fixed", PatchRoles=["1", "Slide"], Periodicity="Off",
+                     RigidCells="Inner", FeatureAngle=30, Criterion="Finite Element",
+                     Optimization="Off", GoodShape=6 / 7, NumberOfThreads=1),
     "Reader": dict(FileName=str(Path("channel.su2").resolve())),
     "Table": dict(FileName=str(Path("corner.csv").resolve())),
     "Patches": dict(Patches=["floor", "Fläche"], Translate=[1 / 3, 0, 0], Rotate=[0, 0, 1 / 7],
@@ -66,6 +70,8 @@ def build():
     labelled = simple.Calculator(Input=mesh, AttributeType="Cell Data", ResultArrayName="Inner",
                                  Function="0")
     create(simple.RBFMeshAdaptation, "Bound", Input=labelled, DeformedBoundary=moved)
+    solved = simple.Calculator(Input=labelled, ResultArrayName="Adjoint", Function="coords")
+    create(simple.BoundarySensitivity, "Gradient", Input=solved, DeformedBoundary=moved)
     circles = simple.ExtractMeshBoundary(
         Input=simple.Disk(InnerRadius=0.4, OuterRadius=1, CircumferentialResolution=500)
     )

@@ -1,0 +1,38 @@
+// What one run of vtkRBFMeshAdaptation leaves for the next.
+#ifndef RBFMesh_AdaptationCache_h
+#define RBFMesh_AdaptationCache_h
+
+#include "Core/adapt.h"
+#include "Filters/Import/ImportedMesh.h"
+#include "Filters/Matching/MeshIndex.h"
+
+namespace rbfmesh::filters {
+
+struct AdaptationCache {
+  AdaptationCache(std::uint64_t fingerprint, ImportedMesh imported,
+                  const Discretization& discretization, const Execution& execution)
+      : MeshHash(fingerprint),
+        Numbers(std::move(imported.Numbers)),
+        Facts(imported.Facts),
+        Warnings(std::move(imported.Warnings)),
+        Solver(std::move(imported.Whole), std::move(imported.Share), discretization, execution),
+        Lookups(Solver.mesh(), Solver.partition(), Solver.boundary(), Numbers, Facts) {}
+
+  std::uint64_t MeshHash;
+  Numbering Numbers;
+  MeshFacts Facts;
+  std::vector<std::string> Warnings;
+  Adapter Solver;
+  MeshIndex Lookups;
+  std::optional<std::uint64_t> FileStamp;
+  BoundaryConditions FromFile;
+  std::vector<std::string> FileWarnings;
+  std::uint64_t RequestHash = 0;
+  BoundaryConditions Conditions;
+  std::optional<AdaptResult> Result;
+  std::vector<Index> Given;  ///< The points that had targets for it.
+};
+
+}  // namespace rbfmesh::filters
+
+#endif
