@@ -49,7 +49,7 @@ HWY_INLINE V decay(V t) {
 template <Kernel kKernel>
 HWY_INLINE V kernel_value(V t2) {
   if constexpr (kKernel == Kernel::ThinPlate) {
-    return t2 * logarithm(t2) /* which is finite at 0 */;
+    return t2 * logarithm(t2);  // which is finite at 0
   } else if constexpr (kKernel == Kernel::Matern) {
     // Beyond the cap the kernel is below 1e-120, and subnormal products would be slow.
     const V t = hn::Min(hn::Sqrt(t2), all(300));

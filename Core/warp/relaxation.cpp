@@ -15,8 +15,8 @@ constexpr double kLeastTether = 5e-6, kTetherGrowth = 0.01;
 constexpr double kAim = 1.0 / 3;  // the shortfall of g, over that of the good shape
 // In the worst sample's mean ratio: the moves fade in below the good shape, and out above kSevere.
 constexpr double kOnsetWidth = 0.01, kSevere = 0.7, kFadeWidth = 0.18;
-constexpr double kMostTilt =
-    0.1;  // of a plane's samples against each other, at which they have too
+// They also fade out as a plane's samples tilt against each other, by this much.
+constexpr double kMostTilt = 0.1;
 // The worst cell falls short by about this many times the samples' cubic mean excess. That is
 // conceded, up to twice the good shape's own shortfall and a share of it.
 constexpr double kWorstOverMean = 6, kMostConcession = 0.04;
@@ -29,7 +29,7 @@ double inner(const Eigen::MatrixX3d& a, const Eigen::MatrixX3d& b) {
   return a.cwiseProduct(b).sum();
 }
 
-/// For a symmetric matrix; or else by its transpose.
+/// The transpose of `matrix` times `vectors`.
 Eigen::MatrixX3d times(const Eigen::MatrixXd& matrix, const Eigen::MatrixX3d& vectors) {
   Eigen::MatrixX3d result(matrix.cols(), 3);
   for (Eigen::Index j = 0; j < matrix.cols(); ++j)

@@ -1,26 +1,28 @@
-"""RBF Mesh Adaptation beside SciPy and VTK, which only interpolate. Run by scripts/benchmark."""
+"""RBF Mesh Adaptation beside SciPy, which only interpolates. Run by scripts/benchmark."""
 
 import time
 
 import numpy as np
 from scipy.interpolate import RBFInterpolator
-from vtkmodules.vtkCommonCore import vtkPoints
-from vtkmodules.vtkCommonTransforms import vtkThinPlateSplineTransform
 
-from workloads import adaptation, block, boundary_layer, discard, flap, seconds_of, twist
+from workloads import (
+    adaptation, block, boundary_layer, discard, flap, flexed_wing, hybrid, part_of, seconds_of,
+    source, twist, wing,
+)
 from toolkit import data
-
-VTK_MOST_SITES = 500  # its time grows with their cube, and is seconds already
 
 
 def with_rbfmesh(mesh, motion):
+    """The points, and the median seconds of a first Apply and of a further one."""
     runs = []
-    for _ in range(3):
+    while len(runs) < 5 and np.sum(runs) < 15:
         proxy = adaptation(mesh, motion)
-        runs.append(seconds_of(proxy))
+        first = seconds_of(proxy)
         points = data.points(proxy.GetClientSideObject().GetOutputDataObject(0)).copy()
+        proxy.DeformedBoundary = source(mesh.boundary(part_of(motion, 0.95)))
+        runs.append([first, seconds_of(proxy)])
         discard(proxy)
-    return points, np.median(runs)
+    return points, np.median(runs, axis=0)
 
 
 def with_scipy(mesh, motion):
@@ -32,41 +34,20 @@ def with_scipy(mesh, motion):
     return points, time.perf_counter() - start
 
 
-def with_vtk(mesh, motion):
-    sites, points = mesh.points[mesh.rim], vtkPoints()
-    points.SetDataTypeToDouble()
-    spline = vtkThinPlateSplineTransform()
-    spline.SetSourceLandmarks(data.point_cloud(sites).GetPoints())
-    spline.SetTargetLandmarks(data.point_cloud(motion(sites)).GetPoints())
-    if mesh.points[:, 2].any():
-        spline.SetBasisToR()
-    cloud = data.point_cloud(mesh.points)
-    start = time.perf_counter()
-    spline.TransformPoints(cloud.GetPoints(), points)
-    seconds = time.perf_counter() - start
-    cloud.SetPoints(points)
-    return data.points(cloud), seconds
-
-
 def compare(name, mesh, motion):
-    tools = {"RBFMesh": with_rbfmesh, "SciPy": with_scipy}
-    if len(mesh.rim) <= VTK_MOST_SITES:
-        tools["VTK"] = with_vtk
-    ours = None
-    for tool, run in tools.items():
-        points, seconds = run(mesh, motion)
-        ours = ours or seconds
-        shapes = mesh.shapes(points)
-        error = np.abs(points[mesh.rim] - motion(mesh.points[mesh.rim])).max()
-        print(f"| {name} | {len(points):,} | {len(mesh.rim):,} | {tool} | {seconds:.3f} "
-              f"| {seconds / ours:.1f} | {shapes.min():.3f} | {(shapes <= 0).sum()} "
-              f"| {error:.1g} |", flush=True)
+    ours, (first, further) = with_rbfmesh(mesh, motion)
+    theirs, seconds = with_scipy(mesh, motion)
+    print(f"| {name} | {len(ours):,} | {len(mesh.rim):,} | {first:.3g} | {further:.3g} "
+          f"| {seconds:.3g} | {seconds / first:.1f} | {seconds / further:.1f} "
+          f"| {mesh.shapes(ours).min():.3f} | {mesh.shapes(theirs).min():.3f} |", flush=True)
 
 
-print("| Mesh | Points | Boundary | Tool | Seconds | Ratio | Worst shape | Inverted "
-      "| Boundary error |")
-print("|---|--:|--:|---|--:|--:|--:|--:|--:|")
-compare("Twisted block", block(9), twist())
+print("| Job | Points | Given | First, s | Further, s | SciPy, s | SciPy / first | SciPy / further "
+      "| Worst shape | SciPy's |")
+print("|---|" + "--:|" * 9)
+compare("Wing", wing(32, 40), flexed_wing(1))
+compare("Hybrid wing", hybrid(wing(32, 40), 28), flexed_wing(1))
+compare("Wing, bent three times as far", wing(32, 40), flexed_wing(3))
+compare("Airfoil", boundary_layer(200, 60), flap)
+compare("Airfoil", boundary_layer(2000, 100), flap)
 compare("Twisted block", block(41), twist())
-compare("Boundary layer", boundary_layer(200, 60), flap)
-compare("Boundary layer", boundary_layer(2000, 100), flap)

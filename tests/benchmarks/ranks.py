@@ -2,9 +2,9 @@
 
 usage: scripts/benchmark ranks
 
-The mesh is a cube of n^3 x 6 tetrahedra, of which each rank makes only its own slab; n is this
-script's argument, or 80. A thin plate with as many cells and far more boundary then tells the cost
-of a cell, which the ranks share, from the cost of a boundary point, which each of them bears.
+The mesh is the wing of a million points, cut across its chord. Then a cube of tetrahedra, and a
+thin plate with as many cells and far more boundary, tell the cost of a cell, which the ranks share,
+from the cost of a boundary point, which each of them bears.
 """
 
 import json
@@ -20,22 +20,38 @@ import numpy as np
 TESTS = Path(__file__).resolve().parents[1]
 
 
-def work(nx, ny, nz):
+def wing_piece(rank, ranks):
+    from workloads import flexed_wing, wing
+
+    mesh = wing(72, 64)
+    order = mesh.centres[:, 0].argsort(kind="stable")
+    grid, numbers = mesh.part(np.sort(np.array_split(order, ranks)[rank]))
+    return grid, mesh.points[np.intersect1d(numbers, mesh.rim)], flexed_wing(1)
+
+
+def slab(rank, ranks, nx, ny, nz):
+    from workloads import part_of
+    from samples import bend, box
+
+    first, last = (nz * k // ranks for k in (rank, rank + 1))
+    mesh = box(nx, ny, last - first).simplices()
+    lattice = np.rint(mesh.points * [nx, ny, last - first]) + [0, 0, first]
+    mesh = mesh.moved(lambda _: lattice / nx)
+    is_rim = ((lattice == 0) | (lattice == [nx, ny, nz])).any(axis=1)
+    return mesh.grid(), mesh.points[is_rim], part_of(bend, 0.3)
+
+
+def work(*divisions):
     """One rank's part of a run. Rank 0 prints the figures."""
     from mpi4py import MPI
     from workloads import forget_peak_memory, memory, simple, source
-    from samples import bend, box
     from toolkit import data
 
     world = MPI.COMM_WORLD
-    first, last = (nz * rank // world.size for rank in (world.rank, world.rank + 1))
-    slab = box(nx, ny, last - first).simplices()
-    lattice = np.rint(slab.points * [nx, ny, last - first]) + [0, 0, first]
-    slab = slab.moved(lambda _: lattice / nx)
-    rest = slab.points[((lattice == 0) | (lattice == [nx, ny, nz])).any(axis=1)]
+    grid, rest, motion = (slab if divisions else wing_piece)(world.rank, world.size, *divisions)
     proxy = simple.RBFMeshAdaptation(
-        Input=source(slab.grid()), NumberOfThreads=1,
-        DeformedBoundary=source(data.point_cloud(rest, Displacement=bend(rest) - rest)))
+        Input=source(grid), NumberOfThreads=1,
+        DeformedBoundary=source(data.point_cloud(rest, Displacement=motion(rest) - rest)))
     forget_peak_memory()
     before = memory("VmRSS")
     world.Barrier()
@@ -50,7 +66,7 @@ def work(nx, ny, nz):
 
 def measure(ranks, *divisions):
     command = [TESTS / "mpi" / "launch", "mpiexec", "-n", str(ranks), "pvbatch", "--symmetric",
-               "--dr", "--", __file__, *map(str, divisions)]
+               "--dr", "--", __file__, "work", *map(str, divisions)]
     output = subprocess.check_output(command, text=True)
     figures = json.loads(re.search("FIGURES (.*)", output)[1])
     if figures["status"] != "Valid":
@@ -58,21 +74,21 @@ def measure(ranks, *divisions):
     return figures
 
 
-def main(n=80):
+def main():
     # In turns, so that a change in the machine's speed falls on all alike.
-    turns = [{ranks: measure(ranks, n, n, n) for ranks in (1, 2, 4)} for _ in range(3)]
+    turns = [{ranks: measure(ranks) for ranks in (1, 2, 4)} for _ in range(3)]
     runs = {ranks: sorted((turn[ranks] for turn in turns), key=lambda run: run["seconds"])[1]
             for ranks in turns[0]}
-    cube, cores = runs[1], len(os.sched_getaffinity(0))
-    print("{cells:,} tetrahedra, {points:,} points,".format(**cube["mesh"]),
-          f"{cube['matching']['points']:,} on the boundary; {cores} cores\n")
+    one, cores = runs[1], len(os.sched_getaffinity(0))
+    print("{points:,} points,".format(**one["mesh"]),
+          f"{one['matching']['points']:,} given; {cores} cores\n")
     print("| Ranks | Seconds | Speed-up | Peak MB of a rank, above its input | Worst shape |")
     print("|---|---|---|---|---|")
     for ranks, run in runs.items():
-        gain = f"{cube['seconds'] / run['seconds']:.2f}" if ranks <= cores else "too few cores"
+        gain = f"{one['seconds'] / run['seconds']:.2f}" if ranks <= cores else "too few cores"
         print(f"| {ranks} | {run['seconds']:.2f} | {gain} | {run['bytes'] / 1e6:.0f} | "
               f"{run['worst_shape_preservation']:.4f} |")
-    both = runs[2], measure(2, 4 * n, max(2, n // 16), 4 * n)
+    both = measure(2, 80, 80, 80), measure(2, 320, 5, 320)
     sizes = [[run["mesh"]["cells"] / 2, run["matching"]["points"]] for run in both]
     costs = np.linalg.solve(sizes, [[run["bytes"], 1e6 * run["seconds"]] for run in both])
     print("\n| Cost to a rank | Bytes | Microseconds |\n|---|---|---|")
@@ -81,4 +97,4 @@ def main(n=80):
 
 
 if __name__ == "__main__":
-    (work if len(sys.argv) == 4 else main)(*map(int, sys.argv[1:]))
+    (work if sys.argv[1:] else main)(*map(int, sys.argv[2:]))

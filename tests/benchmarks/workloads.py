@@ -3,15 +3,57 @@
 import re
 import sys
 import time
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import numpy as np
+from vtkmodules.vtkCommonDataModel import VTK_TETRA, VTK_WEDGE
 
 TESTS = Path(__file__).resolve().parents[1]
 sys.path[:0] = [str(TESTS / "pvpython"), str(TESTS.parent / "examples")]
 
 from harness import simple, source  # noqa: E402
-from samples import box, ring  # noqa: E402
+from samples import Sample, box, flex, ring, wing  # noqa: E402, F401
+
+
+def flexed_wing(amount):
+    """Flexes the wing's wall, and leaves its far field."""
+    return lambda points: np.where(np.linalg.norm(points, axis=1, keepdims=True) < 4,
+                                   flex(amount)(points), points)
+
+
+def part_of(motion, share):
+    return lambda points: points + share * (motion(points) - points)
+
+
+@dataclass(frozen=True)
+class Hybrid(Sample):
+    """Tetrahedra, and wedges on the same points."""
+    wedges: Sample
+
+    def grid(self):
+        grid = self.wedges.grid()
+        for cell in self.cells:
+            grid.InsertNextCell(self.cell_type, 4, cell)
+        return grid
+
+    def shapes(self, points):
+        return np.r_[super().shapes(points), self.wedges.shapes(points)]
+
+
+def hybrid(mesh, wedge_layers):
+    """A wing's hexahedra as wedges in its first layers, and as tetrahedra beyond those."""
+    wedges = mesh.cells[:, [[0, 2, 1, 4, 6, 5], [0, 3, 2, 4, 7, 6]]].reshape(-1, 6)
+    is_near = wedges[:, 0] < wedge_layers * len(mesh.rim) // 2
+    # Each side is cut from its lowest point, so that neighbours agree.
+    order = wedges[~is_near, :3].argsort(axis=1)
+    stacked = np.take_along_axis(wedges[~is_near], np.c_[order, order + 3], axis=1)
+    solid = Sample(mesh.points, VTK_TETRA,
+                   stacked[:, [[0, 1, 2, 5], [0, 1, 4, 5], [0, 3, 4, 5]]].reshape(-1, 4), mesh.rim)
+    backwards = np.linalg.det(solid.jacobians(mesh.points))[:, 0] < 0
+    solid.cells[backwards] = solid.cells[backwards][:, [1, 0, 2, 3]]
+    return Hybrid(mesh.points, VTK_TETRA, solid.cells, mesh.rim,
+                  replace(mesh, cell_type=VTK_WEDGE, cells=wedges[is_near]))
 
 
 def block(side):
