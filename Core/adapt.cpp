@@ -101,31 +101,14 @@ struct Adapter::State {
     return result;
   }
 
-  /// The derivative, and for each of the last run's targets its place among the given points and
-  /// its share of that.
-  struct Listed {
-    RobustDerivative& derivative;
-    std::vector<Index> places;
-    std::vector<double> shares;
-  };
-  Listed listed() {
+  /// At the last run. Throws InvalidInput if there is none.
+  RobustDerivative& derivative() {
     if (domain.partition.ranks() != nullptr)
       refuse_derivative("the job runs across MPI ranks. Run it in one process.");
     if (last_ids.empty()) refuse_derivative("no run with targets has finished. Run one first.");
     if (!robust)
       refuse_derivative("the Paper method stops at its best iterate. Set Method to Robust.");
-    Listed found{robust->derivative(), {}, {}};
-    std::vector<Index> ids = last_ids;
-    std::sort(ids.begin(), ids.end());
-    std::vector<Index> given = ids;
-    given.erase(std::unique(given.begin(), given.end()), given.end());
-    for (const Index id : last_ids) {
-      const auto [first, last] = std::equal_range(ids.begin(), ids.end(), id);
-      found.shares.push_back(1.0 / static_cast<double>(last - first));
-      found.places.push_back(
-          static_cast<Index>(std::lower_bound(given.begin(), given.end(), id) - given.begin()));
-    }
-    return found;
+    return robust->derivative();
   }
 
   Domain domain;
@@ -179,23 +162,19 @@ AdaptResult Adapter::repair(const AdaptOptions& options, const Execution& execut
 }
 
 Points Adapter::jvp(const Points& target_changes, const Execution& execution) {
-  const State::Listed listed = state_->listed();
-  require_vectors(target_changes, listed.places.size(), "target");
-  Points changes(*std::max_element(listed.places.begin(), listed.places.end()) + 1, Vec3::Zero());
-  for (Index k = 0; k < count(target_changes); ++k)
-    changes[listed.places[k]] += listed.shares[k] * target_changes[k];
-  execute(execution, [&] { changes = listed.derivative.jvp(std::move(changes)); });
+  RobustDerivative& derivative = state_->derivative();
+  require_vectors(target_changes, state_->last_ids.size(), "target");
+  Points changes = ListedPoints(state_->last_ids).means(target_changes);
+  execute(execution, [&] { changes = derivative.jvp(std::move(changes)); });
   return changes;
 }
 
 Points Adapter::vjp(const Points& point_gradients, const Execution& execution) {
-  const State::Listed listed = state_->listed();
+  RobustDerivative& derivative = state_->derivative();
   require_vectors(point_gradients, mesh().points.size(), "point");
   Points gradients;
-  execute(execution, [&] { gradients = listed.derivative.vjp(parallel_copy(point_gradients)); });
-  gradients = select(gradients, listed.places);
-  for (Index k = 0; k < count(gradients); ++k) gradients[k] *= listed.shares[k];
-  return gradients;
+  execute(execution, [&] { gradients = derivative.vjp(parallel_copy(point_gradients)); });
+  return ListedPoints(state_->last_ids).shares(gradients);
 }
 
 Assessment Adapter::assess(const Iterate& iterate, const Execution& execution) const {

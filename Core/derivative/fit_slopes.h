@@ -20,7 +20,6 @@ class FitSlopes {
  public:
   FitSlopes(Points from, const Points& to);
 
-  const Mat3& rotation() const { return rotation_; }
   /// Of either's shift; the same for all points.
   Mat3 shift() const { return Mat3::Identity() / count(arms_); }
   /// Of the rigid motion's turn.

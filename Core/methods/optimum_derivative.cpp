@@ -2,10 +2,10 @@
 
 #include <cmath>
 
+#include "Core/derivative/arguments.h"
 #include "Core/derivative/shape_slopes.h"
 #include "Core/energy/dictated_shape.h"
 #include "Core/energy/newton.h"
-#include "Core/support/error.h"
 
 namespace rbfmesh {
 namespace {
@@ -54,9 +54,9 @@ class OptimumDerivative {
       const LinearSolve solve =
           newton_step(*energy, energy->unknowns().reduce(on_nodes), 1, kTolerance, kMostIterations);
       if (!solve.is_definite || solve.iterations == kMostIterations) {
-        throw InvalidInput(
-            "There is no derivative, since the optimised mesh is not at a strict minimum of its "
-            "energy. Make the motion smaller, or set Optimization to Off.");
+        refuse_derivative(
+            "the optimised mesh is not at a strict minimum of its energy. Make the motion smaller, "
+            "or set Optimization to Off.");
       }
       return energy->unknowns().expand(solve.solution);
     };

@@ -1,6 +1,7 @@
 #include "Core/methods/robust.h"
 
 #include "Core/constraints/violations.h"
+#include "Core/derivative/arguments.h"
 #include "Core/methods/attachments.h"
 #include "Core/methods/flipping.h"
 #include "Core/methods/optimization.h"

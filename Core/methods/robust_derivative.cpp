@@ -1,13 +1,9 @@
 #include "Core/methods/robust_derivative.h"
 
+#include "Core/derivative/arguments.h"
 #include "Core/methods/optimum_derivative.h"
-#include "Core/support/error.h"
 
 namespace rbfmesh {
-
-void refuse_derivative(const std::string& reason) {
-  throw InvalidInput("There is no derivative, since " + reason);
-}
 
 RobustDerivative::RobustDerivative(const Domain& domain, const Warp& warp, Placement released,
                                    Warp::Interpolation interpolation, const AdaptOptions& options)

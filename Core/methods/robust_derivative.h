@@ -1,8 +1,6 @@
 // The derivative of the Robust method's mesh by its targets, at one run.
 #pragma once
 
-#include <string>
-
 #include "Core/methods/optimization.h"
 #include "Core/support/tape.h"
 
@@ -41,8 +39,5 @@ class RobustDerivative {
   double good_shape_;
   std::optional<Graph> graph_;
 };
-
-/// Throws InvalidInput, with `reason` and its remedy.
-[[noreturn]] void refuse_derivative(const std::string& reason);
 
 }  // namespace rbfmesh

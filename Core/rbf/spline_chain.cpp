@@ -27,7 +27,7 @@ struct KernelSlope {
   V value, rate;
 };
 
-/// Adds the change of the kernel sum to `changes`, which holds those of the points.
+/// Adds the change of the kernel sum to `sums`. `changes` are those of the points.
 void push_changes(const ThinPlate& spline, Span<Vec3> points, const Vec3* parameters,
                   const Vec3* changes, Vec3* sums) {
   const V squared_scale = all(spline.scale * spline.scale);

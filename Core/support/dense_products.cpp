@@ -11,7 +11,7 @@
 // These follow foreach_target.h.
 #include <hwy/highway.h>
 
-#include "Core/support/lanes-inl.h"
+#include "Core/support/point_lanes-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace rbfmesh::HWY_NAMESPACE {
@@ -79,8 +79,7 @@ Vec3 sum_rows(const double* weights, const double* x, std::ptrdiff_t stride, Ind
         multiply_add({hn::LoadU(Tag(), x + i), hn::LoadU(Tag(), y + i), hn::LoadU(Tag(), z + i)},
                      hn::LoadU(Tag(), weights + i), lanes);
   }
-  Vec3 sum(hn::GetLane(hn::SumOfLanes(Tag(), lanes.x)), hn::GetLane(hn::SumOfLanes(Tag(), lanes.y)),
-           hn::GetLane(hn::SumOfLanes(Tag(), lanes.z)));
+  Vec3 sum = lane_sum(lanes);
   for (; i < size; ++i) sum += weights[i] * Vec3(x[i], y[i], z[i]);
   return sum;
 }

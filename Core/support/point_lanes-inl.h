@@ -43,8 +43,8 @@ HWY_INLINE Vec3 lane_sum(const V3& lanes) {
           hn::GetLane(hn::SumOfLanes(Tag(), lanes.z))};
 }
 
-/// Of a positive normal number, to within 4e-16 of the larger of 1 and the result. hn::Log, which
-/// takes any argument and is exact near 1, makes the sums half as slow again.
+/// Of a positive normal number, to within 1e-15 of the larger of 1 and the result. It does less
+/// work than hn::Log, which takes any argument and is exact near 1.
 HWY_INLINE V logarithm(V x) {
   // x = 2^n m, with m from 1 / sqrt(2) to sqrt(2). Bits under those of 2^52 read as a whole number.
   const hn::RebindToUnsigned<Tag> tag;

@@ -28,10 +28,9 @@ struct Coupling {
 };
 using Couplings = std::vector<Coupling>;
 
-/// The weight from a number to a vector, from a vector to a number, and between numbers.
+/// The weight from a number to a vector, and from a vector to a number.
 inline Mat3 along(const Vec3& rate) { return rate * Vec3::UnitX().transpose(); }
 inline Mat3 by_gradient(const Vec3& gradient) { return Vec3::UnitX() * gradient.transpose(); }
-inline Mat3 by_rate(double rate) { return along(rate * Vec3::UnitX()); }
 
 /// A Variation is the sum of what is added to it, and must be complete before it is used.
 class Tape {

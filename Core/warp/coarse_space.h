@@ -2,7 +2,7 @@
 //
 // They are the cardinal functions of one small thin-plate spline. Its sites lie on the boundary and
 // inside, the further apart the further they are from a small body. Those inside are free, and so
-// are those on a flat slip surface, within it. Gradients are taken at about four samples a site.
+// are those on a flat slip surface, within it. Gradients are taken at several samples a site.
 #pragma once
 
 #include "Core/constraints/constraint_map.h"

@@ -175,26 +175,9 @@ JobResult MorphJob::run(const Points& positions, Monitor* monitor) {
   return result;
 }
 
-std::vector<std::pair<double, Index>> MorphJob::target_shares() const {
-  std::map<Index, std::pair<double, Index>> of_joined;
-  for (const Index id : ids_) ++of_joined[joining_.of_point()[id]].first;
-  Index place = 0;
-  for (auto& [point, entry] : of_joined) entry = {1 / entry.first, place++};
-  std::vector<std::pair<double, Index>> shares;
-  shares.reserve(ids_.size());
-  for (const Index id : ids_) shares.push_back(of_joined[joining_.of_point()[id]]);
-  return shares;
-}
-
 Points MorphJob::jvp(const Points& target_changes, Monitor* monitor) {
   require_vectors(target_changes, ids_.size(), "target");
-  const std::vector<std::pair<double, Index>> shares = target_shares();
-  Points joined;
-  for (Index row = 0; row < count(shares); ++row) {
-    const auto [share, place] = shares[row];
-    if (place >= count(joined)) joined.resize(place + 1, Vec3::Zero());
-    joined[place] += share * target_changes[row];
-  }
+  const Points joined = ListedPoints(select(joining_.of_point(), ids_)).means(target_changes);
   return select(adapter_.jvp(joined, {monitor, settings_.threads}), joining_.of_point());
 }
 
@@ -203,10 +186,8 @@ Points MorphJob::vjp(const Points& point_gradients, Monitor* monitor) {
   Points joined = zero_points(adapter_.mesh().point_count());
   for (Index point = 0; point < count(point_gradients); ++point)
     joined[joining_.of_point()[point]] += point_gradients[point];
-  joined = adapter_.vjp(joined, {monitor, settings_.threads});
-  Points gradients;
-  for (const auto& [share, place] : target_shares()) gradients.emplace_back(share * joined[place]);
-  return gradients;
+  return ListedPoints(select(joining_.of_point(), ids_))
+      .shares(adapter_.vjp(joined, {monitor, settings_.threads}));
 }
 
 JobResult MorphJob::repair(Monitor* monitor) {

@@ -37,8 +37,6 @@ class MorphJob {
 
  private:
   Targets joined_targets(const Points& positions) const;
-  /// For each of the ids, its share of its joined target, and that target's place.
-  std::vector<std::pair<double, Index>> target_shares() const;
   JobResult hand_over(const AdaptResult& adapted, const Execution& execution);
 
   std::shared_ptr<const SolverMesh> mesh_;
