@@ -8,6 +8,8 @@ vtk_module_add_module(RBFMesh::Filters FORCE_STATIC
     vtkRBFMeshCurving
     vtkRBFMeshMotionAlgorithm
     vtkRBFMeshMoveBoundary
+    vtkRBFMeshPatchAlgorithm
+    vtkRBFMeshPatchPreview
     vtkRBFMeshReader
     vtkRBFMeshRepair
     vtkRBFMeshSensitivity

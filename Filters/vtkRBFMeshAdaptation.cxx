@@ -9,6 +9,8 @@
 #include "Filters/Job/AdaptationCache.h"
 #include "Filters/Job/Requests.h"
 #include "Filters/Matching/Matching.h"
+#include "Formats/job/outward.h"
+#include "Formats/job/patch_motion.h"
 
 using namespace rbfmesh;
 using namespace rbfmesh::filters;
@@ -33,6 +35,28 @@ void KeepBlocksApart(const Blocks& blocks, const Numbering& numbers, AdaptOption
   job.Result.warnings.emplace_back(
       "The mesh's connectivity is kept, since the paper's Delaunay tessellation cannot keep blocks "
       "apart.");
+}
+
+/// Says where each patch of the report is that goes by its PatchId. Collective.
+void DescribeUnnamed(AdaptationCache& kept, double angle, Json::Value& patches) {
+  const Boundary& boundary = kept.Solver.boundary();
+  for (Json::Value& patch : patches) {
+    const std::string name = patch["name"].asString();
+    const auto isSo = [&](const NamedPatch& named) { return named.name == name; };
+    if (!formats::as_patch_id(name, boundary.facet_count()) ||
+        std::any_of(kept.FromFile.patches.begin(), kept.FromFile.patches.end(), isSo))
+      continue;
+    if (kept.DescribedAngle != angle) {
+      const formats::PatchDescriber describer(
+          boundary, formats::outward_areas(kept.Solver.mesh(), boundary, kept.Solver.partition()));
+      kept.Descriptions.clear();
+      for (const auto& facets : formats::facets_of_patches(find_patches(boundary, angle)))
+        kept.Descriptions.push_back(describer.describe(facets));
+      kept.DescribedAngle = angle;
+    }
+    if (const std::optional<Index> id = formats::as_patch_id(name, count(kept.Descriptions)))
+      patch["description"] = kept.Descriptions[*id];
+  }
 }
 
 }  // namespace
@@ -155,6 +179,7 @@ void vtkRBFMeshAdaptation::Execute(Job& job) {
                : Rebuilt{MovableCopies(blocks), kept.Numbers};
   };
   ShowMotion(blocks, {kept.Solver, *kept.Result, makeBlocks, {}}, show, job);
+  DescribeUnnamed(kept, options.feature_angle, job.Result.figures["patches"]);
   job.Result.figures["mesh"] = kept.Facts.to_json();
   if (!repairs) job.Result.figures["matching"] = match.Figures;
   job.Result.figures["reused"] = ReuseName(sameMesh, sameRequest);

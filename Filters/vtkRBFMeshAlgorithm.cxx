@@ -66,6 +66,11 @@ int vtkRBFMeshAlgorithm::GetMeshOutputType(vtkDataObject* mesh) const {
   return mesh->IsA("vtkUniformGridAMR") ? VTK_MULTIBLOCK_DATA_SET : mesh->GetDataObjectType();
 }
 
+void vtkRBFMeshAlgorithm::Stop() {
+  this->AbortExecute = 1;
+  this->Stopped = true;
+}
+
 int vtkRBFMeshAlgorithm::ComputePipelineMTime(vtkInformation* request,
                                               vtkInformationVector** inputs,
                                               vtkInformationVector* outputs, int port,
@@ -155,11 +160,12 @@ int vtkRBFMeshAlgorithm::RequestData(vtkInformation*, vtkInformationVector** inp
     AddText(job.Outputs[0], "Status", this->Status);
     AddText(job.Outputs[0], "StatusMessage", this->StatusMessage);
   }
-  if (RankOf(job.Ranks) == 0) {
+  if (RankOf(job.Ranks) == 0 && this->LogsErrors()) {
     if (job.Result.status == Outcome::Error) vtkErrorMacro(<< job.Result.message);
     for (const std::string& warning : job.Result.warnings) vtkWarningMacro(<< warning);
   }
-  this->MustRunAgain = job.Result.status == Outcome::Cancelled;
+  this->MustRunAgain =
+      !std::exchange(this->Stopped, false) && job.Result.status == Outcome::Cancelled;
   // The executive leaves this set, which would cancel every later run too.
   this->AbortExecute = 0;
   // Returning 0 would add a second error, from the executive, that says nothing.

@@ -48,6 +48,10 @@ class RBFMESHFILTERS_EXPORT vtkRBFMeshAlgorithm : public vtkDataObjectAlgorithm 
   /// One JSON object, whose keys Formats/job/report.h lists.
   const char* GetReport() const { return this->ReportText.c_str(); }
 
+  /// Cancels the run that is under way; call it from a progress observer. After AbortExecute alone
+  /// the next update runs the filter again, but after this it waits until it is modified.
+  void Stop();
+
   int ComputePipelineMTime(vtkInformation* request, vtkInformationVector** inputs,
                            vtkInformationVector* outputs, int port, vtkMTimeType* time) override;
 
@@ -69,6 +73,7 @@ class RBFMESHFILTERS_EXPORT vtkRBFMeshAlgorithm : public vtkDataObjectAlgorithm 
   virtual void Execute(rbfmesh::filters::Job& job) = 0;
   /// Drops what is kept between runs. Called on every rank after a run that failed on some ranks.
   virtual void Forget() {}
+  virtual bool LogsErrors() const { return true; }
 
  private:
   void ConnectRanks();
@@ -77,6 +82,7 @@ class RBFMESHFILTERS_EXPORT vtkRBFMeshAlgorithm : public vtkDataObjectAlgorithm 
 
   int NumberOfThreads = 0;
   bool MustRunAgain = false;
+  bool Stopped = false;
   vtkSmartPointer<vtkMultiProcessController> Controller;
   std::unique_ptr<rbfmesh::filters::Ranks> Peers;
   std::string Status;

@@ -1,76 +1,125 @@
 #include "vtkRBFMeshMoveBoundary.h"
 
+#include <vtkInformation.h>
+#include <vtkInformationVector.h>
 #include <vtkObjectFactory.h>
-#include <vtkPolyData.h>
+#include <vtkStreamingDemandDrivenPipeline.h>
 
 #include "Filters/Data/Arrays.h"
 #include "Filters/Data/Digest.h"
-#include "Filters/Export/BoundarySurface.h"
-#include "Filters/Files/PatchChoice.h"
+#include "Filters/Files/PatchPicker.h"
 #include "Formats/io/words.h"
 #include "Formats/job/patch_motion.h"
 
 using namespace rbfmesh;
 using namespace rbfmesh::filters;
 
+namespace {
+
+constexpr int MostRampSteps = 100000;
+
+bool IsInterval(const double times[2]) {
+  return std::isfinite(times[1] - times[0]) && times[0] < times[1];
+}
+
+}  // namespace
+
+struct vtkRBFMeshMoveBoundary::Cache {
+  std::uint64_t Request;
+  PickedPatches AtRest;
+};
+
 vtkStandardNewMacro(vtkRBFMeshMoveBoundary);
 
 vtkRBFMeshMoveBoundary::vtkRBFMeshMoveBoundary() = default;
 vtkRBFMeshMoveBoundary::~vtkRBFMeshMoveBoundary() = default;
 
-void vtkRBFMeshMoveBoundary::AddPatch(const char* name) {
-  if (name && *name != '\0') this->Patches.emplace_back(name);
+void vtkRBFMeshMoveBoundary::AddLatticeMove(double i, double j, double k, double dx, double dy,
+                                            double dz) {
+  this->LatticeMoves.insert(this->LatticeMoves.end(), {i, j, k, dx, dy, dz});
   this->Modified();
 }
 
-void vtkRBFMeshMoveBoundary::RemoveAllPatches() {
-  this->Patches.clear();
+void vtkRBFMeshMoveBoundary::RemoveAllLatticeMoves() {
+  this->LatticeMoves.clear();
   this->Modified();
 }
 
-void vtkRBFMeshMoveBoundary::Forget() { this->AtRest = nullptr; }
+void vtkRBFMeshMoveBoundary::Forget() { this->Kept.reset(); }
 
-int vtkRBFMeshMoveBoundary::GetMeshOutputType(vtkDataObject*) const { return VTK_POLY_DATA; }
+int vtkRBFMeshMoveBoundary::RequestInformation(vtkInformation*, vtkInformationVector**,
+                                               vtkInformationVector* outputs) {
+  using Pipeline = vtkStreamingDemandDrivenPipeline;
+  if (this->RampSteps < 1 || this->RampSteps > MostRampSteps || !IsInterval(this->RampTimes))
+    return 1;
+  // The output has the input's times already.
+  vtkInformation* info = outputs->GetInformationObject(0);
+  std::set<double> steps{this->RampTimes[1]};
+  if (const double* given = info->Get(Pipeline::TIME_STEPS()))
+    steps.insert(given, given + info->Length(Pipeline::TIME_STEPS()));
+  for (int k = 0; k < this->RampSteps; ++k) {
+    steps.insert(this->RampTimes[0] +
+                 (this->RampTimes[1] - this->RampTimes[0]) * k / this->RampSteps);
+  }
+  const std::vector<double> times(steps.begin(), steps.end()), range{times.front(), times.back()};
+  info->Set(Pipeline::TIME_STEPS(), times.data(), count(times));
+  info->Set(Pipeline::TIME_RANGE(), range.data(), 2);
+  return 1;
+}
+
+double vtkRBFMeshMoveBoundary::GetShare() {
+  if (InRange("RampSteps", this->RampSteps, 0, MostRampSteps) == 0) return 1;
+  const auto [start, end] = this->RampTimes;
+  if (!IsInterval(this->RampTimes)) {
+    throw InvalidInput(
+        text("RampTimes is ", start, ", ", end, ". Give a start, and then a later end."));
+  }
+  vtkInformation* info = this->GetOutputInformation(0);
+  auto* time = vtkStreamingDemandDrivenPipeline::UPDATE_TIME_STEP();
+  return info->Has(time) ? std::clamp((info->Get(time) - start) / (end - start), 0.0, 1.0) : 1;
+}
 
 void vtkRBFMeshMoveBoundary::Execute(Job& job) {
-  const double angle = InRange("FeatureAngle", this->FeatureAngle, 0.0, 180.0);
-  const Blocks blocks(job.Inputs[0], "the mesh", job.Ranks);
-  Digest request;
-  request.AddReal(angle);
-  for (const Block& block : blocks) request.Add(block.Data->GetMTime());
-  for (const std::string& name : this->Patches) request.AddBytes(name.c_str(), name.size() + 1);
-  if (!OnEveryRank(job.Ranks, this->AtRest && this->AtRestHash == request.Value())) {
-    this->Forget();
-    const ImportedMesh imported = Import(blocks, job.Ranks);
-    report_progress("Finding the patches", 0.3);
-    const Boundary boundary = find_boundary(imported.Whole, imported.Share);
-    filters::Origin origin(this, blocks);
-    const Flags chosen =
-        ChoosePatches(this->Patches, {blocks, imported.Numbers, imported.Share,
-                                      imported.Whole.point_count(), boundary, angle, origin});
-    const auto patches = vtkSmartPointer<vtkPolyData>::New();
-    this->ChosenPoints = WritePatches(blocks, imported, boundary, chosen, patches);
-    if (this->ChosenPoints == 0) {
-      throw InvalidInput(text("None of the points of ", formats::quote_all(this->Patches),
-                              " is in the input. Give it the whole mesh, as the reader made it."));
-    }
-    this->AtRest = patches;
-    this->AtRestHash = request.Value();
+  Report& report = job.Result;
+  if (this->Patches.empty() && this->WaitForPatches) {
+    report.message = "No patch is chosen yet.";
+    return;
   }
+  const double angle = InRange("FeatureAngle", this->FeatureAngle, 0.0, 180.0);
+  const double share = this->GetShare();
+  const Blocks blocks(job.Inputs[0], "the mesh", job.Ranks);
+  Digest request(PatchPicker::Stamp(blocks));
+  request.AddReal(angle);
+  for (const std::string& name : this->Patches) request.AddBytes(name.c_str(), name.size() + 1);
+  if (!OnEveryRank(job.Ranks, this->Kept && this->Kept->Request == request.Value())) {
+    this->Forget();
+    filters::Origin origin(this, blocks);
+    this->Kept = std::make_unique<Cache>(
+        Cache{request.Value(),
+              PatchPicker(blocks, job.Ranks).Pick(this->Patches, angle, blocks, origin)});
+  }
+  const PickedPatches& rest = this->Kept->AtRest;
 
+  const formats::PatchShaping shaping{this->Offset,
+                                      Vec3(this->BumpCenter),
+                                      this->BumpRadius,
+                                      this->BumpHeight,
+                                      Eigen::Vector3i(this->LatticeSize),
+                                      formats::box_from_bounds(this->LatticeBounds),
+                                      this->LatticeMoves};
   const formats::PatchMotion motion{Vec3(this->Translate), Vec3(this->Rotate), Vec3(this->Scale),
                                     Vec3(this->Origin)};
   vtkNew<vtkPoints> points;
   points->SetData(
-      ArrayOf("Points", motion.apply(Blocks(this->AtRest, "the patches", nullptr).ReadPoints())));
-  job.Outputs[0]->ShallowCopy(this->AtRest);
+      ArrayOf("Points", motion.partly(share).apply(shaping.apply(rest.Own, rest.Whole, share))));
+  job.Outputs[0]->ShallowCopy(rest.Surface);
   vtkPolyData::SafeDownCast(job.Outputs[0])->SetPoints(points);
 
-  Report& report = job.Result;
   report.status = Outcome::Valid;
-  report.message =
-      text("Moved ", formats::quote_all(this->Patches), ". Points: ", this->ChosenPoints, '.');
-  report.figures["moved"]["points"] = Json::Int64{this->ChosenPoints};
+  report.message = text("Moved ", formats::quote_all(this->Patches),
+                        ". Points: ", rest.Whole.points.size(), '.');
+  report.figures["moved"]["points"] = count(rest.Whole.points);
+  report.figures["moved"]["share"] = share;
   for (const std::string& name : this->Patches)
     report.figures["moved"]["patches"].append(formats::printable(name));
 }

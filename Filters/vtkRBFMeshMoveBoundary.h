@@ -8,22 +8,12 @@
 #ifndef vtkRBFMeshMoveBoundary_h
 #define vtkRBFMeshMoveBoundary_h
 
-#include <cstdint>
-#include <string>
-#include <vector>
+#include "vtkRBFMeshPatchAlgorithm.h"
 
-#include "vtkRBFMeshAlgorithm.h"
-
-class vtkPolyData;
-
-class RBFMESHFILTERS_EXPORT vtkRBFMeshMoveBoundary : public vtkRBFMeshAlgorithm {
+class RBFMESHFILTERS_EXPORT vtkRBFMeshMoveBoundary : public vtkRBFMeshPatchAlgorithm {
  public:
   static vtkRBFMeshMoveBoundary* New();
-  vtkTypeMacro(vtkRBFMeshMoveBoundary, vtkRBFMeshAlgorithm);
-
-  /// By its name or its PatchId. An empty name is passed over.
-  void AddPatch(const char* name);
-  void RemoveAllPatches();
+  vtkTypeMacro(vtkRBFMeshMoveBoundary, vtkRBFMeshPatchAlgorithm);
 
   vtkSetVector3Macro(Translate, double);
   vtkGetVector3Macro(Translate, double);
@@ -38,29 +28,67 @@ class RBFMESHFILTERS_EXPORT vtkRBFMeshMoveBoundary : public vtkRBFMeshAlgorithm 
   vtkSetVector3Macro(Origin, double);
   vtkGetVector3Macro(Origin, double);
 
-  /// In degrees; it decides the PatchIds.
-  vtkSetMacro(FeatureAngle, double);
-  vtkGetMacro(FeatureAngle, double);
+  vtkSetMacro(Offset, double);
+  vtkGetMacro(Offset, double);
+
+  vtkSetVector3Macro(BumpCenter, double);
+  vtkGetVector3Macro(BumpCenter, double);
+
+  vtkSetMacro(BumpRadius, double);
+  vtkGetMacro(BumpRadius, double);
+
+  vtkSetMacro(BumpHeight, double);
+  vtkGetMacro(BumpHeight, double);
+
+  vtkSetVector3Macro(LatticeSize, int);
+  vtkGetVector3Macro(LatticeSize, int);
+
+  vtkSetVector6Macro(LatticeBounds, double);
+  vtkGetVector6Macro(LatticeBounds, double);
+
+  void AddLatticeMove(double i, double j, double k, double dx, double dy, double dz);
+  void RemoveAllLatticeMoves();
+
+  vtkSetMacro(RampSteps, int);
+  vtkGetMacro(RampSteps, int);
+
+  vtkSetVector2Macro(RampTimes, double);
+  vtkGetVector2Macro(RampTimes, double);
+
+  /// With no patch chosen, the status stays NotRun and is no error. The panel sets this, since Auto
+  /// Apply runs the filter before the user can tick a patch.
+  void SetWaitForPatches(bool wait) { this->WaitForPatches = wait; }
 
  protected:
   vtkRBFMeshMoveBoundary();
   ~vtkRBFMeshMoveBoundary() override;
 
-  int GetMeshOutputType(vtkDataObject* mesh) const override;
+  int RequestInformation(vtkInformation* request, vtkInformationVector** inputs,
+                         vtkInformationVector* outputs) override;
   void Execute(rbfmesh::filters::Job& job) override;
   void Forget() override;
 
  private:
-  std::vector<std::string> Patches;
+  /// How much of the motion has happened at the time that is asked for.
+  double GetShare();
+
   double Translate[3] = {0, 0, 0};
   double Rotate[3] = {0, 0, 0};
   double Scale[3] = {1, 1, 1};
   double Origin[3] = {0, 0, 0};
-  double FeatureAngle = 40;
+  double Offset = 0;
+  double BumpCenter[3] = {0, 0, 0};
+  double BumpRadius = 0;
+  double BumpHeight = 0;
+  int LatticeSize[3] = {0, 0, 0};
+  double LatticeBounds[6] = {0, 0, 0, 0, 0, 0};
+  std::vector<double> LatticeMoves;
+  int RampSteps = 0;
+  double RampTimes[2] = {0, 1};
+  bool WaitForPatches = false;
 
-  vtkSmartPointer<vtkPolyData> AtRest;
-  std::uint64_t AtRestHash = 0;
-  std::int64_t ChosenPoints = 0;
+  struct Cache;
+  std::unique_ptr<Cache> Kept;
 };
 
 #endif

@@ -28,20 +28,28 @@ endfunction()
 add_twin(SolverMeshReader ASolverDeckReader "inp bdf nas k INP BDF NAS K" "Solver decks (RBFMesh)")
 add_twin(SolverMeshWriter ASolverFileWriter "cgns e g gen ex2 exo" "The same CGNS or Exodus file (RBFMesh)")
 
+list(APPEND definitions ${PROJECT_SOURCE_DIR}/xml/Helpers.xml)
+
 set(ui_interfaces)
 set(ui_sources)
+macro(add_widget kind type class)
+  paraview_plugin_add_property_widget(KIND ${kind} TYPE ${type} CLASS_NAME ${class}
+    INTERFACES interface SOURCES sources)
+  list(APPEND ui_interfaces ${interface})
+  list(APPEND ui_sources ${sources})
+endmacro()
 if(PARAVIEW_USE_QT)
-  paraview_plugin_add_property_widget(KIND WIDGET TYPE rbfmesh_number
-    CLASS_NAME pqRBFMeshNumberWidget INTERFACES number_interface SOURCES number_sources)
-  paraview_plugin_add_property_widget(KIND WIDGET TYPE rbfmesh_array
-    CLASS_NAME pqRBFMeshArrayWidget INTERFACES array_interface SOURCES array_sources)
-  paraview_plugin_add_property_widget(KIND GROUP_WIDGET TYPE rbfmesh_report
-    CLASS_NAME pqRBFMeshReportWidget INTERFACES report_interface SOURCES report_sources)
-  paraview_plugin_add_property_widget(KIND WIDGET_DECORATOR TYPE RBFMeshIdle
-    CLASS_NAME pqRBFMeshIdleDecorator INTERFACES idle_interface SOURCES idle_sources)
-  file(GLOB panel_sources CONFIGURE_DEPENDS Panel/*.cxx Panel/*.h)
-  set(ui_interfaces ${number_interface} ${array_interface} ${report_interface} ${idle_interface})
-  set(ui_sources ${number_sources} ${array_sources} ${report_sources} ${idle_sources} ${panel_sources})
+  file(GLOB ui_sources CONFIGURE_DEPENDS Move/* Panel/* Stop/*)
+  add_widget(WIDGET rbfmesh_number pqRBFMeshNumberWidget)
+  add_widget(WIDGET rbfmesh_array pqRBFMeshArrayWidget)
+  add_widget(WIDGET rbfmesh_roles pqRBFMeshRolesWidget)
+  add_widget(GROUP_WIDGET rbfmesh_move pqRBFMeshMoveWidget)
+  add_widget(GROUP_WIDGET rbfmesh_report pqRBFMeshReportWidget)
+  add_widget(WIDGET_DECORATOR RBFMeshIdle pqRBFMeshIdleDecorator)
+  paraview_plugin_add_auto_start(CLASS_NAME pqRBFMeshStopBehavior
+    STARTUP onStartup SHUTDOWN onShutdown INTERFACES interface SOURCES sources)
+  list(APPEND ui_interfaces ${interface})
+  list(APPEND ui_sources ${sources})
 endif()
 
 paraview_add_plugin(RBFMesh
@@ -57,6 +65,15 @@ paraview_add_plugin(RBFMesh
   SERVER_MANAGER_XML ${definitions}
   UI_INTERFACES ${ui_interfaces}
   SOURCES ${ui_sources})
-target_include_directories(RBFMesh PRIVATE Panel)
+if(PARAVIEW_USE_QT)
+  target_include_directories(RBFMesh PRIVATE Move Panel Stop)
+  target_link_libraries(RBFMesh PRIVATE RBFMesh::Formats ParaView::pqApplicationComponents)
+  # Without it, a running job cannot be stopped.
+  find_package(X11 QUIET)
+  if(TARGET X11::xcb)
+    target_link_libraries(RBFMesh PRIVATE X11::xcb)
+    target_compile_definitions(RBFMesh PRIVATE RBFMESH_HAS_XCB)
+  endif()
+endif()
 rbfmesh_warnings(RBFMesh)
 rbfmesh_huge_pages(RBFMesh)

@@ -46,6 +46,24 @@
         </Documentation>
       </InputProperty>
 
+      <StringVectorProperty name="Report" label="Report" command="GetReport"
+        information_only="1" number_of_elements="1" default_values="{}"
+        panel_visibility="default">
+        <Documentation>
+          The figures of the last run, as one JSON object.
+        </Documentation>
+      </StringVectorProperty>
+
+      <StringVectorProperty name="PatchRoles" label="Patch Roles" command="AddPatchRole"
+        clean_command="RemoveAllPatchRoles" repeat_command="1" number_of_elements_per_command="2"
+        number_of_elements="0" panel_widget="rbfmesh_roles">
+        <Documentation>
+          A flat list: patch, role, patch, role. A patch is a name in the solver's file, the name of
+          a block, or a PatchId. A role is Fixed, Slide or Follow, and overrides the file's patch
+          type and Unlisted Boundary.
+        </Documentation>
+      </StringVectorProperty>
+
       <StringVectorProperty name="VolumeSensitivity" label="Volume Sensitivity"
         command="SetVolumeSensitivity" number_of_elements="1" default_values="None">
         <ArrayListDomain name="array_list" attribute_type="Vectors" input_domain_name="point_arrays"
@@ -91,22 +109,6 @@
           on their patch, and Follow moves them with the interior.
         </Documentation>
       </IntVectorProperty>
-
-      <StringVectorProperty name="PatchRoles" label="Patch Roles" command="AddPatchRole"
-        clean_command="RemoveAllPatchRoles" repeat_command="1" number_of_elements_per_command="2"
-        number_of_elements="0" panel_visibility="advanced">
-        <Documentation>
-          A flat list: patch, role, patch, role. A patch is a name in the solver's file, the name of
-          a block, or a PatchId. A role is Fixed, Slide or Follow, and overrides the file's patch
-          type and Unlisted Boundary.
-        </Documentation>
-        <Hints>
-          <ShowComponentLabels>
-            <ComponentLabel component="0" label="Patch"/>
-            <ComponentLabel component="1" label="Role"/>
-          </ShowComponentLabels>
-        </Hints>
-      </StringVectorProperty>
 
       <IntVectorProperty name="Periodicity" label="Periodicity"
         command="SetPeriodicity" number_of_elements="1" default_values="0"
@@ -217,18 +219,10 @@
         </Documentation>
       </StringVectorProperty>
 
-      <StringVectorProperty name="Report" label="Report" command="GetReport"
-        information_only="1" number_of_elements="1" default_values="{}"
-        panel_visibility="default">
-        <Documentation>
-          The figures of the last run, as one JSON object.
-        </Documentation>
-      </StringVectorProperty>
-
       <PropertyGroup label="Report" panel_widget="rbfmesh_report">
         <Property name="Report"/>
       </PropertyGroup>
-      <PropertyGroup label="Patch Roles (Fixed, Slide, Follow)">
+      <PropertyGroup label="Patch Roles">
         <Property name="PatchRoles"/>
       </PropertyGroup>
 

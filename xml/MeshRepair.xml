@@ -27,6 +27,15 @@
         </Documentation>
       </InputProperty>
 
+      <IntVectorProperty name="ShowIteration" label="Show Iteration"
+        command="SetShowIteration" number_of_elements="1" default_values="-1">
+        <IntRangeDomain name="range" min="-1"/>
+        <Documentation>
+          -1 shows the result. A number from the Iteration column of the history shows the mesh as
+          that iteration left it, without solving again.
+        </Documentation>
+      </IntVectorProperty>
+
       <IntVectorProperty name="Criterion" label="Criterion"
         command="SetCriterion" number_of_elements="1" default_values="0">
         <EnumerationDomain name="enum">
@@ -64,15 +73,6 @@
           in degrees.
         </Documentation>
       </DoubleVectorProperty>
-
-      <IntVectorProperty name="ShowIteration" label="Show Iteration"
-        command="SetShowIteration" number_of_elements="1" default_values="-1">
-        <IntRangeDomain name="range" min="-1"/>
-        <Documentation>
-          -1 shows the result. A number from the Iteration column of the history shows the mesh as
-          that iteration left it, without solving again.
-        </Documentation>
-      </IntVectorProperty>
 
       <IntVectorProperty name="NumberOfThreads" label="Number Of Threads"
         command="SetNumberOfThreads" number_of_elements="1" default_values="0"
@@ -119,9 +119,10 @@
       <Hints>
         <ShowInMenu category="RBF Mesh"/>
         <RepresentationType view="RenderView" type="Surface With Edges" port="0"/>
-        <QualityDisplay array="Quality"/>
+        <QualityDisplay array="ShapePreservation"/>
         <View type="None" port="1"/>
         <View type="None" port="2"/>
+        <Representation view="XYChartView" type="RBFMeshHistoryRepresentation" port="1"/>
       </Hints>
     </SourceProxy>
   </ProxyGroup>

@@ -26,6 +26,14 @@
         </Documentation>
       </InputProperty>
 
+      <StringVectorProperty name="Report" label="Report" command="GetReport"
+        information_only="1" number_of_elements="1" default_values="{}"
+        panel_visibility="default">
+        <Documentation>
+          The figures of the last run, as one JSON object.
+        </Documentation>
+      </StringVectorProperty>
+
       <IntVectorProperty name="Criterion" label="Criterion"
         command="SetCriterion" number_of_elements="1" default_values="0">
         <EnumerationDomain name="enum">
@@ -64,14 +72,6 @@
         panel_visibility="scripts">
         <Documentation>
           The outcome of the last run in words; after an error, its cause and remedy.
-        </Documentation>
-      </StringVectorProperty>
-
-      <StringVectorProperty name="Report" label="Report" command="GetReport"
-        information_only="1" number_of_elements="1" default_values="{}"
-        panel_visibility="default">
-        <Documentation>
-          The figures of the last run, as one JSON object.
         </Documentation>
       </StringVectorProperty>
 

@@ -46,6 +46,31 @@
         </Documentation>
       </InputProperty>
 
+      <IntVectorProperty name="ShowIteration" label="Show Iteration"
+        command="SetShowIteration" number_of_elements="1" default_values="-1">
+        <IntRangeDomain name="range" min="-1"/>
+        <Documentation>
+          -1 shows the result. A number from the Iteration column of the history shows the mesh as
+          that iteration left it, without solving again.
+        </Documentation>
+      </IntVectorProperty>
+
+      <StringVectorProperty name="PatchRoles" label="Patch Roles" command="AddPatchRole"
+        clean_command="RemoveAllPatchRoles" repeat_command="1" number_of_elements_per_command="2"
+        number_of_elements="0" panel_widget="rbfmesh_roles">
+        <Documentation>
+          A flat list: patch, role, patch, role. A patch is a name in the solver's file, the name of
+          a block, or a PatchId. A role is Fixed, Slide or Follow, and overrides the file's patch
+          type and Unlisted Boundary.
+        </Documentation>
+        <Hints>
+          <PropertyWidgetDecorator type="RBFMeshIdle">
+            <When Method="1"
+              reason="Only Robust uses this."/>
+          </PropertyWidgetDecorator>
+        </Hints>
+      </StringVectorProperty>
+
       <IntVectorProperty name="Method" label="Method"
         command="SetMethod" number_of_elements="1" default_values="0">
         <EnumerationDomain name="enum">
@@ -150,15 +175,6 @@
         </Hints>
       </DoubleVectorProperty>
 
-      <IntVectorProperty name="ShowIteration" label="Show Iteration"
-        command="SetShowIteration" number_of_elements="1" default_values="-1">
-        <IntRangeDomain name="range" min="-1"/>
-        <Documentation>
-          -1 shows the result. A number from the Iteration column of the history shows the mesh as
-          that iteration left it, without solving again.
-        </Documentation>
-      </IntVectorProperty>
-
       <StringVectorProperty name="MatchArray" label="Match Array"
         command="SetMatchArray" number_of_elements="1" default_values="Automatic"
         panel_visibility="advanced" panel_widget="rbfmesh_array">
@@ -196,26 +212,6 @@
           </PropertyWidgetDecorator>
         </Hints>
       </IntVectorProperty>
-
-      <StringVectorProperty name="PatchRoles" label="Patch Roles" command="AddPatchRole"
-        clean_command="RemoveAllPatchRoles" repeat_command="1" number_of_elements_per_command="2"
-        number_of_elements="0" panel_visibility="advanced">
-        <Documentation>
-          A flat list: patch, role, patch, role. A patch is a name in the solver's file, the name of
-          a block, or a PatchId. A role is Fixed, Slide or Follow, and overrides the file's patch
-          type and Unlisted Boundary.
-        </Documentation>
-        <Hints>
-          <ShowComponentLabels>
-            <ComponentLabel component="0" label="Patch"/>
-            <ComponentLabel component="1" label="Role"/>
-          </ShowComponentLabels>
-          <PropertyWidgetDecorator type="RBFMeshIdle">
-            <When Method="1"
-              reason="Only Robust uses this."/>
-          </PropertyWidgetDecorator>
-        </Hints>
-      </StringVectorProperty>
 
       <IntVectorProperty name="Periodicity" label="Periodicity"
         command="SetPeriodicity" number_of_elements="1" default_values="0"
@@ -511,7 +507,7 @@
         <Property name="DataSiteFraction"/>
         <Property name="RandomSeed"/>
       </PropertyGroup>
-      <PropertyGroup label="Patch Roles (Fixed, Slide, Follow)">
+      <PropertyGroup label="Patch Roles">
         <Property name="PatchRoles"/>
       </PropertyGroup>
       <PropertyGroup label="Improvement">
@@ -537,10 +533,10 @@
       <Hints>
         <ShowInMenu category="RBF Mesh"/>
         <RepresentationType view="RenderView" type="Surface With Edges" port="0"/>
-        <QualityDisplay array="Quality"/>
-        <!-- A history may have a single row, of which a line chart logs errors. -->
-        <View type="XYBarChartView" port="1"/>
+        <QualityDisplay array="ShapePreservation"/>
+        <View type="XYChartView" port="1"/>
         <View type="None" port="2"/>
+        <Representation view="XYChartView" type="RBFMeshHistoryRepresentation" port="1"/>
       </Hints>
     </SourceProxy>
   </ProxyGroup>

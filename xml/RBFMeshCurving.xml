@@ -43,6 +43,15 @@
         </Documentation>
       </InputProperty>
 
+      <IntVectorProperty name="ShowIteration" label="Show Iteration"
+        command="SetShowIteration" number_of_elements="1" default_values="-1">
+        <IntRangeDomain name="range" min="-1"/>
+        <Documentation>
+          -1 shows the result. A number from the Iteration column of the history shows the mesh as
+          that iteration left it, without solving again.
+        </Documentation>
+      </IntVectorProperty>
+
       <IntVectorProperty name="Order" label="Order"
         command="SetOrder" number_of_elements="1" default_values="2">
         <IntRangeDomain name="range" min="1" max="6"/>
@@ -125,15 +134,6 @@
           What untangling and optimisation aim at. Preserve Shape keeps each cell like its shape in
           the input, so boundary layers survive. Ideal Shape aims at regular cells. Off keeps the
           mesh as interpolation left it.
-        </Documentation>
-      </IntVectorProperty>
-
-      <IntVectorProperty name="ShowIteration" label="Show Iteration"
-        command="SetShowIteration" number_of_elements="1" default_values="-1">
-        <IntRangeDomain name="range" min="-1"/>
-        <Documentation>
-          -1 shows the result. A number from the Iteration column of the history shows the mesh as
-          that iteration left it, without solving again.
         </Documentation>
       </IntVectorProperty>
 
@@ -225,9 +225,9 @@
         <ShowInMenu category="RBF Mesh"/>
         <RepresentationType view="RenderView" type="Surface With Edges" port="0"/>
         <QualityDisplay array="ScaledJacobian"/>
-        <!-- A history may have a single row, of which a line chart logs errors. -->
-        <View type="XYBarChartView" port="1"/>
+        <View type="XYChartView" port="1"/>
         <View type="None" port="2"/>
+        <Representation view="XYChartView" type="RBFMeshHistoryRepresentation" port="1"/>
       </Hints>
     </SourceProxy>
   </ProxyGroup>

@@ -103,13 +103,13 @@ std::vector<std::string> constraint_warnings(const ConstraintMap& map, const Poi
     worst.add(change.distance, change.where);
   }
   if (changed != nullptr) {
-    warnings.push_back(
-        text("The patch '", changed->name, "' was not given, but changes shape by up to ",
-             worst.distance, " near ", place(worst.where),
-             others > 0 ? text(", and so do ", others, " more. ") : ". ",
-             changed->role == PointRole::Sliding ? "Given points on its rim have left it. "
-                                                 : "It has given points, and follows them. ",
-             "Give all its points, or set its role to Follow to allow this."));
+    warnings.push_back(text(
+        "The patch '", changed->name, "' was not given, but changes shape by up to ",
+        worst.distance, " near ", place(worst.where),
+        others > 0 ? text(others > 1 ? ", and so do " : ", and so does ", others, " more. ") : ". ",
+        changed->role == PointRole::Sliding ? "Given points on its rim have left it. "
+                                            : "It has given points, and follows them. ",
+        "Give all its points, or set its role to Follow to allow this."));
   }
   for (const Match& match : map.parts.matches) {
     const Worst gap = mismatch(map, match, positions);

@@ -140,17 +140,16 @@ void WritePoints(const Blocks& blocks, const ImportedMesh& imported, const Bound
 
 }  // namespace
 
-std::int64_t WritePatches(const Blocks& blocks, const ImportedMesh& imported,
-                          const Boundary& boundary, const Flags& chosen, vtkPolyData* output) {
+std::vector<Index> WritePatches(const Blocks& blocks, const ImportedMesh& imported,
+                                const Boundary& boundary, const Flags& chosen,
+                                vtkPolyData* output) {
   Communicator* ranks = imported.Share.ranks();
   const std::vector<Index> running = RunningNumbers(blocks, imported);
   std::vector<Index> points, places(chosen.size(), kNone), numbers(boundary.points.size(), kNone);
-  std::int64_t owned = 0;
   for (Index point = 0; point < count(chosen); ++point) {
     if (!chosen[point] || running[point] == kNone) continue;
     places[point] = count(points);
     points.push_back(point);
-    owned += imported.Share.owns_point(point);
   }
   Index onBoundary = 0;
   for (Index k = 0; k < count(numbers); ++k) {
@@ -173,7 +172,7 @@ std::int64_t WritePatches(const Blocks& blocks, const ImportedMesh& imported,
               output);
   DropNormals(output->GetPointData());
   cells.SetOn(output);
-  return CountOver(ranks, owned);
+  return points;
 }
 
 Json::Value WriteBoundary(const Blocks& blocks, const ImportedMesh& imported, double featureAngle,

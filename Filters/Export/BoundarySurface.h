@@ -14,10 +14,10 @@ namespace rbfmesh::filters {
 Json::Value WriteBoundary(const Blocks& blocks, const ImportedMesh& imported, double featureAngle,
                           vtkPolyData* output);
 
-/// Writes the chosen points of the mesh, with the boundary's facets between them, and returns how
-/// many there are on all ranks. Collective.
-std::int64_t WritePatches(const Blocks& blocks, const ImportedMesh& imported,
-                          const Boundary& boundary, const Flags& chosen, vtkPolyData* output);
+/// Writes the chosen points of the mesh, with the boundary's facets between them, and returns the
+/// mesh's point for each of the output's. Collective.
+std::vector<Index> WritePatches(const Blocks& blocks, const ImportedMesh& imported,
+                                const Boundary& boundary, const Flags& chosen, vtkPolyData* output);
 
 }  // namespace rbfmesh::filters
 

@@ -1,9 +1,11 @@
 #include "Filters/Files/PatchChoice.h"
 
 #include <set>
+#include <utility>
 
 #include "Filters/Data/CellReader.h"
 #include "Formats/error.h"
+#include "Formats/io/words.h"
 #include "Formats/job/conditions.h"
 #include "Formats/job/patch_motion.h"
 
@@ -65,12 +67,21 @@ class Chooser {
     }
   }
 
+  /// Returns the choice, and starts another.
   Flags Finish() {
     this->Mesh.Numbers.PointLoans.Return(Flags(this->Chosen), [&](Index lender, std::uint8_t flag) {
       this->Chosen[lender] |= flag;
     });
     this->Mesh.Share.unite(this->Chosen);
-    return std::move(this->Chosen);
+    return std::exchange(this->Chosen, Flags(this->Mesh.PointCount, 0));
+  }
+
+  std::vector<std::string> AllNames() {
+    std::vector<std::string> names = this->FileNames();
+    for (const std::string& name : this->BlockNames) {
+      if (!formats::find_name(names, name)) names.push_back(name);
+    }
+    return names;
   }
 
  private:
@@ -88,14 +99,6 @@ class Chooser {
     }
   }
 
-  std::vector<std::string> AllNames() {
-    std::vector<std::string> names = this->FileNames();
-    for (const std::string& name : this->BlockNames) {
-      if (!formats::find_name(names, name)) names.push_back(name);
-    }
-    return names;
-  }
-
   const Blocks& Input;
   const PatchSearch& Mesh;
   Origin& Source;
@@ -105,6 +108,25 @@ class Chooser {
   std::optional<Patches> Smooth;
   bool Unreadable = false;
 };
+
+/// The names of the blocks that hold cells of the mesh. Collective.
+std::set<std::string> RegionNames(const PatchSearch& mesh) {
+  const Flags hasCells = BlocksWithCells(mesh.Input, mesh.Numbers);
+  std::set<std::string> names;
+  for (int b = 0; b < mesh.Input.Count(); ++b) {
+    if (hasCells[b] && !mesh.Input[b].Name.empty()) names.insert(mesh.Input[b].Name);
+  }
+  return AllTexts(mesh.Share.ranks(), names);
+}
+
+/// The list of the first rank, which has read the file.
+std::vector<std::string> FirstTexts(Communicator* ranks, const std::vector<std::string>& own) {
+  std::vector<std::string> texts(static_cast<std::size_t>(MaxOver(ranks, count(own))));
+  for (Index k = 0; k < count(texts); ++k)
+    texts[k] = FirstText(ranks, RankOf(ranks) == 0 && k < count(own) ? own[k] : "");
+  texts.erase(std::remove(texts.begin(), texts.end(), ""), texts.end());
+  return texts;
+}
 
 }  // namespace
 
@@ -121,7 +143,44 @@ std::vector<Index> ChooseFacets(const std::string& wanted, const PatchSearch& me
   Chooser chooser(mesh);
   if (!chooser.AddBlocks(wanted) && !chooser.AddFromFile(wanted))
     return chooser.SmoothPatch(wanted);
-  const Flags chosen = chooser.Finish();
+  return formats::facets_among(mesh.Outside, OnBoundary(chooser.Finish(), mesh));
+}
+
+Json::Value ListPatches(const PatchSearch& mesh, const formats::PatchDescriber& describer) {
+  Communicator* ranks = mesh.Share.ranks();
+  Chooser chooser(mesh);
+  const std::vector<std::string> names = FirstTexts(ranks, chooser.AllNames());
+  const std::set<std::string> regions = RegionNames(mesh);
+  Json::Value list(Json::arrayValue);
+  const auto add = [&](const std::string& name, const std::string& description) {
+    Json::Value& row = list.append(Json::objectValue);
+    row["name"] = formats::printable(name);
+    row["description"] = description;
+  };
+  Flags isNamed(mesh.Outside.facet_count(), 0);
+  for (const std::string& name : names) {
+    if (regions.count(name) > 0) continue;
+    if (!chooser.AddBlocks(name)) chooser.AddFromFile(name);
+    const std::vector<Index> facets =
+        formats::facets_among(mesh.Outside, OnBoundary(chooser.Finish(), mesh));
+    for (const Index facet : facets) isNamed[facet] = 1;
+    add(name, facets.empty() ? "points with no face on the boundary" : describer.describe(facets));
+  }
+  const auto smooth = formats::facets_of_patches(find_patches(mesh.Outside, mesh.FeatureAngle));
+  for (Index id = 0; id < count(smooth); ++id) {
+    if (std::all_of(smooth[id].begin(), smooth[id].end(), [&](Index f) { return isNamed[f]; }))
+      continue;
+    // A name that is a number hides that PatchId, but not with a zero before it.
+    std::string name = std::to_string(id);
+    while (formats::find_name(names, name)) name.insert(0, "0");
+    add(name, describer.describe(smooth[id]));
+    list[list.size() - 1]["kind"] = describer.kind(smooth[id]);
+  }
+  for (const std::string& name : regions) add(name, "a block of cells, as a whole");
+  return list;
+}
+
+Flags OnBoundary(const Flags& chosen, const PatchSearch& mesh) {
   const std::vector<Index>& points = mesh.Outside.mesh_points;
   std::vector<Index> own;
   for (Index k = 0; k < count(points); ++k) {
@@ -129,7 +188,7 @@ std::vector<Index> ChooseFacets(const std::string& wanted, const PatchSearch& me
   }
   Flags onBoundary(points.size(), 0);
   for (const Index k : all_gather(mesh.Share.ranks(), std::move(own))) onBoundary[k] = 1;
-  return formats::facets_among(mesh.Outside, onBoundary);
+  return onBoundary;
 }
 
 }  // namespace rbfmesh::filters

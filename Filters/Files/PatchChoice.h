@@ -5,6 +5,7 @@
 #include "Core/mesh/boundary.h"
 #include "Filters/Files/Origin.h"
 #include "Filters/Import/ImportedMesh.h"
+#include "Formats/job/patch_description.h"
 
 namespace rbfmesh::filters {
 
@@ -27,6 +28,14 @@ Flags ChoosePatches(const std::vector<std::string>& wanted, const PatchSearch& m
 
 /// The boundary's facets that are in one patch.
 std::vector<Index> ChooseFacets(const std::string& wanted, const PatchSearch& mesh);
+
+/// All that a user can choose, as a list of {name, description}: the named patches, then the smooth
+/// patches that have a facet in none of those, which also have a kind, then the blocks of cells.
+/// Collective.
+Json::Value ListPatches(const PatchSearch& mesh, const formats::PatchDescriber& describer);
+
+/// For each point of the boundary, whether it is `chosen` on any rank. Collective.
+Flags OnBoundary(const Flags& chosen, const PatchSearch& mesh);
 
 }  // namespace rbfmesh::filters
 

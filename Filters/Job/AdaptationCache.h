@@ -27,6 +27,8 @@ struct AdaptationCache {
   std::optional<std::uint64_t> FileStamp;
   BoundaryConditions FromFile;
   std::vector<std::string> FileWarnings;
+  std::optional<double> DescribedAngle;
+  std::vector<std::string> Descriptions;  ///< Of the smooth patches at that feature angle.
   std::uint64_t RequestHash = 0;
   BoundaryConditions Conditions;
   std::optional<AdaptResult> Result;

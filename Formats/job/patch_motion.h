@@ -12,6 +12,9 @@ struct PatchMotion {
   Vec3 scale = Vec3::Ones();
   Vec3 origin = Vec3::Zero();
 
+  Eigen::Matrix3d linear() const;
+  /// On the way from rest: `share` of each angle, of the shift and of the change of scale.
+  PatchMotion partly(double share) const;
   /// Throws InvalidInput for a value that is not finite.
   Points apply(Points points) const;
 };

@@ -36,7 +36,8 @@
 //                             that are kept
 //   roles                     the number of points of each Role, by its name
 //   patches                   a list of {name, role, reason, facets}: what each part of the
-//                             boundary did, and why; a part with no name goes by its PatchId
+//                             boundary did, and why; a part with no name goes by its PatchId, and
+//                             in RBF Mesh Adaptation has a description too
 //   reused                    what an earlier run supplied: "nothing", "mesh" or "result"
 // RBF Mesh Adaptation and Boundary Sensitivity:
 //   matching                  {way, array, points, description}; way is "ids", "displacement",
@@ -49,7 +50,8 @@
 // Extract Mesh Boundary:
 //   boundary                  {points, facets, patches, bodies}
 // Move Boundary:
-//   moved                     {points, patches}; the names of those that were moved
+//   moved                     {points, patches, share}: the names of those that were moved, and
+//                             how far along its ramp the motion is, from 0 to 1
 // Solver Mesh Reader, and the command's info:
 //   file                      {path, format, points, cells, dimension, bounds, cell_types, patches,
 //                             regions, periodic}; see file_figures()

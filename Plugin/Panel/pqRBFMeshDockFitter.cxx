@@ -1,10 +1,20 @@
 #include "pqRBFMeshDockFitter.h"
 
+#include <QDockWidget>
 #include <QEvent>
+#include <QMainWindow>
+#include <QScrollBar>
+#include <QTimer>
+#include <QVariant>
 #include <algorithm>
 
 pqRBFMeshDockFitter::pqRBFMeshDockFitter(QWidget* widget) : QObject(widget), Widget(widget) {
   widget->installEventFilter(this);
+}
+
+void pqRBFMeshDockFitter::fitPanel(QWidget* head, QWidget* panel) {
+  (new pqRBFMeshDockFitter(head))->IsHead = true;
+  if (panel) new pqRBFMeshDockFitter(panel);  // for the filter's standard widgets
 }
 
 bool pqRBFMeshDockFitter::eventFilter(QObject* watched, QEvent* event) {
@@ -13,6 +23,7 @@ bool pqRBFMeshDockFitter::eventFilter(QObject* watched, QEvent* event) {
   if (type == QEvent::Show || type == QEvent::Resize || type == QEvent::Move ||
       type == QEvent::LayoutRequest) {
     this->fit();
+    if (this->IsHead) QTimer::singleShot(0, this, &pqRBFMeshDockFitter::widenDock);
   }
   return false;
 }
@@ -21,7 +32,23 @@ void pqRBFMeshDockFitter::findScrollArea() {
   for (QWidget* outer = this->Widget; outer && !this->Area; outer = outer->parentWidget()) {
     this->Area = qobject_cast<QScrollArea*>(outer);
   }
-  if (this->Area) this->Area->viewport()->installEventFilter(this);
+  if (!this->Area) return;
+  this->Area->viewport()->installEventFilter(this);
+  if (this->IsHead) this->Area->verticalScrollBar()->setValue(0);
+}
+
+void pqRBFMeshDockFitter::widenDock() {
+  if (!this->Area || !this->Widget->isVisible()) return;
+  QWidget* outer = this->Area;
+  while (outer && !qobject_cast<QDockWidget*>(outer)) outer = outer->parentWidget();
+  auto* window = qobject_cast<QMainWindow*>(outer ? outer->window() : nullptr);
+  const int hidden = this->Area->horizontalScrollBar()->maximum();
+  if (!window || hidden == 0) return;
+  // Each width is asked for once, so a user who narrows the dock again is not overruled.
+  const int wanted = std::min(outer->width() + hidden, window->width() / 3);
+  if (wanted <= std::max(outer->width(), outer->property("RBFMeshWidth").toInt())) return;
+  outer->setProperty("RBFMeshWidth", wanted);
+  window->resizeDocks({qobject_cast<QDockWidget*>(outer)}, {wanted}, Qt::Horizontal);
 }
 
 void pqRBFMeshDockFitter::fit() {

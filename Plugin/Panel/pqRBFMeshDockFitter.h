@@ -11,6 +11,9 @@ class pqRBFMeshDockFitter : public QObject {
  public:
   /// The widget owns the fitter.
   explicit pqRBFMeshDockFitter(QWidget* widget);
+  /// For the widget at the head of a filter's panel, which has the status. The panel opens there,
+  /// and the dock grows, within reason, until nothing in it is out of sight sideways.
+  static void fitPanel(QWidget* head, QWidget* panel);
 
  protected:
   bool eventFilter(QObject* watched, QEvent* event) override;
@@ -18,8 +21,10 @@ class pqRBFMeshDockFitter : public QObject {
  private:
   void findScrollArea();
   void fit();
+  void widenDock();
 
   QWidget* Widget;
+  bool IsHead = false;
   QPointer<QScrollArea> Area;
 };
 

@@ -47,7 +47,7 @@ void pqRBFMeshHistoryPlot::paintSeries(QPainter& painter, const QRectF& frame, c
                                        const QString& name) const {
   const QJsonArray history = this->Report["history"].toArray();
   std::vector<double> values;
-  for (const auto& row : history) values.push_back(row[key].toDouble());
+  for (const QJsonValue row : history) values.push_back(row[key].toDouble());
   // Differences too small for the labels to show are drawn as none.
   const double low = *std::min_element(values.begin(), values.end());
   const double high = std::max(*std::max_element(values.begin(), values.end()), low + 1e-4);

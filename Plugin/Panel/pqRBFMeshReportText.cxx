@@ -26,7 +26,9 @@ QVector<Figure> qualityFigures(const QJsonObject& report) {
   if (after.isUndefined()) return {jacobian};
   QVector<Figure> rows{{"Worst quality", change(before["worst_quality"], after["worst_quality"])},
                        {"Mean quality", change(before["mean_quality"], after["mean_quality"])}};
-  if (report.contains("curving")) rows << jacobian;
+  rows.prepend(report.contains("curving")
+                   ? jacobian
+                   : Figure{"Worst shape kept", figure(report["worst_shape_preservation"])});
   return rows;
 }
 
@@ -83,7 +85,7 @@ QString verdict(const QJsonObject& report) {
   if (status == "Overlapping")
     return QObject::tr("Overlapping: %1 faces").arg(whole(report["overlapping_faces"]));
   if (status == "Error") return QObject::tr("Error: no result");
-  if (status == "Cancelled") return QObject::tr("Cancelled: no result");
+  if (status == "Cancelled") return QObject::tr("Stopped: Apply runs it again");
   return QObject::tr("Press Apply to run");
 }
 

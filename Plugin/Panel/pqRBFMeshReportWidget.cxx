@@ -28,11 +28,13 @@
 #include <QTimer>
 #include <QVBoxLayout>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "pqRBFMeshDockFitter.h"
 #include "pqRBFMeshHistoryPlot.h"
 #include "pqRBFMeshReportText.h"
+#include "pqRBFMeshVerdict.h"
 
 namespace {
 
@@ -57,18 +59,17 @@ struct WorstCells {
   double Floor = VTK_DOUBLE_MIN;
 };
 
-/// The cells at fault; or else those in the lowest tenth of the range from the worst to the usual.
+/// The cells at fault; or else those in the lowest tenth of the range from the worst to 1.
 WorstCells worstCells(const QJsonObject& report) {
   if (report["status"] == "Inverted") return {"Valid", 0};
   if (report["status"] == "Overlapping") return {"Overlapping", 1, 1};
-  const bool moved = report.contains("after");
-  const QJsonValue worst =
-      moved ? report["after"]["worst_quality"] : report["worst_scaled_jacobian"];
-  const double usual = report["after"]["mean_quality"].toDouble(1);
-  return {moved ? "Quality" : "ScaledJacobian", 0.9 * worst.toDouble() + 0.1 * usual + 1e-7};
+  const bool isMorph = report.contains("after") && !report.contains("curving");
+  const double worst =
+      report[isMorph ? "worst_shape_preservation" : "worst_scaled_jacobian"].toDouble();
+  return {isMorph ? "ShapePreservation" : "ScaledJacobian", 0.9 * worst + 0.1 + 1e-7};
 }
 
-/// Marks whole iterations only, and keeps the legend off the ends of the bars.
+/// Marks whole iterations only, and keeps the legend off the lines, which rise.
 void labelChart(vtkSMProxy* chart) {
   auto* labels = vtkSMStringVectorProperty::SafeDownCast(chart->GetProperty("BottomAxisLabels"));
   if (!labels) return;
@@ -103,18 +104,17 @@ pqRBFMeshReportWidget::pqRBFMeshReportWidget(vtkSMProxy* filter, vtkSMPropertyGr
                                              QWidget* parent)
     : pqPropertyWidget(filter, parent),
       Source(filter),
-      Verdict(addRow<QLabel>(this, "Verdict")),
-      Figures(addRow<QWidget>(this, "Figures")),
+      Verdict(addRow<pqRBFMeshVerdict>(this, "Verdict")),
       Notes(addRow<QLabel>(this, "Notes")),
+      Figures(addRow<QWidget>(this, "Figures")),
       Select(addRow<QPushButton>(this, "Select")),
       Plot(addRow<pqRBFMeshHistoryPlot>(this, "Plot")),
       Iterate(addRow<QLabel>(this, "Iterate")),
       Slider(addRow<QSlider>(this, "Slider")) {
-  new pqRBFMeshDockFitter(this);
-  if (parent) new pqRBFMeshDockFitter(parent);  // for the filter's standard widgets
+  pqRBFMeshDockFitter::fitPanel(this, parent);
   this->layout()->setContentsMargins(0, 0, 0, 0);
   this->layout()->setSpacing(3);
-  for (QLabel* label : {this->Verdict, this->Notes, this->Iterate}) label->setWordWrap(true);
+  for (QLabel* label : {this->Notes, this->Iterate}) label->setWordWrap(true);
   this->Notes->setTextFormat(Qt::PlainText);
   this->Notes->setTextInteractionFlags(Qt::TextSelectableByMouse);
   (new QFormLayout(this->Figures))->setContentsMargins(0, 0, 0, 0);
@@ -127,6 +127,9 @@ pqRBFMeshReportWidget::pqRBFMeshReportWidget(vtkSMProxy* filter, vtkSMPropertyGr
   connect(&this->Source, &pqRBFMeshReportSource::changed, this, &pqRBFMeshReportWidget::showReport);
   connect(this->Slider, &QSlider::valueChanged, this, &pqRBFMeshReportWidget::stepTo);
   connect(this->Select, &QPushButton::clicked, this, &pqRBFMeshReportWidget::selectWorstCells);
+  if (pqPipelineSource* source = this->pipelineSource()) {
+    connect(source, &pqProxy::modifiedStateChanged, this, &pqRBFMeshReportWidget::keepApplyEnabled);
+  }
   this->showReport();
 }
 
@@ -145,17 +148,27 @@ void pqRBFMeshReportWidget::apply() {
   if (state == pqProxy::MODIFIED && this->proxy()->GetProperty("ShowIteration")) {
     vtkSMPropertyHelper(this->proxy(), "ShowIteration").Set(-1);
   }
+  if (std::exchange(this->Stopped, false)) {
+    if (auto* filter = vtkObject::SafeDownCast(this->proxy()->GetClientSideObject()))
+      filter->Modified();
+    this->proxy()->MarkModified(this->proxy());
+  }
   this->pqPropertyWidget::apply();
+}
+
+void pqRBFMeshReportWidget::keepApplyEnabled() {
+  pqPipelineSource* source = this->pipelineSource();
+  if (this->Stopped && source && source->modifiedState() == pqProxy::UNMODIFIED)
+    source->setModifiedState(pqProxy::MODIFIED);
 }
 
 void pqRBFMeshReportWidget::showReport() {
   const QJsonObject& report = this->Source.report();
   const QString status = report["status"].toString();
   const bool bad = status == "Inverted" || status == "Overlapping" || status == "Error";
-  const QString colour = status == "Valid" ? "#1e7a3c" : bad ? "#b3202c" : "#6b7078";
-  this->Verdict->setText(pqRBFMeshReportText::verdict(report));
-  this->Verdict->setStyleSheet(
-      QString("color: white; background: %1; font-weight: bold; padding: 3px").arg(colour));
+  this->Stopped = status == "Cancelled";
+  this->keepApplyEnabled();
+  this->Verdict->showReport(report);
   this->Notes->setText(pqRBFMeshReportText::notes(report));
   this->Notes->setHidden(this->Notes->text().isEmpty());
   this->Select->setText(status == "Overlapping" ? tr("Select Overlapping Cells")
@@ -183,7 +196,7 @@ void pqRBFMeshReportWidget::showHistory() {
   const QJsonObject& report = this->Source.report();
   const QJsonArray history = report["history"].toArray();
   this->Kept.clear();
-  for (const auto& row : history) {
+  for (const QJsonValue row : history) {
     if (row["kept"].toBool() && showsMesh(this->proxy())) this->Kept << row["iteration"].toInt();
   }
   const QSignalBlocker quiet(this->Slider);

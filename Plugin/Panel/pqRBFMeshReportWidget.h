@@ -12,6 +12,7 @@ class QPushButton;
 class QSlider;
 class pqPipelineSource;
 class pqRBFMeshHistoryPlot;
+class pqRBFMeshVerdict;
 class vtkSMPropertyGroup;
 
 /// Shows the last run's report: panel_widget="rbfmesh_report" on a property group. Its slider sets
@@ -22,25 +23,28 @@ class pqRBFMeshReportWidget : public pqPropertyWidget {
  public:
   pqRBFMeshReportWidget(vtkSMProxy* filter, vtkSMPropertyGroup* group, QWidget* parent = nullptr);
 
-  /// New settings make a new history, so this goes back to showing the result.
+  /// New settings make a new history, so this goes back to showing the result. A job that was
+  /// stopped runs again.
   void apply() override;
 
  private:
   pqPipelineSource* pipelineSource() const;
   void showReport();
+  void keepApplyEnabled();
   void showFigures();
   void showHistory();
   void stepTo(int position);
   void selectWorstCells();
 
   pqRBFMeshReportSource Source;
-  QLabel* Verdict;
-  QWidget* Figures;
+  pqRBFMeshVerdict* Verdict;
   QLabel* Notes;
+  QWidget* Figures;
   QPushButton* Select;
   pqRBFMeshHistoryPlot* Plot;
   QLabel* Iterate;
   QSlider* Slider;
+  bool Stopped = false;
   QVector<int> Kept;  ///< The iteration at each position of the slider.
 };
 

@@ -1,5 +1,9 @@
 vtk_module_add_module(RBFMesh::ServerManager FORCE_STATIC
-  CLASSES vtkSMRBFMeshProxy vtkSMRBFMeshSourceDomain vtkSMRBFMeshWriterProxy
+  CLASSES
+    vtkRBFMeshHistoryRepresentation
+    vtkSMRBFMeshProxy
+    vtkSMRBFMeshSourceDomain
+    vtkSMRBFMeshWriterProxy
   SOURCES DisplayDefaults.cxx)
 vtk_module_link(RBFMesh::ServerManager PRIVATE RBFMesh::Formats)
 rbfmesh_warnings(ServerManager)

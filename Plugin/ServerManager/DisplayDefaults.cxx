@@ -1,5 +1,6 @@
 #include "DisplayDefaults.h"
 
+#include <vtkCallbackCommand.h>
 #include <vtkDataObject.h>
 #include <vtkNew.h>
 #include <vtkPVDataInformation.h>
@@ -65,6 +66,16 @@ void ColourByQuality(vtkSMProxy* display, const char* array) {
   vtkSMPropertyHelper(display, "Ambient").Set(0.25);
 }
 
+void ExpectMissingArray(vtkSMProxy* display) {
+  // A warning that is observed is not logged.
+  vtkNew<vtkCallbackCommand> once;
+  once->SetClientData(once);
+  once->SetCallback([](vtkObject* caller, unsigned long, void* self, void*) {
+    caller->RemoveObserver(static_cast<vtkCommand*>(self));
+  });
+  display->AddObserver(vtkCommand::WarningEvent, once);
+}
+
 void SubdivideCurvedCells(vtkSMProxy* display, vtkPVDataInformation* mesh) {
   // Level 1 draws triangles between the nodes, and each further level makes four of one.
   const vtkTypeInt64 nodes = mesh->GetNumberOfPoints();
@@ -85,6 +96,14 @@ void PlotQuality(vtkSMProxy* display) {
   vtkSMStringVectorProperty::SafeDownCast(display->GetProperty("SeriesColor"))
       ->SetElements(std::vector<std::string>{"MeanQuality", "0.36", "0.58", "0.8",  //
                                              "MinQuality", "0.96", "0.55", "0.32"});
+  // A history of one row is a point.
+  if (auto* markers =
+          vtkSMStringVectorProperty::SafeDownCast(display->GetProperty("SeriesMarkerStyle"))) {
+    const std::string circle = "4";
+    markers->SetElements(std::vector<std::string>{"MeanQuality", circle, "MinQuality", circle});
+    vtkSMStringVectorProperty::SafeDownCast(display->GetProperty("SeriesMarkerSize"))
+        ->SetElements(std::vector<std::string>{"MeanQuality", "7", "MinQuality", "7"});
+  }
 }
 
 }  // namespace rbfmesh::display

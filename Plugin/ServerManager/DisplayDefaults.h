@@ -10,6 +10,10 @@ namespace rbfmesh::display {
 /// Colours by a cell array, from red at 0 to blue at 1 whatever its range.
 void ColourByQuality(vtkSMProxy* display, const char* array);
 
+/// A display of a job that has no result yet keeps its colouring for when it has. This drops
+/// ParaView's warning that the array is missing.
+void ExpectMissingArray(vtkSMProxy* display);
+
 /// Draws curved cells as finely as their number allows.
 void SubdivideCurvedCells(vtkSMProxy* display, vtkPVDataInformation* mesh);
 

@@ -1,6 +1,7 @@
 #include "vtkSMRBFMeshProxy.h"
 
 #include <vtkObjectFactory.h>
+#include <vtkPVDataInformation.h>
 #include <vtkPVXMLElement.h>
 #include <vtkSMPropertyHelper.h>
 #include <vtkSMSessionProxyManager.h>
@@ -31,5 +32,7 @@ void vtkSMRBFMeshProxy::AddConsumer(vtkSMProperty* property, vtkSMProxy* consume
   if (vtkPVXMLElement* hint = this->GetHints()->FindNestedElementByName("QualityDisplay")) {
     rbfmesh::display::ColourByQuality(consumer, hint->GetAttribute("array"));
     rbfmesh::display::SubdivideCurvedCells(consumer, this->GetDataInformation(0));
+    if (this->GetDataInformation(0)->GetNumberOfCells() == 0)
+      rbfmesh::display::ExpectMissingArray(consumer);
   }
 }

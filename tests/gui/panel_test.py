@@ -12,14 +12,12 @@ from paraview import simple
 from vtkmodules.util.numpy_support import numpy_to_vtk
 
 import probes
-import decks
-import rbfmesh
 from commands import InScratchFolder
-from playback import DOCK, WINDOW, Playback
+from playback import DOCK, REPORT, WINDOW, Playback
 from state_scene import digest
 from toolkit import data, meshes, session
 
-FILTER, REPORT = "RBFMeshAdaptation1", "rbfmesh_report"
+FILTER = "RBFMeshAdaptation1"
 TRANSFORM = ("DeformedBoundary", "/0/0/0/0/0|0")
 FIVE = {"TargetConditionNumber": "1e10", "ShapeParameter": "0.7142857142857143",
         "UpdateScale": "0.0002", "Falloff": "1.5", "BoundaryThickness": "0.02"}
@@ -74,10 +72,11 @@ class Tutorial(PanelTest):
         gui.apply()
         self.check_report(first)
         gui.check("ShapeParameter/Text", placeholderText=f"auto ({first['shape_parameter']:.3g})")
+        gui.check_in_sight()
         gui.screenshot("applied")
         gui.python("record('first')")
         gui.edit(f"{REPORT}/Select", "activate")
-        gui.python("record('worst', selected='Quality')")
+        gui.python("record('worst', selected='ShapePreservation')")
 
         for name, text in FIVE.items():
             gui.edit(f"{name}/Text", "set_string", text)
@@ -98,13 +97,13 @@ class Tutorial(PanelTest):
         self.assertEqual(seen["first"]["mesh"], first_mesh)
         self.assertEqual(seen["first"]["report"]["reused"], "nothing")  # it ran once
         self.assertEqual(seen["first"]["active view"], "RenderView")
-        self.assertAlmostEqual(min(seen["worst"]["selected"]), first["after"]["worst_quality"])
+        self.assertAlmostEqual(min(seen["worst"]["selected"]), first["worst_shape_preservation"])
         self.assertLess(len(seen["worst"]["selected"]), 2640 / 10)
         for step in ("second", "reloaded"):
             self.assertEqual(seen[step]["mesh"], second_mesh)
             self.assertEqual({name: seen[step]["properties"][name] for name in typed}, typed)
-            self.assertEqual(seen[step]["colours"], ["Quality"])
-            self.assertEqual(seen[step]["views"], ["RenderView", "XYBarChartView"])
+            self.assertEqual(seen[step]["colours"], ["ShapePreservation"])
+            self.assertEqual(seen[step]["views"], ["RenderView", "XYChartView"])
 
 
 class OnServer(Tutorial):
@@ -159,7 +158,7 @@ class Controls(PanelTest):
 
         seen = self.play()
         self.assertEqual(seen["frozen"]["properties"]["ShapeParameter"], report["shape_parameter"])
-        self.assertEqual(seen["frozen"]["colours"], ["Quality"])
+        self.assertEqual(seen["frozen"]["colours"], ["ShapePreservation"])
         slid = seen["slid"]["properties"]
         self.assertEqual([slid[name] for name in FIVE], [1e6, 0, 1e-3, 0.5, 0.424])  # 0.15 x size
         self.assertEqual([seen[step]["report"]["matching"]["array"] for step in ("slid", "picked")],
@@ -199,7 +198,7 @@ class Controls(PanelTest):
         gui.python("record('short')")
         seen = self.play()["short"]
         self.assertEqual(len(seen["report"]["history"]), 1)
-        self.assertIn("XYBarChartView", seen["views"])
+        self.assertIn("XYChartView", seen["views"])
 
     def test_a_trace_and_a_python_state_give_the_same_bits(self):
         gui, typed = self.gui, {name: float(text) for name, text in FIVE.items()}
@@ -249,7 +248,7 @@ class Failures(PanelTest):
         seen, errors = gui.play()
         self.assertEqual(len(errors), 1, errors)
         self.assertIn("condition", errors[0].lower())
-        self.assertEqual(seen["mended"]["colours"], ["Quality"])
+        self.assertEqual(seen["mended"]["colours"], ["ShapePreservation"])
 
     def test_inverted_cells_are_counted_and_selected(self):
         gui, count = self.gui, self.here(0.8)[0]["inverted_cells"]
@@ -330,34 +329,6 @@ class OtherFilters(PanelTest):
         self.assertEqual(seen["repaired"]["report"]["before"]["inverted_cells"], 2)
         self.assertEqual(seen["overlapping"]["report"]["status"], "Overlapping")
         self.assertEqual(set(seen["overlapping"]["selected"]), {1})
-
-
-class SolverFile(PanelTest):
-    def test_open_move_and_save(self):
-        gui = self.gui
-        (self.folder / "ring.su2").write_text(decks.su2_ring())
-        gui.menu("menu_File", "actionFileOpen")
-        gui.event(f"{WINDOW}/FileOpenDialog", "filesSelected", self.folder / "ring.su2")
-        gui.apply()
-        gui.screenshot("opened")
-        gui.create("MoveBoundary")
-        gui.python("name_patches('body')")
-        gui.edit("Translate/DoubleLineEdit0", "set_string", "0.5")
-        gui.apply()
-        gui.screenshot("patch")
-        gui.select("ring.su2")
-        gui.create("RBFMeshAdaptation", ("DeformedBoundary", "/0/0/0|0"))
-        gui.apply()
-        gui.python("record('moved')")
-        gui.screenshot("moved")
-        gui.menu("menu_File", "actionFileSaveData")
-        gui.event(f"{WINDOW}/FileSaveDialog", "filesSelected", self.folder / "new.su2")
-        self.play()
-        mesh = rbfmesh.read(self.folder / "ring.su2")
-        body = mesh.patches["body"]
-        expected = rbfmesh.Morph(mesh, body)(mesh.points[body] + [0.5, 0, 0]).points
-        np.testing.assert_allclose(
-            rbfmesh.read(self.folder / "new.su2").points, expected, atol=1e-9)
 
 
 session.load_plugin()

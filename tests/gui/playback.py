@@ -11,7 +11,9 @@ from commands import CHECKED, attempt, loopback_only, with_plugin
 HERE = Path(__file__).resolve().parent
 WINDOW = "pqClientMainWindow"
 DOCK = f"{WINDOW}/propertiesDock/propertiesPanel"
-PANEL = f"{DOCK}/scrollArea/qt_scrollarea_viewport/scrollAreaWidgetContents/PropertiesFrame"
+SCROLL = f"{DOCK}/scrollArea"
+PANEL = f"{SCROLL}/qt_scrollarea_viewport/scrollAreaWidgetContents/PropertiesFrame"
+REPORT = "rbfmesh_report"
 
 
 class Playback:
@@ -19,8 +21,7 @@ class Playback:
 
     def __init__(self, folder):
         self.folder, self.events = folder, xml.Element("pqevents")
-        if "RBFMESH_SCREENSHOTS" in os.environ:
-            self.python("make_window_tall()")
+        self.mouse("size_window()")
 
     def event(self, widget, command, arguments=""):
         xml.SubElement(self.events, "pqevent", object=widget, command=command,
@@ -29,10 +30,38 @@ class Playback:
     def menu(self, path, action):
         self.event(f"{WINDOW}/menubar/{path}", "activate", action)
 
-    def python(self, call):
-        """Calls a function of probes.py inside ParaView."""
+    def python(self, call, module="probes"):
+        """Calls a function inside ParaView."""
         shell = f"{WINDOW}/pythonShellDock/pythonShell/consoleWidget"
-        self.event(shell, "executeCommand", f"import probes; probes.{call}")
+        self.event(shell, "executeCommand", f"import {module}; {module}.{call}")
+
+    def pause(self):
+        self.event(WINDOW, "pause", 250)
+
+    def mouse(self, *calls):
+        for call in calls:
+            self.python(call, "pointer")
+            self.pause()
+
+    def locate_view(self):
+        self.pause()
+        self.mouse("enter_view(aside=5)", "enter_view()", "locate_view()")
+
+    def drag(self, first, last, start=(0, 0), end=(0, 0), key=None):
+        """From one point of the scene to another, each with an offset in pixels."""
+        down, up = (f"'keydown', {key!r}, ", f", 'keyup', {key!r}") if key else ("", "")
+        self.mouse(f"go({first}, {start})", f"xdotool({down}'mousedown', 1)", f"go({last}, {end})",
+                   f"xdotool('mouseup', 1{up})")
+
+    def check_in_sight(self):
+        """The panel is at its top, and hides nothing sideways."""
+        self.pause()
+        self.check_anywhere(f"{SCROLL}/qt_scrollarea_vcontainer/1QScrollBar0", value=0)
+        self.check_anywhere(f"{SCROLL}/qt_scrollarea_hcontainer/1QScrollBar0", maximum=0)
+
+    def open(self, path):
+        self.menu("menu_File", "actionFileOpen")
+        self.event(f"{WINDOW}/FileOpenDialog", "filesSelected", path)
 
     def edit(self, widget, command, value=""):
         self.event(f"{PANEL}/ProxyPanel/{widget}", command, value)
@@ -83,8 +112,7 @@ class Playback:
         """Saves NAME.png in the folder $RBFMESH_SCREENSHOTS, if that is set."""
         if folder := os.environ.get("RBFMESH_SCREENSHOTS"):
             if scrolled:
-                bar = f"{DOCK}/scrollArea/qt_scrollarea_vcontainer/1QScrollBar0"
-                self.event(bar, "set_int", 560)
+                self.event(f"{SCROLL}/qt_scrollarea_vcontainer/1QScrollBar0", "set_int", 560)
             self.event(WINDOW, "pause", 500)
             self.python(f"screenshot({str(Path(folder, name))!r})")
 
@@ -103,4 +131,4 @@ class Playback:
         if not re.search(r"Success = +true", log) or re.search("Traceback|FATL|critical", log):
             raise AssertionError(log[-2500:])
         records = json.loads((self.folder / "records.json").read_text())
-        return records, re.findall(r"ERR\| (.*)", log)
+        return records, re.findall(r"(?:ERR\| |WARN\| (?!vtkRBFMesh))(.*)", log)

@@ -9,10 +9,10 @@ import numpy as np
 from paraview import simple, smstate, smtrace
 
 from samples import flex, wing
-from state_scene import digest
+from state_scene import digest, settings_of
 from toolkit import data, session
 
-RECORDS = {}
+RECORDS, RUNS = {}, []
 
 
 def move_the_hole(path, shift=0.3):
@@ -81,8 +81,21 @@ def shift_hole(shift):
     simple.RenderAllViews()
 
 
-def name_patches(*names):
-    simple.GetActiveSource().Patches = list(names)
+def look_from(*direction):
+    view = simple.GetActiveView()
+    view.CameraPosition = np.add(view.CameraFocalPoint, direction)
+    simple.ResetCamera()
+    simple.Render()
+
+
+def auto_apply():
+    simple.GetSettingsProxy("GeneralSettings").AutoApply = 1
+
+
+def make_endless():
+    proxy = simple.GetActiveSource()
+    proxy.Smoother, proxy.StopWhenQualityDrops, proxy.MaximumIterations = "Laplace", 0, 100000
+    proxy.GetClientSideObject().AddObserver("StartEvent", lambda *_: RUNS.append(1))
 
 
 def start_trace():
@@ -109,18 +122,20 @@ def selected_values(proxy, array):
     return values
 
 
-def record(label, selected=None):
-    """Notes the active filter's mesh, numbers and displays, and an array of its selected cells."""
-    proxy = simple.GetActiveSource()
+def record(label, selected=None, name=None):
+    """Notes a filter's mesh, numbers and displays, and an array of its selected cells."""
+    proxy = simple.FindSource(name) if name else simple.GetActiveSource()
+    names = {source: key for (key, _), source in simple.GetSources().items()}
+    moves = proxy.GetDataInformation().GetPointDataInformation().GetArrayInformation("Displacement")
     displays = [r for v in simple.GetRenderViews() for r in v.Representations if r.Visibility]
     RECORDS[label] = {
         "report": json.loads(proxy.GetPropertyValue("Report")),
         "mesh": digest(proxy) if proxy.GetDataInformation().GetNumberOfPoints() else None,
-        "properties": {
-            key: value for key in proxy.ListProperties()
-            if isinstance(value := proxy.GetProperty(key).GetData(), (int, float, str))
-        },
+        "properties": settings_of(proxy),
         "colours": [d.ColorArrayName[1] for d in displays if getattr(d, "Input", None) == proxy],
+        "shown": {names[d.Input]: d.ColorArrayName[1] for d in displays if hasattr(d, "Input")},
+        "displacement": moves and moves.GetComponentRange(0),
+        "runs": len(RUNS),
         "views": sorted(view.GetXMLName() for view in simple.GetViews()),
         "active view": simple.GetActiveView().GetXMLName(),
         "remote": simple.servermanager.ActiveConnection.IsRemote(),
@@ -131,9 +146,3 @@ def record(label, selected=None):
 
 def screenshot(path):
     subprocess.run(["import", "-window", "root", "-trim", "+repage", f"{path}.png"], check=True)
-
-
-def make_window_tall():
-    """So that a screenshot shows the whole panel. The dock keeps its default width."""
-    find = ["xdotool", "search", "--onlyvisible", "--name", "^ParaView"]
-    subprocess.run([*find, "windowsize", "1250", "1400"], check=True)

@@ -105,6 +105,21 @@ class Pipelines(unittest.TestCase):
             np.testing.assert_allclose(shifts[body] - [0.25, 0, 0], 0, atol=1e-15)
             self.assertGreater(shifts[body + 1, 0].min(), 0.1)
 
+    def test_patches_change_shape_alike_on_any_partition(self):
+        path = self.folder / "ring.su2"
+        path.write_text(decks.su2_ring())
+        read, results = simple.OpenDataFile(str(path)), []
+        for mesh in read, simple.D3(Input=read):
+            moved = simple.MoveBoundary(
+                Input=mesh, Patches=["body"], Offset=-0.1, BumpCenter=[0, 1, 0], BumpRadius=1.9,
+                BumpHeight=-0.2, LatticeMoves=[0, 0, 0, -0.3, 0, 0])
+            adapted = simple.RBFMeshAdaptation(Input=mesh, DeformedBoundary=moved)
+            report(simple.SolverMeshWriter(Input=adapted, FileName=f"{path}.new"))
+            written = rbfmesh.read(f"{path}.new")
+            results.append(written.points[written.patches["body"]])
+        self.assertGreater(results[0][:, 1].max(), 1.29)
+        np.testing.assert_allclose(*results, atol=1e-13)
+
     def test_the_remedies_for_a_spread_mesh_work(self):
         mesh, path = self.opened(ring(12, 4).grid()), str(self.folder / "new.msh")
         spread = simple.D3(Input=mesh, BoundaryMode="Duplicate cells")

@@ -23,7 +23,7 @@ class Displays(InScratchFolder):
         return display
 
     def test_colour_is_quality_from_0_to_1(self):
-        for name, array in (("Robust", "Quality"), ("Curved", "ScaledJacobian"),
+        for name, array in (("Robust", "ShapePreservation"), ("Curved", "ScaledJacobian"),
                             ("Validity", "ScaledJacobian")):
             display = self.show(name)
             self.assertEqual(list(display.ColorArrayName), ["CELLS", array])
@@ -39,7 +39,7 @@ class Displays(InScratchFolder):
 
     def test_the_history_is_a_chart_of_quality(self):
         history = simple.OutputPort(simple.FindSource("Paper"), 1)
-        chart = simple.Show(history, simple.CreateBarChartView())
+        chart = simple.Show(history, simple.CreateXYPlotView())
         self.assertEqual((chart.XArrayName, chart.UseIndexForXAxis), ("Iteration", 0))
         self.assertEqual(sorted(chart.SeriesVisibility), ["MeanQuality", "MinQuality"])
 

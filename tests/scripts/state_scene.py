@@ -35,6 +35,10 @@ VERSION_01 = {
     "Validity": dict(NumberOfThreads=1),
     "Boundary": dict(FeatureAngle=44 + 1 / 7, NumberOfThreads=1),
 }
+SHAPING = dict(Offset=1 / 70, BumpCenter=[2 / 3, 0, 0], BumpRadius=4 / 7, BumpHeight=1 / 30,
+               LatticeSize=[4, 2, 1], LatticeBounds=[0, 13 / 7, 0, 1, 0, 0],
+               LatticeMoves=[1, 1, 0, 0, 1 / 7, 0, 2, 0, 0, 1 / 30, 0, 0], RampSteps=3,
+               RampTimes=[-1 / 3, 1 / 7])
 SETTINGS = VERSION_01 | {
     "Quadratic": dict(CellTypes="Quadratic", Criterion="Finite Element", FitInterfaces=0),
     "Volumes": dict(Criterion="Finite Volume"),
@@ -49,7 +53,8 @@ SETTINGS = VERSION_01 | {
     "Reader": dict(FileName=str(Path("channel.su2").resolve())),
     "Table": dict(FileName=str(Path("corner.csv").resolve())),
     "Patches": dict(Patches=["floor", "Fläche"], Translate=[1 / 3, 0, 0], Rotate=[0, 0, 1 / 7],
-                    Scale=[1, 8 / 7, 1], Origin=[2 / 3, 0, 0], FeatureAngle=30, NumberOfThreads=1),
+                    Scale=[1, 8 / 7, 1], Origin=[2 / 3, 0, 0], FeatureAngle=30, NumberOfThreads=1,
+                    **SHAPING),
 }
 
 
@@ -91,6 +96,7 @@ def settings_of(proxy):
         key: proxy.GetProperty(key).GetData() for key in proxy.ListProperties()
         if not proxy.GetProperty(key).SMProperty.IsA("vtkSMInputProperty")
         and not proxy.GetProperty(key).SMProperty.GetInformationOnly()
+        and not proxy.GetProperty(key).SMProperty.GetIsInternal()
     }
 
 
