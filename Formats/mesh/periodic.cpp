@@ -1,8 +1,7 @@
 #include "Formats/mesh/periodic.h"
 
-#include <Eigen/Eigenvalues>
-
 #include "Core/support/error.h"
+#include "Core/support/rotation.h"
 #include "Core/support/select.h"
 #include "Formats/io/words.h"
 #include "Formats/mesh/builder.h"
@@ -18,17 +17,6 @@ double greatest_gap(const Points& points, const Eigen::Affine3d& transform,
   double gap = 0;
   for (const auto& [a, b] : pairs) gap = std::max(gap, (transform * points[a] - points[b]).norm());
   return gap;
-}
-
-/// The rotation R that maximises trace(R s), by Horn's quaternion method.
-Eigen::Matrix3d best_rotation(const Eigen::Matrix3d& s) {
-  Eigen::Matrix4d n;
-  n(0, 0) = s.trace();
-  n.col(0).tail<3>() = Vec3(s(1, 2) - s(2, 1), s(2, 0) - s(0, 2), s(0, 1) - s(1, 0));
-  n.row(0).tail<3>() = n.col(0).tail<3>().transpose();
-  n.bottomRightCorner<3, 3>() = s + s.transpose() - s.trace() * Eigen::Matrix3d::Identity();
-  const Eigen::Vector4d q = Eigen::SelfAdjointEigenSolver<Eigen::Matrix4d>(n).eigenvectors().col(3);
-  return Eigen::Quaterniond(q[0], q[1], q[2], q[3]).toRotationMatrix();
 }
 
 /// The patch with the most faces of those whose corners are all among `points`; or null.
@@ -79,7 +67,7 @@ Eigen::Affine3d fit_transform(const Points& points, const PointPairs& pairs) {
   // The points of a straight side leave a turn about it open, so a plane is kept.
   Eigen::Affine3d turn =
       rotation_about(Vec3::Zero(), Vec3::UnitZ(), std::atan2(s(0, 1) - s(1, 0), s(0, 0) + s(1, 1)));
-  if (!planar) turn.linear() = best_rotation(s);
+  if (!planar) turn.linear() = nearest_rotation(s.transpose());
   turn.translation() = to - turn.linear() * from;
   return greatest_gap(points, turn, pairs) < gap / 2 ? turn : shift;
 }
