@@ -71,11 +71,11 @@ struct PatchCover {
 
 std::vector<Relation> relations_on(const Domain& domain, const SimplexSet& set,
                                    const std::vector<Landing>& landings) {
-  struct Term {
+  struct WeightedMaster {
     Index landing, master;
     double weight;
   };
-  std::vector<Term> terms;
+  std::vector<WeightedMaster> terms;
   for (Index k = 0; k < count(landings); ++k) {
     const Index simplex = landings[k].simplex, facet = set.facets[simplex];
     if (domain.boundary.cells[facet] == kNone) continue;
@@ -91,7 +91,7 @@ std::vector<Relation> relations_on(const Domain& domain, const SimplexSet& set,
   std::vector<Relation> relations;
   relations.reserve(landings.size());
   for (const Landing& landing : landings) relations.push_back({landing.point, {}});
-  for (const Term& term : all_gather(domain.partition.ranks(), std::move(terms)))
+  for (const WeightedMaster& term : all_gather(domain.partition.ranks(), std::move(terms)))
     relations[term.landing].masters.emplace_back(term.master, term.weight);
   return relations;
 }

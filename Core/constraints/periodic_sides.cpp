@@ -19,7 +19,7 @@ void require_below(Index index, Index size, const std::string& name) {
 }
 
 /// One smooth patch.
-struct Side {
+struct SmoothPatch {
   std::vector<Index> facets, points;
   Points positions;
   Vec3 centre = Vec3::Zero(), normal = Vec3::Zero();  // means over its area
@@ -27,23 +27,23 @@ struct Side {
   bool is_given = true;
 };
 
-std::vector<Side> sides_of(const Boundary& boundary, const std::vector<FacetShape>& shapes,
-                           const Patches& patches, const Flags& is_given) {
-  std::vector<Side> sides(patches.count);
+std::vector<SmoothPatch> sides_of(const Boundary& boundary, const std::vector<FacetShape>& shapes,
+                                  const Patches& patches, const Flags& is_given) {
+  std::vector<SmoothPatch> sides(patches.count);
   for (Index facet = 0; facet < boundary.facet_count(); ++facet) {
-    Side& side = sides[patches.of_facet[facet]];
+    SmoothPatch& side = sides[patches.of_facet[facet]];
     side.facets.push_back(facet);
     side.area += shapes[facet].area;
     side.centre += shapes[facet].area * shapes[facet].centre;
     side.normal += shapes[facet].area * shapes[facet].normal;
   }
-  for (Side& side : sides) {
+  for (SmoothPatch& side : sides) {
     side.centre /= side.area;
     side.normal /= side.area;
   }
   for (Index point = 0; point < count(boundary.points); ++point) {
     for (const Index patch : patches.of_point[point]) {
-      Side& side = sides[patch];
+      SmoothPatch& side = sides[patch];
       side.points.push_back(point);
       side.positions.push_back(boundary.points[point]);
       side.radius = std::max(side.radius, (boundary.points[point] - side.centre).norm());
@@ -54,14 +54,15 @@ std::vector<Side> sides_of(const Boundary& boundary, const std::vector<FacetShap
 }
 
 /// The rotations that may take one side to another, the least first.
-std::vector<Mat3> candidate_turns(const Side& from, const Side& to, double tolerance) {
+std::vector<Mat3> candidate_turns(const SmoothPatch& from, const SmoothPatch& to,
+                                  double tolerance) {
   const Vec3 a = from.normal.normalized(), b = -to.normal.normalized();
   if (from.normal.norm() < 1e-3) return {};
   const Mat3 least =
       (a - b).norm() * from.radius <= tolerance ? Mat3::Identity() : rotation_between(a, b);
   std::vector<Mat3> turns{least};
   // The point farthest from the normal through the centre goes to one that is as far.
-  const auto arm = [](const Side& side, const Vec3& axis, const Vec3& point) -> Vec3 {
+  const auto arm = [](const SmoothPatch& side, const Vec3& axis, const Vec3& point) -> Vec3 {
     return point - side.centre - axis.dot(point - side.centre) * axis;
   };
   Vec3 longest = Vec3::Zero();
@@ -80,7 +81,7 @@ std::vector<Mat3> candidate_turns(const Side& from, const Side& to, double toler
   return turns;
 }
 
-std::optional<Match> match_sides(const Side& from, const Side& to) {
+std::optional<Match> match_sides(const SmoothPatch& from, const SmoothPatch& to) {
   const double tolerance = 1e-5 * from.radius + 5 * single_rounding(to.centre);
   if (from.points.size() != to.points.size() || from.facets.size() != to.facets.size() ||
       std::abs(from.radius - to.radius) > tolerance)
@@ -159,7 +160,7 @@ Match declared_match(const Domain& domain, const std::vector<FacetShape>& shapes
 std::vector<Match> detect_periodic(const Boundary& boundary, const std::vector<FacetShape>& shapes,
                                    const Patches& patches, const Flags& eligible,
                                    const Flags& is_given) {
-  const std::vector<Side> sides = sides_of(boundary, shapes, patches, is_given);
+  const std::vector<SmoothPatch> sides = sides_of(boundary, shapes, patches, is_given);
   struct Pair {
     Index first, second;
     Match match;

@@ -2,17 +2,16 @@
 
 #include <algorithm>
 #include <cmath>
-#include <limits>
 
 #include "Core/support/error.h"
+#include "Core/support/infinity.h"
 #include "Core/support/parallel.h"
 
 namespace rbfmesh {
 namespace {
 
-constexpr double kInfinity = std::numeric_limits<double>::infinity();
 constexpr double kFacing = 0.1;    // the least cosine between a facet and the target at a corner
-constexpr double kTouching = 0.1;  // a gap below this share of a facet's width is none
+constexpr double kLeastGap = 0.1;  // a gap below this share of a facet's width is none
 constexpr double kGrowth = 4;      // how far the gap may grow along a patch
 constexpr double kMuchNearer = 1.5;
 constexpr double kShareOfSize = 0.25;  // of the mesh or the target, beyond which nothing is near
@@ -71,7 +70,7 @@ Fit measure_fit(const Wall& wall, const FacetTree& wall_tree, const Target& targ
   const auto foot = foot_of(wall.centre(facet), gap + wall.sizes[facet], wall.width(facet) / 4);
   if (!foot) return {};
   const double cosine = foot->direction.dot(normal);
-  if (gap <= kTouching * wall.width(facet) && cosine > 0.75) return {gap, true};
+  if (gap <= kLeastGap * wall.width(facet) && cosine > 0.75) return {gap, true};
   if (cosine < 0.87) return {gap, false};
   const auto rival = wall_tree.nearest(
       foot->point, foot->distance / kMuchNearer, [&](const FacetTree::Nearest& near) {
@@ -120,7 +119,7 @@ void fill_holes(const Wall& wall, const std::vector<Fit>& fits, Flags& chosen) {
     if (second != kNone && !chosen[first]) ++open_sides[second];
   }
   for (Index facet = 0; facet < wall.facet_count(); ++facet) {
-    if (open_sides[facet] == 0 && fits[facet].gap <= kTouching * wall.sizes[facet])
+    if (open_sides[facet] == 0 && fits[facet].gap <= kLeastGap * wall.sizes[facet])
       chosen[facet] = 1;
   }
 }
@@ -168,7 +167,7 @@ Coverage find_coverage(const Wall& wall, const Target& target, int order,
     gap = std::max(gap, fits[facet].gap);
   }
   grow(wall, coverage.on_target, [&](Index f) {
-    const double limit = kGrowth * widest[wall.patches.of_facet[f]] + kTouching * wall.sizes[f];
+    const double limit = kGrowth * widest[wall.patches.of_facet[f]] + kLeastGap * wall.sizes[f];
     return fits[f].gap <= snap_distance.value_or(limit) && is_near(f);
   });
   fill_holes(wall, fits, coverage.on_target);

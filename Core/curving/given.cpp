@@ -8,9 +8,9 @@
 namespace rbfmesh {
 namespace {
 
-constexpr double kFlat = 1e-4;   // radians between the facets of a patch
-constexpr double kNear = 20;     // times the wall's greatest move
-constexpr double kSlight = 0.1;  // of a facet's size
+constexpr double kFlatAngle = 1e-4;  // radians between the facets of a patch
+constexpr double kNearInMoves = 20;  // times the wall's greatest move
+constexpr double kSlight = 0.1;      // of a facet's size
 
 bool corners_stay(const Wall& wall, const Projection& projection) {
   for (Index facet = 0; facet < wall.facet_count(); ++facet) {
@@ -43,7 +43,8 @@ void list_far_points(const Wall& wall, const Projection& projection, const Flags
   const PointTree tree(std::move(near));
   const Flags candidates = points_of(wall, patches);
   parallel_for(count(listed), [&](Index point) {
-    if (candidates[point] && tree.distance(wall.points[point]) > kNear * move) listed[point] = 1;
+    if (candidates[point] && tree.distance(wall.points[point]) > kNearInMoves * move)
+      listed[point] = 1;
   });
 }
 
@@ -58,7 +59,7 @@ Given given_points(const Wall& wall, const Coverage& coverage, const Projection&
     if (!listed[point]) continue;
     for (const Index patch : wall.patches.of_point[point]) {
       apart[patch] = 0;
-      curved[patch] = !covered[patch] && wall.patches.bend[patch] > kFlat;
+      curved[patch] = !covered[patch] && wall.patches.bend[patch] > kFlatAngle;
     }
   }
   // So does the boundary where an interface that moves ends on it.

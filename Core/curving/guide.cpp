@@ -5,7 +5,7 @@
 namespace rbfmesh {
 namespace {
 
-constexpr int kMostSteps = 8;
+constexpr int kMostGuideSteps = 8;
 /// A direction that meets the target at a sine squared below this is too shallow to follow.
 constexpr double kShallow = 0.02;
 
@@ -30,7 +30,7 @@ void Guide::forbid(const Vec3& direction) {
 
 Vec3 Guide::project(const Target& target, const Vec3& start) const {
   Vec3 at = project_within_freedom(target, start);
-  for (int step = 0; track != nullptr && step < kMostSteps; ++step) {
+  for (int step = 0; track != nullptr && step < kMostGuideSteps; ++step) {
     const Track::Foot foot = track->slide(anchor, at);
     if ((foot.point - at).norm() <= 1e-12 * reach) break;
     Guide tangent = *this;
@@ -47,7 +47,7 @@ Vec3 Guide::project_within_freedom(const Target& target, const Vec3& start) cons
   Vec3 best = confined(start), at = best;
   double least = reach;
   // Newton's method: go to where the tangent plane or line at the nearest point meets the freedom.
-  for (int step = 0; step < kMostSteps; ++step) {
+  for (int step = 0; step < kMostGuideSteps; ++step) {
     std::optional<Foot> foot = wedges.empty() ? std::nullopt : target.on_crease(at, wedges, least);
     const bool on_crease = foot.has_value();
     if (!on_crease && (step == 0 || wedges.empty())) {

@@ -13,7 +13,7 @@ namespace {
 constexpr double kShut = 1e-3;
 constexpr double kOpen = 0.05;
 constexpr double kKept = 0.95;  // of a node's bulge, in each round
-constexpr int kMostRounds = 120;
+constexpr int kMostPinchRounds = 120;
 
 /// The derivatives at the sample points where they vanish for all nodes that are not `held`.
 /// Shape of each: nodes x 3, of which a 2D cell leaves the last column 0.
@@ -135,7 +135,7 @@ std::vector<Index> ease_pinched_cells(const RaisedMesh& raised, const Wall& wall
   Points& positions = projection.positions;
   std::vector<Index> eased;
   Flags changed(positions.size(), 1);
-  for (int round = 0; round < kMostRounds; ++round) {
+  for (int round = 0; round < kMostPinchRounds; ++round) {
     check_cancelled();
     std::vector<Move> moves;
     for (Suspect& cell : suspects) {

@@ -9,8 +9,8 @@
 namespace rbfmesh {
 namespace {
 
-constexpr Index kSamples = 400;
-constexpr int kMostSteps = 60;
+constexpr Index kRegistrationSamples = 400;
+constexpr int kMostRegistrationSteps = 60;
 constexpr double kMostStretch = 3;
 /// How much a step pays for sliding along the surface. It keeps a sphere from turning.
 constexpr double kDrag = 0.02;
@@ -83,7 +83,7 @@ bool is_moderate(const Affine& motion) {
 }  // namespace
 
 Outline::Outline(const Points& points, const Lists& simplices)
-    : tree(points, simplices), samples(sample_evenly(points, simplices, kSamples)) {
+    : tree(points, simplices), samples(sample_evenly(points, simplices, kRegistrationSamples)) {
   for (const Vec3& point : samples.points) centre += point / count(samples.points);
   for (const Vec3& point : samples.points)
     radius += (point - centre).squaredNorm() / count(samples.points);
@@ -104,7 +104,7 @@ std::optional<Affine> register_outline(const Outline& from, const Outline& to,
                 (to.radius / from.radius - 1) * in_plane};
   for (const Eigen::MatrixXd& basis :
        {similarity_steps(), Eigen::MatrixXd(Eigen::MatrixXd::Identity(12, 12))}) {
-    for (int step = 0; step < kMostSteps; ++step) {
+    for (int step = 0; step < kMostRegistrationSteps; ++step) {
       if (!is_moderate(motion)) return std::nullopt;
       if (improve(from, to, in_plane, basis, motion) < 1e-10) break;
     }

@@ -14,7 +14,7 @@ bool comes_first(const Vec3& a, const Vec3& b) {
   return std::lexicographical_compare(a.begin(), a.end(), b.begin(), b.end());
 }
 
-struct Simplex {
+struct SampledSimplex {
   std::array<Vec3, 3> corners;  // a segment repeats its second
   Vec3 sum;
   double measure;
@@ -23,7 +23,7 @@ struct Simplex {
 }  // namespace
 
 SurfaceSamples sample_evenly(const Points& points, const Lists& simplices, Index size) {
-  std::vector<Simplex> all(simplices.size());
+  std::vector<SampledSimplex> all(simplices.size());
   const bool is_curve = !all.empty() && simplices[0].size() == 2;
   parallel_for(count(all), [&](Index s) {
     const Span<Index> ids = simplices[s];
@@ -34,11 +34,12 @@ SurfaceSamples sample_evenly(const Points& points, const Lists& simplices, Index
     all[s] = {at, at[0] + at[1] + at[2],
               is_curve ? edge.norm() : edge.cross(at[2] - at[0]).norm() / 2};
   });
-  std::sort(all.begin(), all.end(),
-            [](const Simplex& a, const Simplex& b) { return comes_first(a.sum, b.sum); });
+  std::sort(all.begin(), all.end(), [](const SampledSimplex& a, const SampledSimplex& b) {
+    return comes_first(a.sum, b.sum);
+  });
 
   SurfaceSamples samples;
-  for (const Simplex& simplex : all) samples.measure += simplex.measure;
+  for (const SampledSimplex& simplex : all) samples.measure += simplex.measure;
   const double step = samples.measure / size;
   double next = step / 2;
   for (const auto& [at, sum, measure] : all) {

@@ -13,7 +13,7 @@ namespace {
 /// A piece is all but flat below this; those of a square have 1, and of a cube 1/2.
 constexpr double kFlat = 0.05;
 /// A mended cell's pieces get at least this share of their mean size.
-constexpr double kLeastShare = 0.5;
+constexpr double kLeastPieceShare = 0.5;
 
 /// One cell's pieces at rest.
 class CellFan {
@@ -113,7 +113,8 @@ std::vector<PieceBlock> sound_pieces(const Mesh& mesh, const PieceBlock& fans, c
       block.nodes.insert(block.nodes.end(), nodes, nodes + d + 1);
       block.cells.push_back(cell);
       if (!mends) continue;
-      const Points reference = fan.thickened(piece, rounding, kLeastShare * total / (end - first));
+      const Points reference =
+          fan.thickened(piece, rounding, kLeastPieceShare * total / (end - first));
       block.references.insert(block.references.end(), reference.begin(), reference.end());
     }
   }

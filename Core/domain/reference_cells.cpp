@@ -20,7 +20,7 @@ constexpr double kValidByRounding = 1e-5;
 /// A curved cell has folded below this. Above it, det J may vanish by design, as at a crack's tip.
 constexpr double kCurvedFold = -0.01;
 
-Span<Index> corners_of(const Mesh& mesh, Index cell) {
+Span<Index> cell_corners(const Mesh& mesh, Index cell) {
   const std::size_t corners = topology(mesh.element(cell).shape()).corners.size();
   return corners == 0 ? mesh.cells[cell] : Span(mesh.cells[cell].begin(), corners);
 }
@@ -28,7 +28,7 @@ Span<Index> corners_of(const Mesh& mesh, Index cell) {
 /// The singular value decomposition of the linear map that best takes the regular cell to this one.
 Eigen::JacobiSVD<Mat3> stretch_of(const Mesh& mesh, Index cell) {
   const Points& regular = topology(mesh.element(cell).shape()).regular_corners;
-  const Span<Index> corners = corners_of(mesh, cell);
+  const Span<Index> corners = cell_corners(mesh, cell);
   const Vec3 middle =
       std::accumulate(regular.begin(), regular.end(), Vec3(0, 0, 0)) / count(regular);
   Mat3 own = Mat3::Zero(), mixed = Mat3::Zero();
@@ -128,7 +128,7 @@ void ReferenceCells::find_proportions(const Domain& domain) {
   std::vector<Eigen::Vector4d> sums(mesh.point_count(), Eigen::Vector4d::Zero());
   Flags is_asked(mesh.point_count(), 0);
   for (Index cell = 0; cell < mesh.cell_count(); ++cell) {
-    for (const Index point : replaces(cell) ? corners_of(mesh, cell) : Span<Index>())
+    for (const Index point : replaces(cell) ? cell_corners(mesh, cell) : Span<Index>())
       is_asked[point] = 1;
   }
   parallel_for(
@@ -160,7 +160,7 @@ void ReferenceCells::find_proportions(const Domain& domain) {
   for (Index cell = 0; cell < mesh.cell_count(); ++cell) {
     if (!replaces(cell)) continue;
     Eigen::Vector4d sum = Eigen::Vector4d::Zero();
-    for (const Index point : corners_of(mesh, cell)) sum += sums[point];
+    for (const Index point : cell_corners(mesh, cell)) sum += sums[point];
     proportions_[cell] = sum[3] > 0 ? Vec3((sum.head<3>() / sum[3]).array().exp())
                                     : Vec3::Constant(1e-3 * domain.size);
   }

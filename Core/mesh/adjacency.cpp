@@ -10,13 +10,13 @@ namespace rbfmesh {
 namespace {
 
 /// A side, by its four lowest corners and a checksum of the others.
-struct Side {
+struct KeyedSide {
   std::array<Index, 4> corners;
   std::uint64_t rest;
   Index cell;
   int side;
 
-  bool matches(const Side& other) const {
+  bool matches(const KeyedSide& other) const {
     return corners[1] == other.corners[1] && corners[2] == other.corners[2] &&
            corners[3] == other.corners[3] && rest == other.rest;
   }
@@ -24,12 +24,12 @@ struct Side {
 
 /// Sorts the corners that it is given.
 template <class Iterator>
-Side side_of(Iterator first, Iterator last, Index cell, int side) {
+KeyedSide side_of(Iterator first, Iterator last, Index cell, int side) {
   for (Iterator next = first; next != last; ++next) {
     for (Iterator at = next; at != first && *at < *(at - 1); --at) std::iter_swap(at, at - 1);
   }
   last = std::unique(first, last);
-  Side found{{kNone, kNone, kNone, kNone}, 0, cell, side};
+  KeyedSide found{{kNone, kNone, kNone, kNone}, 0, cell, side};
   for (std::size_t k = 0; first != last; ++first, ++k) {
     if (k < found.corners.size()) {
       found.corners[k] = *first;
@@ -54,7 +54,7 @@ class SideLister {
   }
 
   void append(Index cell, Index point, std::vector<Index>& corners,
-              std::vector<Side>& sides) const {
+              std::vector<KeyedSide>& sides) const {
     const Kind& kind = kinds_[mesh_.kinds[cell]];
     if (kind.shape->sides.empty()) {
       for (int side = 0; side < mesh_.side_count(cell); ++side) {
@@ -105,12 +105,12 @@ Lists side_neighbours(const Mesh& mesh, const Lists& cells_of_point) {
   // Equal sides meet at their lowest corner, so each is written by one task.
   parallel_chunks(mesh.point_count(), 1024, [&](Index begin, Index end) {
     std::vector<Index> corners;
-    std::vector<Side> sides;
+    std::vector<KeyedSide> sides;
     for (Index point = begin; point < end; ++point) {
       sides.clear();
       for (const Index cell : cells_of_point[point]) lister.append(cell, point, corners, sides);
-      for (const Side& side : sides) {
-        const auto twin = std::find_if(sides.begin(), sides.end(), [&](const Side& other) {
+      for (const KeyedSide& side : sides) {
+        const auto twin = std::find_if(sides.begin(), sides.end(), [&](const KeyedSide& other) {
           return side.matches(other) && &other != &side;
         });
         Index& neighbour = neighbours.values[neighbours.offsets[side.cell] + side.side];

@@ -164,14 +164,14 @@ std::vector<Index> number_points(const Mesh& mesh, const Partition& partition, B
 }
 
 /// A simplex at one of its edges (or a segment at one of its ends), and the way it leaves there.
-struct Hinge {
+struct SimplexAtEdge {
   std::pair<Index, Index> ends;
   Index facet;
   Vec3 away;
 };
 
-std::vector<Hinge> hinges(const Boundary& boundary) {
-  std::vector<Hinge> all;
+std::vector<SimplexAtEdge> hinges(const Boundary& boundary) {
+  std::vector<SimplexAtEdge> all;
   all.reserve(boundary.simplices.values.size());
   for (Index s = 0; s < boundary.simplices.size(); ++s) {
     const Span<Index> simplex = boundary.simplices[s];
@@ -192,7 +192,7 @@ std::vector<Hinge> hinges(const Boundary& boundary) {
     }
   }
   // Such a triangle takes the direction towards the middle of its facet.
-  for (Hinge& hinge : all) {
+  for (SimplexAtEdge& hinge : all) {
     if (!hinge.away.isZero(0)) continue;
     const Vec3& a = boundary.points[hinge.ends.first];
     const Vec3 along = (boundary.points[hinge.ends.second] - a).normalized();
@@ -200,7 +200,8 @@ std::vector<Hinge> hinges(const Boundary& boundary) {
       hinge.away += boundary.points[corner] - a;
     hinge.away = (hinge.away - hinge.away.dot(along) * along).normalized();
   }
-  std::sort(all.begin(), all.end(), [](const Hinge& a, const Hinge& b) { return a.ends < b.ends; });
+  std::sort(all.begin(), all.end(),
+            [](const SimplexAtEdge& a, const SimplexAtEdge& b) { return a.ends < b.ends; });
   return all;
 }
 
@@ -254,13 +255,13 @@ Patches find_patches(const Boundary& boundary, double feature_angle) {
 Patches find_labelled_patches(const Boundary& boundary, double feature_angle, Span<Index> labels) {
   // The margin keeps a regular polygon whose angle is the feature angle in one patch.
   const double least_cosine = std::cos(feature_angle * M_PI / 180) - 1e-6;
-  const std::vector<Hinge> all = hinges(boundary);
+  const std::vector<SimplexAtEdge> all = hinges(boundary);
   DisjointSets smooth(boundary.facet_count());
   Patches patches;
   std::vector<double> cosines(boundary.facet_count(), 1);
   for (std::size_t first = 0, last = 0; first < all.size(); first = last) {
     while (last < all.size() && all[last].ends == all[first].ends) ++last;
-    const Hinge &a = all[first], &b = all[last - 1];
+    const SimplexAtEdge &a = all[first], &b = all[last - 1];
     const double cosine = -a.away.dot(b.away);
     const bool alike = labels.empty() || labels[a.facet] == labels[b.facet];
     if (last - first == 2 && cosine >= least_cosine && alike) {

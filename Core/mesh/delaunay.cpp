@@ -14,12 +14,12 @@
 #include "Core/mesh/plane.h"
 #include "Core/support/error.h"
 #include "Core/support/hash.h"
+#include "Core/support/infinity.h"
 #include "Core/support/parallel.h"
 
 namespace rbfmesh {
 namespace {
 
-constexpr double kInfinity = std::numeric_limits<double>::infinity();
 /// Each point is lifted by up to this share of its shortest edge squared, which settles ties
 /// between points on one sphere without making flat cells.
 constexpr double kTieBreak = 1e-6;
@@ -28,7 +28,7 @@ constexpr double kTieBreak = 1e-6;
 constexpr double kSkin = 1e-4;
 
 /// The used points, about the origin with coordinates of order 1; in z = 0 if the mesh is 2D.
-struct Cloud {
+struct ScaledPoints {
   int dimension = 0;
   Points points;
   std::vector<Index> used;
@@ -63,9 +63,9 @@ struct Cloud {
   }
 };
 
-Cloud make_cloud(const Mesh& mesh, const Lists& old_cells, const Points& positions,
-                 const Vec3& normal) {
-  Cloud cloud{mesh.dimension(), Points(positions.size(), Vec3::Zero()), {}, 0};
+ScaledPoints make_cloud(const Mesh& mesh, const Lists& old_cells, const Points& positions,
+                        const Vec3& normal) {
+  ScaledPoints cloud{mesh.dimension(), Points(positions.size(), Vec3::Zero()), {}, 0};
   Eigen::AlignedBox3d box;
   Points used;
   for (Index point = 0; point < mesh.point_count(); ++point) {
@@ -95,7 +95,8 @@ Cloud make_cloud(const Mesh& mesh, const Lists& old_cells, const Points& positio
   return cloud;
 }
 
-std::vector<double> lifted_heights(const Cloud& cloud, const Mesh& mesh, const Lists& old_cells) {
+std::vector<double> lifted_heights(const ScaledPoints& cloud, const Mesh& mesh,
+                                   const Lists& old_cells) {
   std::vector<double> heights(cloud.points.size(), 0);
   parallel_for(count(cloud.used), [&](Index k) {
     const Index point = cloud.used[k];
@@ -113,7 +114,7 @@ std::vector<double> lifted_heights(const Cloud& cloud, const Mesh& mesh, const L
 }
 
 /// Walks from `cell` towards a point, and returns the cell that holds it or the last one reached.
-Index locate(const Cloud& cloud, const Triangulation& cells, Index cell, const Vec3& at) {
+Index locate(const ScaledPoints& cloud, const Triangulation& cells, Index cell, const Vec3& at) {
   for (int step = 0; step < 1000; ++step) {
     int worst = 0;
     if (cloud.shares(cells[cell], at).minCoeff(&worst) >= 0) break;
@@ -126,7 +127,7 @@ Index locate(const Cloud& cloud, const Triangulation& cells, Index cell, const V
 
 /// Splits the cell, face or edge that a point lies in. Returns the point, or the corner that it
 /// cannot be told from.
-Index insert(const Cloud& cloud, Triangulation& cells, Index point, Index near) {
+Index insert(const ScaledPoints& cloud, Triangulation& cells, Index point, Index near) {
   const Vec3& at = cloud.points[point];
   if ((at - cloud.points[near]).norm() <= cloud.rounding) return near;
   const Simplex host = cells[locate(cloud, cells, cells.around(near)[0], at)];
@@ -152,7 +153,7 @@ Index insert(const Cloud& cloud, Triangulation& cells, Index point, Index near) 
 }
 
 /// Adds the points that Qhull left out. Returns for each point the corner that stands for it.
-std::vector<Index> insert_missing(const Cloud& cloud, Triangulation& cells) {
+std::vector<Index> insert_missing(const ScaledPoints& cloud, Triangulation& cells) {
   std::vector<Index> stand_in(cloud.points.size(), kNone), missing;
   Lists corners;
   for (const Index point : cloud.used) {
@@ -195,7 +196,7 @@ bool is_on_one_patch(const Simplex& simplex, const std::vector<Index>& place,
   });
 }
 
-Flags cells_inside(const Cloud& cloud, const Triangulation& cells, const Boundary& boundary,
+Flags cells_inside(const ScaledPoints& cloud, const Triangulation& cells, const Boundary& boundary,
                    const Lists& walls) {
   const FacetTree tree(cloud.points, walls);
   const Patches patches = find_patches(boundary);
@@ -218,7 +219,7 @@ Flags cells_inside(const Cloud& cloud, const Triangulation& cells, const Boundar
 
 /// Gives each point outside the boundary a cell: the smallest, if possible among those that rest
 /// on a kept one.
-void keep_strays(const Cloud& cloud, const Triangulation& cells, Flags& kept) {
+void keep_strays(const ScaledPoints& cloud, const Triangulation& cells, Flags& kept) {
   for (const bool must_rest : {true, true, true, false}) {
     for (const Index point : cloud.used) {
       const std::vector<Index>& fan = cells.around(point);
@@ -239,7 +240,7 @@ void keep_strays(const Cloud& cloud, const Triangulation& cells, Flags& kept) {
 
 /// Shares the cells at one corner between the points that lie there, such as the two sides of a
 /// slit, by where each point's old cells are.
-void share_corner(const Cloud& cloud, const Mesh& mesh, const Lists& old_cells,
+void share_corner(const ScaledPoints& cloud, const Mesh& mesh, const Lists& old_cells,
                   const std::vector<Index>& twins, std::vector<Simplex*> fan, Lists& extra) {
   const Index corner = twins[0];
   const auto claim = [&](Index twin, const Simplex& simplex) {
@@ -275,7 +276,7 @@ void share_corner(const Cloud& cloud, const Mesh& mesh, const Lists& old_cells,
 Lists delaunay_cells(const Mesh& mesh, const Boundary& boundary, const Points& positions,
                      const Vec3& normal) {
   const Lists old_cells = point_cells(mesh);
-  const Cloud cloud = make_cloud(mesh, old_cells, positions, normal);
+  const ScaledPoints cloud = make_cloud(mesh, old_cells, positions, normal);
   Triangulation cells(mesh.point_count());
   for (Simplex simplex : lower_hull(cloud.points, lifted_heights(cloud, mesh, old_cells),
                                     cloud.used, cloud.dimension)) {

@@ -4,10 +4,10 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
-#include <limits>
 
 #include "Core/mesh/facet_nodes.h"
 #include "Core/support/error.h"
+#include "Core/support/infinity.h"
 #include "Core/support/parallel.h"
 
 namespace rbfmesh {
@@ -17,7 +17,6 @@ using facet_tree::Facet;
 using facet_tree::kDeepest;
 using facet_tree::Node;
 
-constexpr double kInfinity = std::numeric_limits<double>::infinity();
 constexpr Index kLeafSize = 4;
 
 struct Centre {

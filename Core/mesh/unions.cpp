@@ -7,7 +7,7 @@
 namespace rbfmesh {
 namespace {
 
-constexpr Index kGrain = 256;
+constexpr Index kUnionGrain = 256;
 constexpr std::size_t kWord = 32;
 
 /// An empty set of indices below a bound. A thread has one at a time.
@@ -68,8 +68,8 @@ Span<Index> union_of(const Lists& lists, Span<Index> chosen, Index bound) {
 }
 
 Unions::Unions(const Lists& lists, const Lists& choices, Index bound)
-    : bits_((choices.size() + kGrain - 1) / kGrain) {
-  parallel_chunks(choices.size(), kGrain, [&](Index begin, Index end) {
+    : bits_((choices.size() + kUnionGrain - 1) / kUnionGrain) {
+  parallel_chunks(choices.size(), kUnionGrain, [&](Index begin, Index end) {
     std::size_t mentions = 0, at = 0;
     for (Index k = begin; k < end; ++k) {
       for (const Index i : choices[k]) mentions += lists[i].size();
@@ -86,15 +86,15 @@ Unions::Unions(const Lists& lists, const Lists& choices, Index bound)
         at += run.size();
       });
     }
-    bits_[begin / kGrain] = std::move(words);
+    bits_[begin / kUnionGrain] = std::move(words);
   });
 }
 
 std::vector<double> Unions::means(const Lists& lists, const Lists& choices,
                                   const std::vector<double>& values) const {
   std::vector<double> result(choices.size());
-  parallel_chunks(choices.size(), kGrain, [&](Index begin, Index end) {
-    const std::uint32_t* words = bits_[begin / kGrain].data();
+  parallel_chunks(choices.size(), kUnionGrain, [&](Index begin, Index end) {
+    const std::uint32_t* words = bits_[begin / kUnionGrain].data();
     std::size_t at = 0;
     for (Index k = begin; k < end; ++k) {
       double sum = 0;

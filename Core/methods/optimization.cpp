@@ -16,7 +16,7 @@ namespace {
 constexpr double kConverged =
     1e-6;  // the stride of the last step, which leaves a hundredth of that
 constexpr double kWorthShowing = 1e-3;
-constexpr int kMostSteps = 300;
+constexpr int kMostNewtonSteps = 300;
 constexpr double kEveryCell = 1.1;  // a good shape that no cell has
 
 double spread(const Points& at, Span<Index> nodes) {
@@ -151,7 +151,7 @@ class Optimizer {
       if (stride > kWorthShowing)
         record(Stage::Optimize, measure(energy->unknowns().points_at(at)));
     };
-    const NewtonLimits limits{kMostSteps, kConverged, 0,
+    const NewtonLimits limits{kMostNewtonSteps, kConverged, 0,
                               energy->passes() + pass_budget(energy->pass_work())};
     const NewtonResult result = minimize_energy(*energy, state, limits, observe);
     converged_ = result.converged;

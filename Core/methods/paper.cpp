@@ -13,7 +13,7 @@
 namespace rbfmesh {
 namespace {
 
-constexpr double kSamePlace = 1e-7;    // of the given points' diameter: closer sites are one
+constexpr double kSameSite = 1e-7;     // of the given points' diameter: closer sites are one
 constexpr double kFirstStrain = 0.02;  // of the line search's first trial
 
 std::vector<Index> given_in_order(const AnchorSet& anchors) {
@@ -100,7 +100,7 @@ PaperMethod::PaperMethod(const Domain& domain, const GivenPoints& given,
       anchors_(domain, given, {}),
       given_(given_in_order(anchors_)),
       fit_(MaternFit::choose(select(anchors_.rest, given_), Flags(given_.size(), 1), domain.size,
-                             {kSamePlace, count(given_), false}, options)) {}
+                             {kSameSite, count(given_), false}, options)) {}
 
 void PaperMethod::run(const Points& targets, const AdaptOptions& options, bool retessellate,
                       AdaptResult& result) const {

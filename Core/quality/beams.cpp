@@ -9,7 +9,7 @@
 namespace rbfmesh {
 namespace {
 
-constexpr double kFoldByMotion = 120 * M_PI / 180;
+constexpr double kFoldingTurn = 120 * M_PI / 180;
 constexpr double kDoubledBack = 179 * M_PI / 180;  // a truss may have sharp corners
 
 /// Whether the tangent of a quadratic beam points backwards at an end.
@@ -55,7 +55,7 @@ Validity certify_beams(const Lists& beams, const Points& rest, const Points& pos
   for (const BeamSegments::Joint& joint : segments.joints) {
     const double turn = joint.turn(positions);
     const auto [a, b] = joint.segments;
-    if (turn > kDoubledBack || turn > joint.turn(rest) + kFoldByMotion)
+    if (turn > kDoubledBack || turn > joint.turn(rest) + kFoldingTurn)
       ratios[segments.beam_of[length(a) < length(b) ? a : b]] = -1;
   }
   for (Index s = 0; s < segments.ends.size(); ++s) {

@@ -12,7 +12,7 @@ namespace rbfmesh {
 namespace {
 
 constexpr double kSingleRounding = 2e-7;  // of a coordinate that was once in single precision
-constexpr double kTouching = 1e-3;        // of a simplex's width
+constexpr double kTouchingWidth = 1e-3;   // of a simplex's width
 constexpr double kSmooth = 0.64;          // the cosine of the sharpest bend in a smooth surface
 
 Vec3 twice_area(const Points& at, Span<Index> nodes) {
@@ -68,7 +68,8 @@ std::vector<double> ClosedSurface::find_slack(const Flags& curved) const {
   parallel_for(count(slack), [&](Index s) {
     const Span<Index> nodes = simplices_[s];
     for (const Index node : nodes) slack[s] = std::max(slack[s], sags[node]);
-    slack[s] += kTouching * width_of(points_, nodes) + kSingleRounding * points_[nodes[0]].norm();
+    slack[s] +=
+        kTouchingWidth * width_of(points_, nodes) + kSingleRounding * points_[nodes[0]].norm();
   });
   return slack;
 }

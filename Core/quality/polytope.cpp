@@ -12,7 +12,7 @@ namespace {
 
 /// Sines below this are taken for zero, so that edges in one line or plane do not cross by
 /// rounding.
-constexpr double kFlat = 1e-10;
+constexpr double kFlatToRounding = 1e-10;
 
 template <class Visit>
 void for_each_edge(Span<Index> loop, const Visit& visit) {
@@ -39,7 +39,7 @@ void add_part(Fan& fan, double size, double scale, double turn) {
 
 /// -1, 0 or 1: the side of the plane through the origin with this normal that `p` is on.
 int side(const Vec3& normal, const Vec3& p) {
-  const double height = normal.dot(p), margin = kFlat * normal.norm() * p.norm();
+  const double height = normal.dot(p), margin = kFlatToRounding * normal.norm() * p.norm();
   return static_cast<int>(height > margin) - static_cast<int>(height < -margin);
 }
 

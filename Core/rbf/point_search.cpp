@@ -10,12 +10,8 @@
 #include "Core/support/chunk_sums.h"
 
 namespace rbfmesh {
-namespace {
 
-constexpr Index kGroupSize = 64;
-constexpr Index kPacketSize = 8;  // within a group, so that the lanes of a vector are near too
-
-struct Cloud {
+struct PointCloud {
   Points points;
 
   std::size_t kdtree_get_point_count() const { return points.size(); }
@@ -25,6 +21,11 @@ struct Cloud {
     return false;
   }
 };
+
+namespace {
+
+constexpr Index kGroupSize = 64;
+constexpr Index kPacketSize = 8;  // within a group, so that the lanes of a vector are near too
 
 /// A nanoflann result set that keeps indices only.
 struct Collector {
@@ -105,8 +106,10 @@ struct PointTree::Tree {
   explicit Tree(Points points)
       : cloud{std::move(points)}, index(3, cloud, nanoflann::KDTreeSingleIndexAdaptorParams(16)) {}
 
-  Cloud cloud;
-  nanoflann::KDTreeSingleIndexAdaptor<nanoflann::L2_Simple_Adaptor<double, Cloud>, Cloud, 3> index;
+  PointCloud cloud;
+  nanoflann::KDTreeSingleIndexAdaptor<nanoflann::L2_Simple_Adaptor<double, PointCloud>, PointCloud,
+                                      3>
+      index;
 };
 
 PointTree::PointTree(Points points) : tree_(std::make_shared<Tree>(std::move(points))) {}

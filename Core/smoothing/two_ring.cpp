@@ -8,7 +8,7 @@
 namespace rbfmesh {
 namespace {
 
-constexpr Index kGrain = 256;
+constexpr Index kRingGrain = 256;
 
 /// exp(-sigma |q[k] - q[j]|), as a product of two factors worked out once for each point, unless
 /// only a `few` values are needed.
@@ -43,7 +43,7 @@ std::vector<double> over_rings(const Connectivity& cells, const Flags& wanted,
     const Span<Index> ring = union_of(cells.neighbours, cells.neighbours[point], count(result));
     if (!ring.empty()) result[point] = reduce(point, ring);
   };
-  parallel_for(count(result), visit, kGrain);
+  parallel_for(count(result), visit, kRingGrain);
   return result;
 }
 

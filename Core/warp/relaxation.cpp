@@ -20,9 +20,9 @@ constexpr double kMostTilt = 0.1;
 // The worst cell falls short by about this many times the samples' cubic mean excess. That is
 // conceded, up to twice the good shape's own shortfall and a share of it.
 constexpr double kWorstOverMean = 6, kMostConcession = 0.04;
-constexpr double kConverged = 1e-6;  // the last step's strain
-constexpr int kMostSteps = 60, kMostIterations = 400;
-constexpr Index kGrain = 64;  // samples
+constexpr double kConvergedStrain = 1e-6;  // the last step's strain
+constexpr int kMostRelaxationSteps = 60, kMostIterations = 400;
+constexpr Index kSampleGrain = 64;  // samples
 
 double inner(const Mat3& a, const Mat3& b) { return a.cwiseProduct(b).sum(); }
 double inner(const Eigen::MatrixX3d& a, const Eigen::MatrixX3d& b) {
@@ -151,9 +151,9 @@ Relaxation::Moves Relaxation::allowed(Moves moves) const {
 }
 
 Relaxation::State Relaxation::state_at(Moves moves) const {
-  std::vector<State> parts(count(maps_) / kGrain + 1);
-  parallel_chunks(count(maps_), kGrain, [&](Index begin, Index end) {
-    State& part = parts[begin / kGrain];
+  std::vector<State> parts(count(maps_) / kSampleGrain + 1);
+  parallel_chunks(count(maps_), kSampleGrain, [&](Index begin, Index end) {
+    State& part = parts[begin / kSampleGrain];
     part.gradient.setZero(moves.rows(), 3);
     for (Index s = begin; s < end; ++s) {
       Sample sample(maps_[s] + slope(s, moves), normal_);
@@ -180,12 +180,13 @@ Relaxation::State Relaxation::state_at(Moves moves) const {
 }
 
 Relaxation::Moves Relaxation::hessian_times(const State& state, const Moves& step) const {
-  std::vector<Moves> parts((state.poor.size() + kGrain - 1) / kGrain, Moves::Zero(step.rows(), 3));
+  std::vector<Moves> parts((state.poor.size() + kSampleGrain - 1) / kSampleGrain,
+                           Moves::Zero(step.rows(), 3));
   const auto add = [&](Index k) {
     const auto& [s, sample] = state.poor[k];
-    add_forces(s, sample.hessian_times(slope(s, step)), parts[k / kGrain]);
+    add_forces(s, sample.hessian_times(slope(s, step)), parts[k / kSampleGrain]);
   };
-  parallel_for(count(state.poor), add, kGrain);
+  parallel_for(count(state.poor), add, kSampleGrain);
   Moves result = 2 * tether_ * times(space_->gram, step);
   for (const Moves& part : parts) result += part;
   return allowed(std::move(result));
@@ -220,7 +221,7 @@ Relaxation::Moves Relaxation::solve(const State& state, const Moves& side, doubl
 void Relaxation::minimize(double good_shape) {
   State now = state_at(Moves::Zero(space_->free_count(), 3));
   double strain = 1;
-  for (int k = 0; k < kMostSteps && strain > kConverged; ++k) {
+  for (int k = 0; k < kMostRelaxationSteps && strain > kConvergedStrain; ++k) {
     const Moves step = solve(now, -now.gradient, std::clamp(std::sqrt(strain), 1e-3, 0.1));
     strain = std::sqrt(inner(step, times(space_->gram, step)) / squared_scale_ / count(maps_));
     const double slope = inner(step, now.gradient);
@@ -232,7 +233,7 @@ void Relaxation::minimize(double good_shape) {
       break;
     }
   }
-  converged_ = strain <= kConverged;
+  converged_ = strain <= kConvergedStrain;
   moves_ = std::move(now.moves);
   const double shortfall = kWorstOverMean * std::cbrt(now.cubes / count(maps_));
   const double wanted = shortfall - (1 - good_shape);

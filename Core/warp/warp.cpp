@@ -1,15 +1,13 @@
 #include "Core/warp/warp.h"
 
 #include <algorithm>
-#include <limits>
 
 #include "Core/domain/target_plane.h"
 #include "Core/support/disjoint_sets.h"
+#include "Core/support/infinity.h"
 
 namespace rbfmesh {
 namespace {
-
-constexpr double kInfinity = std::numeric_limits<double>::infinity();
 
 bool is_back(const ConstraintMap& map, Index point) {
   const Index anchor = map.anchors.of_point[point];

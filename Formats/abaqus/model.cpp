@@ -8,7 +8,7 @@
 namespace rbfmesh::formats {
 namespace {
 
-std::string spell_name(const std::string& name, std::string_view /*line_end*/) {
+std::string spell_abaqus_name(const std::string& name, std::string_view /*line_end*/) {
   return name.find_first_of(" ,") == std::string::npos ? name : '"' + name + '"';
 }
 
@@ -81,7 +81,7 @@ class Parser {
       block.parameters[name] = unquote(value);
       if (name != "INPUT") continue;
       const std::size_t at = in.file().offset_of(value);
-      input = {{file, at}, at + value.size(), std::string(unquote(value)), spell_name};
+      input = {{file, at}, at + value.size(), std::string(unquote(value)), spell_abaqus_name};
     }
     // These two name results or databases, which are not text.
     if (block.keyword == "SUBMODEL" || block.keyword == "CRACKPROPAGATION") input.reset();

@@ -12,7 +12,7 @@
 namespace rbfmesh::formats {
 namespace {
 
-PatchType type_of(const std::string& condition) {
+PatchType patch_type_of(const std::string& condition) {
   if (starts_with(condition, "BCWall")) return PatchType::Wall;
   if (starts_with(condition, "BCSymmetryPlane")) return PatchType::Symmetry;
   return starts_with(condition, "BCAxisymmetricWedge") ? PatchType::Wedge : PatchType::Generic;
@@ -55,9 +55,9 @@ void store_columns(const std::vector<Column>& columns, const fs::path& copy, con
   store_cgns(copy, arrays);
 }
 
-class Reader {
+class CgnsReader {
  public:
-  explicit Reader(const fs::path& path)
+  explicit CgnsReader(const fs::path& path)
       : path_(path),
         file_(std::make_shared<LibraryFile>(path)),
         root_(file_->read([&](std::uint64_t bytes) { return load_cgns(path, bytes); })) {}
@@ -132,9 +132,9 @@ class Reader {
       has_polygons_ = has_polygons_ || (!section->integers.empty() && section->integers[0] == 22);
     for (const ArrayNode* condition : node["ZoneBC"].labelled("BC_t")) {
       const std::string family(trim((*condition)["FamilyName"].text));
-      PatchType type = type_of(condition->text);
+      PatchType type = patch_type_of(condition->text);
       for (const ArrayNode* shared : base[family].labelled("FamilyBC_t")) {
-        if (type == PatchType::Generic) type = type_of(shared->text);
+        if (type == PatchType::Generic) type = patch_type_of(shared->text);
       }
       const Group members = zone.members(*condition);
       add_in_zone(node, condition->name, members, type);
@@ -212,6 +212,6 @@ class Reader {
 
 }  // namespace
 
-SolverMesh read_cgns(const fs::path& path) { return Reader(path).read(); }
+SolverMesh read_cgns(const fs::path& path) { return CgnsReader(path).read(); }
 
 }  // namespace rbfmesh::formats

@@ -11,7 +11,7 @@ namespace {
 
 constexpr std::int64_t kMixed = 20, kPolygons = 22, kPolyhedra = 23;
 
-const CellType* type_of(std::int64_t code) {
+const CellType* cgns_cell_type(std::int64_t code) {
   static const std::map<std::int64_t, const CellType*> types = [] {
     std::map<std::int64_t, const CellType*> all{
         {2, standard_line(1)}, {3, standard_line(2)}, {4, standard_line(3)}};
@@ -142,7 +142,7 @@ void CgnsZone::for_each_list(const ArrayNode& section, const Visit& visit) const
     if (code != kPolygons && code != kPolyhedra) {
       const std::int64_t own =
           code == kMixed && at < size ? current_code(values[at++], version_) : code;
-      type = type_of(own);
+      type = cgns_cell_type(own);
       if (!type && own != kMixed)
         fail(text(quote(section.name), " has elements of type ", own,
                   ". Types above order 2 are not read."));
@@ -170,7 +170,7 @@ void CgnsZone::read_section(const ArrayNode& section) {
   sections_.emplace_back(section.name, std::vector<CellRef>());
   std::vector<Index> nodes;
   std::map<Index, CellType> polygons;
-  if (const CellType* type = type_of(code_of(section)))
+  if (const CellType* type = cgns_cell_type(code_of(section)))
     builder_->reserve(type->dimension,
                       count(section["ElementConnectivity"].integers) / type->listed, type->listed);
   for_each_list(section, [&](std::int64_t number, const CellType* type, Span<std::int64_t> values) {

@@ -23,7 +23,7 @@ bool is_wanted(std::string_view name) {
 
 std::string_view up_to_null(std::string_view text) { return trim(text.substr(0, text.find('\0'))); }
 
-const CellType* type_of(const std::string& name, std::int64_t nodes) {
+const CellType* exodus_cell_type(const std::string& name, std::int64_t nodes) {
   const auto is = [&](const char* start) { return starts_with(name, start); };
   const auto shaped = [&](Shape shape) { return standard_type(shape, nodes, NodeOrder::Exodus); };
   if (is("HEX")) return shaped(Shape::Hexahedron);
@@ -37,9 +37,9 @@ const CellType* type_of(const std::string& name, std::int64_t nodes) {
   return is_line || nodes == 1 ? standard_line(nodes) : nullptr;
 }
 
-class Reader {
+class ExodusReader {
  public:
-  explicit Reader(const fs::path& path)
+  explicit ExodusReader(const fs::path& path)
       : path_(path),
         file_(std::make_shared<LibraryFile>(path)),
         root_(
@@ -187,7 +187,7 @@ class Reader {
       });
     } else {
       const std::int64_t nodes = array.shape.size() == 2 ? array.shape[1] : 0;
-      const CellType* type = type_of(name, nodes);
+      const CellType* type = exodus_cell_type(name, nodes);
       if (!type) {
         refuse(path_, text("the elements of ", quote(to.patch.name), ", of type ", quote(name),
                            " with ", nodes, " nodes, are not supported."));
@@ -244,6 +244,6 @@ class Reader {
 
 }  // namespace
 
-SolverMesh read_exodus(const fs::path& path) { return Reader(path).read(); }
+SolverMesh read_exodus(const fs::path& path) { return ExodusReader(path).read(); }
 
 }  // namespace rbfmesh::formats

@@ -12,9 +12,9 @@ namespace {
 using Name = std::array<char, NC_MAX_NAME + 1>;
 
 /// How much of a classic file is read or written at a time.
-constexpr std::size_t kChunk = 1U << 20U;
+constexpr std::size_t kTransferSize = 1U << 20U;
 
-void check(int status) {
+void check_netcdf(int status) {
   if (status != NC_NOERR) throw Error(text("the netCDF library says: ", nc_strerror(status), '.'));
 }
 
@@ -72,10 +72,10 @@ class ClassicHeader {
   int count_bytes_ = 4;
 };
 
-class Loader {
+class NetcdfLoader {
  public:
   /// `offsets` are those of a classic file's variables.
-  Loader(int file, std::uint64_t file_bytes, std::vector<std::uint64_t> offsets)
+  NetcdfLoader(int file, std::uint64_t file_bytes, std::vector<std::uint64_t> offsets)
       : file_(file),
         file_bytes_(file_bytes),
         offsets_(std::move(offsets)),
@@ -84,11 +84,11 @@ class Loader {
   ArrayNode load(bool (*wanted)(std::string_view)) {
     ArrayNode root;
     int dimensions = 0, variables = 0, attributes = 0;
-    check(nc_inq(file_, &dimensions, &variables, &attributes, nullptr));
+    check_netcdf(nc_inq(file_, &dimensions, &variables, &attributes, nullptr));
     for (int dimension = 0; dimension < dimensions; ++dimension) {
       Name name{};
       std::size_t length = 0;
-      check(nc_inq_dim(file_, dimension, name.data(), &length));
+      check_netcdf(nc_inq_dim(file_, dimension, name.data(), &length));
       root.children.push_back(named(name));
       root.children.back().integers = {static_cast<std::int64_t>(length)};
     }
@@ -97,12 +97,13 @@ class Loader {
       nc_type type = NC_NAT;
       int rank = 0;
       std::array<int, NC_MAX_VAR_DIMS> axes{};
-      check(nc_inq_var(file_, variable, name.data(), &type, &rank, axes.data(), &attributes));
+      check_netcdf(
+          nc_inq_var(file_, variable, name.data(), &type, &rank, axes.data(), &attributes));
       ArrayNode node = named(name);
       node.children = text_attributes(variable, attributes);
       for (int k = 0; k < rank; ++k) {
         std::size_t length = 0;
-        check(nc_inq_dimlen(file_, axes[k], &length));
+        check_netcdf(nc_inq_dimlen(file_, axes[k], &length));
         node.shape.push_back(static_cast<std::int64_t>(length));
       }
       if (!wanted(node.name)) continue;
@@ -127,7 +128,7 @@ class Loader {
 
   std::size_t bytes_of(nc_type type) const {
     std::size_t bytes = 0;
-    check(nc_inq_type(file_, type, nullptr, &bytes));
+    check_netcdf(nc_inq_type(file_, type, nullptr, &bytes));
     return bytes;
   }
 
@@ -137,13 +138,13 @@ class Loader {
       Name name{};
       nc_type type = NC_NAT;
       std::size_t length = 0;
-      check(nc_inq_attname(file_, variable, k, name.data()));
-      check(nc_inq_att(file_, variable, name.data(), &type, &length));
+      check_netcdf(nc_inq_attname(file_, variable, k, name.data()));
+      check_netcdf(nc_inq_att(file_, variable, name.data(), &type, &length));
       ArrayNode node = named(name);
       node.text.resize(
           budget_.take(node.name, {static_cast<std::int64_t>(length)}, bytes_of(type)));
       if (type != NC_CHAR) continue;
-      check(nc_get_att_text(file_, variable, name.data(), node.text.data()));
+      check_netcdf(nc_get_att_text(file_, variable, name.data(), node.text.data()));
       found.push_back(std::move(node));
     }
     return found;
@@ -152,15 +153,15 @@ class Loader {
   void read_values(int variable, nc_type type, std::size_t size, ArrayNode& node) const {
     if (type == NC_CHAR) {
       node.text.resize(size);
-      check(nc_get_var_text(file_, variable, node.text.data()));
+      check_netcdf(nc_get_var_text(file_, variable, node.text.data()));
     } else if (type == NC_FLOAT || type == NC_DOUBLE) {
       node.single = type == NC_FLOAT;
       resize_large(node.reals, size);
-      check(nc_get_var_double(file_, variable, node.reals.data()));
+      check_netcdf(nc_get_var_double(file_, variable, node.reals.data()));
     } else {
       static_assert(sizeof(long long) == sizeof(std::int64_t));
       resize_large(node.integers, size);
-      check(
+      check_netcdf(
           nc_get_var_longlong(file_, variable, reinterpret_cast<long long*>(node.integers.data())));
     }
   }
@@ -176,25 +177,26 @@ class Loader {
 ArrayNode load_netcdf(const fs::path& path, std::uint64_t file_bytes,
                       bool (*wanted)(std::string_view)) {
   int file = 0, format = 0;
-  std::size_t chunk = kChunk;
-  check(nc__open(path.c_str(), NC_NOWRITE, &chunk, &file));
-  check(nc_inq_format(file, &format));
+  std::size_t chunk = kTransferSize;
+  check_netcdf(nc__open(path.c_str(), NC_NOWRITE, &chunk, &file));
+  check_netcdf(nc_inq_format(file, &format));
   const bool is_hdf5 = format == NC_FORMAT_NETCDF4 || format == NC_FORMAT_NETCDF4_CLASSIC;
-  return Loader(file, file_bytes,
-                is_hdf5 ? std::vector<std::uint64_t>() : ClassicHeader(path).variable_offsets())
+  return NetcdfLoader(
+             file, file_bytes,
+             is_hdf5 ? std::vector<std::uint64_t>() : ClassicHeader(path).variable_offsets())
       .load(wanted);
 }
 
 void store_netcdf(const fs::path& path, const std::vector<ArrayNode>& variables) {
   int file = 0;
-  std::size_t chunk = kChunk;
-  check(nc__open(path.c_str(), NC_WRITE, &chunk, &file));
+  std::size_t chunk = kTransferSize;
+  check_netcdf(nc__open(path.c_str(), NC_WRITE, &chunk, &file));
   for (const ArrayNode& variable : variables) {
     int number = 0;
-    check(nc_inq_varid(file, variable.name.c_str(), &number));
-    check(nc_put_var_double(file, number, variable.reals.data()));
+    check_netcdf(nc_inq_varid(file, variable.name.c_str(), &number));
+    check_netcdf(nc_put_var_double(file, number, variable.reals.data()));
   }
-  check(nc_close(file));
+  check_netcdf(nc_close(file));
 }
 
 }  // namespace rbfmesh::formats

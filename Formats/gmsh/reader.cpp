@@ -13,9 +13,9 @@ namespace {
 /// An entity or a physical group: its dimension and number.
 using Tag = std::pair<std::int64_t, std::int64_t>;
 
-class Reader {
+class GmshReader {
  public:
-  explicit Reader(const fs::path& path)
+  explicit GmshReader(const fs::path& path)
       : deck_(std::make_shared<Deck>(path)), in_(deck_->file(0)) {}
 
   SolverMesh read() {
@@ -373,6 +373,6 @@ class Reader {
 
 }  // namespace
 
-SolverMesh read_gmsh(const fs::path& path) { return Reader(path).read(); }
+SolverMesh read_gmsh(const fs::path& path) { return GmshReader(path).read(); }
 
 }  // namespace rbfmesh::formats

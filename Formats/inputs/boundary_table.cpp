@@ -68,9 +68,9 @@ bool is_in_thousands(std::string_view number) {
          pattern.find_first_not_of("9.' ") == std::string::npos;
 }
 
-class Reader {
+class TableReader {
  public:
-  Reader(const fs::path& path, bool with_node_numbers) : numbered_(with_node_numbers) {
+  TableReader(const fs::path& path, bool with_node_numbers) : numbered_(with_node_numbers) {
     table_.path = path;
     auto lines = text_lines(InputFile(path).content());
     if (!lines) fail("this is not a text file: save it as CSV in UTF-8");
@@ -260,7 +260,7 @@ bool is_table_name(const fs::path& path) {
 }
 
 BoundaryTable read_boundary_table(const fs::path& path, bool with_node_numbers) {
-  return Reader(path, with_node_numbers).read();
+  return TableReader(path, with_node_numbers).read();
 }
 
 }  // namespace rbfmesh::formats

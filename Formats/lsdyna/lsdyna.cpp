@@ -9,7 +9,7 @@ namespace rbfmesh::formats {
 namespace {
 
 /// A name of over 80 characters goes on after " +".
-std::string spell_name(const std::string& name, std::string_view line_end) {
+std::string spell_dyna_name(const std::string& name, std::string_view line_end) {
   constexpr std::size_t kPerLine = 78;
   std::string spelt = name.substr(0, kPerLine);
   for (std::size_t at = kPerLine; at < name.size(); at += kPerLine)
@@ -28,9 +28,9 @@ std::int64_t plus(std::int64_t a, std::int64_t b) {
   return static_cast<std::int64_t>(static_cast<std::uint64_t>(a) + static_cast<std::uint64_t>(b));
 }
 
-class Reader {
+class DynaReader {
  public:
-  explicit Reader(const fs::path& path) : deck_(std::make_shared<Deck>(path)) {}
+  explicit DynaReader(const fs::path& path) : deck_(std::make_shared<Deck>(path)) {}
 
   SolverMesh read() {
     SolverMesh& result = builder_.result;
@@ -305,7 +305,7 @@ class Reader {
   Include read_name(Keyword& keyword) const {
     const InputFile& file = deck_->file(file_);
     std::string_view part = trim(keyword.card());
-    Include statement{{file_, file.offset_of(part)}, 0, {}, spell_name};
+    Include statement{{file_, file.offset_of(part)}, 0, {}, spell_dyna_name};
     for (; ends_with(part, " +") && keyword.next(); part = trim(keyword.card()))
       statement.name += part.substr(0, part.size() - 2);
     statement.name += part;
@@ -377,6 +377,6 @@ class Reader {
 
 }  // namespace
 
-SolverMesh read_lsdyna(const fs::path& path) { return Reader(path).read(); }
+SolverMesh read_lsdyna(const fs::path& path) { return DynaReader(path).read(); }
 
 }  // namespace rbfmesh::formats

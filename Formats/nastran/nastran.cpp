@@ -9,7 +9,7 @@ namespace {
 constexpr int kDeepestSystem = 64;
 
 /// A name may run over several lines of 72 columns.
-std::string spell_name(const std::string& name, std::string_view line_end) {
+std::string spell_nastran_name(const std::string& name, std::string_view line_end) {
   constexpr std::size_t kPerLine = 56;
   std::string spelt = "'";
   for (std::size_t at = 0, size = 0; at < name.size(); at += size) {
@@ -67,9 +67,9 @@ const std::map<std::string_view, ElementCard>& element_cards() {
   return cards;
 }
 
-class Reader {
+class NastranReader {
  public:
-  explicit Reader(const fs::path& path) : deck_(std::make_shared<Deck>(path)) {}
+  explicit NastranReader(const fs::path& path) : deck_(std::make_shared<Deck>(path)) {}
 
   SolverMesh read() {
     read_file(0);
@@ -160,7 +160,8 @@ class Reader {
       if (end == std::string_view::npos) in.fail("the name of the included file does not end.");
       spelt = rest.substr(0, end + 1);
     }
-    Include statement{{number, in.position()}, in.position() + spelt.size(), {}, spell_name};
+    Include statement{
+        {number, in.position()}, in.position() + spelt.size(), {}, spell_nastran_name};
     for (std::string_view left = unquote(spelt); !left.empty();) {
       const std::size_t end = std::min(left.find_first_of("\r\n"), left.size() - 1) + 1;
       statement.name += trim(left.substr(0, end));
@@ -344,6 +345,6 @@ class Reader {
 
 }  // namespace
 
-SolverMesh read_nastran(const fs::path& path) { return Reader(path).read(); }
+SolverMesh read_nastran(const fs::path& path) { return NastranReader(path).read(); }
 
 }  // namespace rbfmesh::formats

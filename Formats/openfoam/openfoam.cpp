@@ -15,7 +15,7 @@
 namespace rbfmesh::formats {
 namespace {
 
-PatchType type_of(const FoamPatch& patch) {
+PatchType patch_type_of(const FoamPatch& patch) {
   if (patch.type == "wall" || patch.type == "mappedWall") return PatchType::Wall;
   if (patch.type == "symmetry" || patch.type == "symmetryPlane") return PatchType::Symmetry;
   if (patch.type == "empty") return PatchType::Empty;
@@ -49,9 +49,9 @@ struct Piece {
   PolyMesh mesh;
 };
 
-class Reader {
+class FoamReader {
  public:
-  explicit Reader(const fs::path& path) : layout_(case_folder(path)) {
+  explicit FoamReader(const fs::path& path) : layout_(case_folder(path)) {
     case_->root = layout_.root;
     case_->nodes.rewrite = rewrite_foam_point;
     builder_.result.warnings = layout_.warnings;
@@ -264,7 +264,7 @@ class Reader {
       const std::string name = name_of_patch(patch);
       for (const std::string& alias : std::set{name, prefix + name}) {
         Group& group = builder_.group(alias);
-        if (patch.refers_to.empty()) group.patch.type = type_of(patch);
+        if (patch.refers_to.empty()) group.patch.type = patch_type_of(patch);
         for (Index k = 0; k < patch.faces; ++k) group.add_face(mesh.faces[patch.first_face + k]);
       }
       const auto [piece, partner] = partner_of(pieces, own, patch);
@@ -287,6 +287,6 @@ class Reader {
 
 }  // namespace
 
-SolverMesh read_openfoam(const fs::path& path) { return Reader(path).read(); }
+SolverMesh read_openfoam(const fs::path& path) { return FoamReader(path).read(); }
 
 }  // namespace rbfmesh::formats

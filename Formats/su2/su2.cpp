@@ -10,7 +10,7 @@ namespace rbfmesh::formats {
 namespace {
 
 /// The types are VTK's.
-const CellType* type_of(std::int64_t code) {
+const CellType* su2_cell_type(std::int64_t code) {
   static const std::map<std::int64_t, CellType> types{{1, point_type()},
                                                       {3, line_type(2)},
                                                       {5, linear_type(Shape::Triangle)},
@@ -23,9 +23,9 @@ const CellType* type_of(std::int64_t code) {
   return entry == types.end() ? nullptr : &entry->second;
 }
 
-class Reader {
+class Su2Reader {
  public:
-  explicit Reader(const fs::path& path)
+  explicit Su2Reader(const fs::path& path)
       : deck_(std::make_shared<Deck>(path)), in_(deck_->file(0)) {}
 
   SolverMesh read() {
@@ -126,7 +126,7 @@ class Reader {
   CellRef read_cell(int dimension, Index number) {
     next_line();
     const std::int64_t code = in_.integer("an element type");
-    const CellType* type = type_of(code);
+    const CellType* type = su2_cell_type(code);
     if (!type && code > 10000)
       in_.fail("high-order elements, as for SU2's DG solver, are not read.");
     if (!type || type->dimension != dimension)
@@ -247,6 +247,6 @@ class Reader {
 
 }  // namespace
 
-SolverMesh read_su2(const fs::path& path) { return Reader(path).read(); }
+SolverMesh read_su2(const fs::path& path) { return Su2Reader(path).read(); }
 
 }  // namespace rbfmesh::formats

@@ -14,9 +14,9 @@ constexpr int kMostRounds = 8;
 constexpr int kMostPhases = 8;
 constexpr int kMostPower = 125;
 constexpr int kStepsOfAPhase = 36;
-constexpr double kStall = 0.01;
-constexpr double kLeastBudget = 6e7;  // samples evaluated
-constexpr double kMeshPasses = 30;
+constexpr double kLiftStall = 0.01;
+constexpr double kLeastLiftBudget = 6e7;  // samples evaluated
+constexpr double kLiftMeshPasses = 30;
 constexpr double kCheapWork = 5e4;     // of one evaluation; a round of these takes a blink
 constexpr double kLeastGain = 0.02;    // of a cheap phase or round; see gain_of()
 constexpr double kGainToRepeat = 0.3;  // a phase at the same power
@@ -57,7 +57,7 @@ double descend(Region& region, Points& x, Density density, double enough,
                std::optional<double> mild_goal, double& budget) {
   const double effort = std::clamp(kCheapWork / region.work(), 1.0, kMostEffort);
   const auto steps = static_cast<int>(effort * kStepsOfAPhase);
-  const double stall = mild_goal ? kMildStall : kStall / (effort * effort);
+  const double stall = mild_goal ? kMildStall : kLiftStall / (effort * effort);
   region.set_density(density);
   Points now = x, gradient;
   if (!std::isfinite(region.evaluate(now, gradient))) return 0;
@@ -133,7 +133,7 @@ Standing lift(const Workspace& workspace, Standing start, double good_shape) {
   const auto& elements = domain.mesh().elements;
   const bool curved = domain.partition.any(std::any_of(
       elements.begin(), elements.end(), [](const auto& kind) { return !kind->is_linear(); }));
-  double budget = std::max(kLeastBudget, kMeshPasses * workspace.mesh_work());
+  double budget = std::max(kLeastLiftBudget, kLiftMeshPasses * workspace.mesh_work());
   const double cell_work = workspace.mesh_work() / domain.count_cells([](Index) { return true; });
   std::optional<double> mild_goal;
   if (const double first = domain.least(start.shape, changeable); first >= kMild)

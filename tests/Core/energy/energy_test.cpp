@@ -33,8 +33,8 @@ struct Warped {
 };
 
 /// Compares the first and second derivatives along seeded steps with differences of the value.
-void expect_derivatives(const Mesh& mesh, const Targets& targets, const AdaptOptions& options,
-                        double tolerance) {
+void expect_energy_derivatives(const Mesh& mesh, const Targets& targets,
+                               const AdaptOptions& options, double tolerance) {
   for (const Reference reference : {Reference::Rest, Reference::Regular}) {
     Warped job(mesh, targets, options, reference);
     std::fill(job.tether.depths.begin(), job.tether.depths.end(), 0.6);
@@ -75,7 +75,7 @@ TEST(Energy, GradientAndHessianAgreeWithDifferencesForEveryKindOfCell) {
       SCOPED_TRACE(10 * static_cast<int>(shape) + order);
       Mesh mesh = jittered(box_mesh(shape, 4 - order), 0.03, 1);
       if (order > 1) mesh = raise_order(mesh, order).mesh;
-      expect_derivatives(mesh, targets_of(mesh, kTop, kWave), {}, 1e-4);
+      expect_energy_derivatives(mesh, targets_of(mesh, kTop, kWave), {}, 1e-4);
     }
   }
 }
@@ -92,17 +92,18 @@ TEST(Energy, AndThroughPeriodicHangingAndRigidPoints) {
   const std::vector<PointRole> roles = adapt(mesh, targets, options).roles;
   for (const PointRole role : {PointRole::Periodic, PointRole::Hanging, PointRole::Rigid})
     ASSERT_GT(std::count(roles.begin(), roles.end(), role), 0);
-  expect_derivatives(mesh, targets, options, 1e-4);
+  expect_energy_derivatives(mesh, targets, options, 1e-4);
 }
 
 TEST(Energy, AndOnACurvedWallToTheOrderOfItsFacets) {
   const Mesh mesh = ring_mesh(Shape::Quad, 48, even_radii(2, 4));
   AdaptOptions options;
   options.unlisted_boundary = UnlistedBoundary::Slide;
-  expect_derivatives(mesh,
-                     targets_of(
-                         mesh, [](const Vec3& p) { return p.norm() < 1.01; }, body_motion(0, 0.4)),
-                     options, 2e-3);
+  expect_energy_derivatives(
+      mesh,
+      targets_of(
+          mesh, [](const Vec3& p) { return p.norm() < 1.01; }, body_motion(0, 0.4)),
+      options, 2e-3);
 }
 
 TEST(Energy, ItsMatrixIsItsHessian) {
@@ -152,7 +153,7 @@ BlockMatrix springs(int side, int layers, double stretch) {
   return matrix;
 }
 
-Points product(const BlockMatrix& matrix, const Points& x) {
+Points block_product(const BlockMatrix& matrix, const Points& x) {
   Points result(x.size(), Vec3::Zero());
   for (Index row = 0; row < matrix.size(); ++row)
     matrix.for_each(row,
@@ -166,7 +167,7 @@ TEST(BlockCholesky, ItSolvesAndSeesAnIndefiniteMatrix) {
     const Points x = random_points(matrix.size(), 2);
     BlockCholesky factors(matrix);
     ASSERT_TRUE(factors.factor(matrix));
-    EXPECT_LT(greatest_gap(factors.solve(product(matrix, x)), x), 1e-10);
+    EXPECT_LT(greatest_gap(factors.solve(block_product(matrix, x)), x), 1e-10);
     matrix.at(1, 1)(2, 2) *= -1;
     EXPECT_FALSE(factors.factor(matrix));
   }
@@ -183,12 +184,12 @@ TEST(BlockMultigrid, ACycleIsSymmetricAndTakesMuchOffTheErrorEvenOnStretchedCell
     const Points a = random_points(matrix.size(), 2), b = random_points(matrix.size(), 3);
     EXPECT_NEAR(dot(a, cycle.solve(b)), dot(b, cycle.solve(a)), 1e-10 * dot(a, cycle.solve(a)));
     Points error(a.size(), Vec3::Ones());
-    const double first = dot(error, product(matrix, error));
+    const double first = dot(error, block_product(matrix, error));
     for (int k = 0; k < 10; ++k) {
-      const Points step = cycle.solve(product(matrix, error));
+      const Points step = cycle.solve(block_product(matrix, error));
       for (Index i = 0; i < count(error); ++i) error[i] -= step[i];
     }
-    EXPECT_LT(dot(error, product(matrix, error)), 1e-3 * first) << stretch;
+    EXPECT_LT(dot(error, block_product(matrix, error)), 1e-3 * first) << stretch;
   }
 }
 

@@ -23,7 +23,7 @@ Mesh beside(Mesh first, const Mesh& second, const Motion& motion) {
   return first;
 }
 
-Motion shift(const Vec3& by) {
+Motion shifted_by(const Vec3& by) {
   return [=](const Vec3& p) -> Vec3 { return p + by; };
 }
 
@@ -79,7 +79,7 @@ TEST(Overlap, NeedsNoFacetsToCross) {
     const Mesh box = box_mesh(shape, 4);
     const int per_side = shape == Shape::Quad ? 4 : 16, round = shape == Shape::Quad ? 2 : 16;
     // Slid in by one layer of cells, each has its end and a ring of side faces inside the other.
-    EXPECT_EQ(overlapping(beside(box, box, shift({1.5, 0, 0}))), 2 * (per_side + round));
+    EXPECT_EQ(overlapping(beside(box, box, shifted_by({1.5, 0, 0}))), 2 * (per_side + round));
     EXPECT_EQ(overlapping(beside(box, box, [](const Vec3& p) -> Vec3 { return p / 10; })),
               find_boundary(box).facet_count());
   }
@@ -102,7 +102,8 @@ TEST(Overlap, ARepeatedCellIsFoundWhereverItLies) {
 TEST(Overlap, BodiesThatTouchDoNot) {
   for (const Shape shape : {Shape::Triangle, Shape::Tetrahedron, Shape::Hexahedron}) {
     for (const int divisions : {4, 5}) {
-      const Mesh pair = beside(box_mesh(shape, 4), box_mesh(shape, divisions), shift({2, 0, 0}));
+      const Mesh pair =
+          beside(box_mesh(shape, 4), box_mesh(shape, divisions), shifted_by({2, 0, 0}));
       EXPECT_EQ(overlapping(pair), 0);
       EXPECT_EQ(check_moved_mesh(pair, moved(pair.points, bend)).inspection.overlap.faces, 0);
     }
@@ -112,7 +113,7 @@ TEST(Overlap, BodiesThatTouchDoNot) {
 TEST(Overlap, ASlidingInterfaceMayCrossByItsSagAndNoMore) {
   const Mesh stator = ring_mesh(Shape::Quad, 13, {2, 3}),
              rotor = ring_mesh(Shape::Quad, 40, {1, 2});
-  const Mesh both = beside(stator, rotor, shift(Vec3::Zero()));
+  const Mesh both = beside(stator, rotor, shifted_by(Vec3::Zero()));
   EXPECT_EQ(overlapping(both), 0);
   const auto with_rotor = [&](const Motion& motion) {
     return check_moved_mesh(both, beside(stator, rotor, motion).points).inspection.overlap;
@@ -121,7 +122,7 @@ TEST(Overlap, ASlidingInterfaceMayCrossByItsSagAndNoMore) {
               return Eigen::AngleAxisd(1, Vec3::UnitZ()) * p;
             }).faces,
             0);
-  const Overlap off_centre = with_rotor(shift({0.4, 0, 0}));
+  const Overlap off_centre = with_rotor(shifted_by({0.4, 0, 0}));
   EXPECT_GT(off_centre.faces, 0);
   EXPECT_FALSE(off_centre.is_in_input);
   EXPECT_GT(off_centre.where.x(), 0);
@@ -129,11 +130,11 @@ TEST(Overlap, ASlidingInterfaceMayCrossByItsSagAndNoMore) {
 
 TEST(Overlap, OversetBodiesAreExcusedFromEachOtherButNotFromAThird) {
   const Mesh box = box_mesh(Shape::Quad, 3);
-  const Mesh overset = beside(box, box, shift({0.7, 0.3, 0})),
-             three = beside(overset, box, shift({-3, 0, 0}));
+  const Mesh overset = beside(box, box, shifted_by({0.7, 0.3, 0})),
+             three = beside(overset, box, shifted_by({-3, 0, 0}));
   EXPECT_GT(overlapping(three), 0);
   const auto faces_on = [&](int ranks, double x) {
-    const Points points = beside(overset, box, shift({x, 0.1, 0})).points;
+    const Points points = beside(overset, box, shifted_by({x, 0.1, 0})).points;
     std::int64_t faces = -1;
     on_ranks(
         three, ranks, [&](Index cell) { return cell % ranks; },
