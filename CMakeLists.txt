@@ -7,6 +7,7 @@ option(RBFMESH_BUILD_PYTHON "Build the Python package and the command" ${RBFMESH
 option(RBFMESH_BUILD_TESTS "Build the tests" ON)
 option(RBFMESH_WARNINGS_AS_ERRORS "Treat compiler warnings as errors" OFF)
 option(RBFMESH_SANITIZE "Build with AddressSanitizer and UBSan" OFF)
+option(RBFMESH_BATCH_SOURCES "Compile sources in batches; off rebuilds one changed file sooner" ON)
 
 if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
@@ -18,6 +19,7 @@ set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 
 include(GNUInstallDirs)
+include(cmake/Batches.cmake)
 include(cmake/HugePages.cmake)
 include(cmake/Warnings.cmake)
 
@@ -43,6 +45,15 @@ if(RBFMESH_BUILD_PLUGIN)
     INSTALL_HEADERS OFF
     PLUGINS_COMPONENT plugins
     LIBRARY_DESTINATION lib)
+  rbfmesh_batch(RBFMesh)
+  rbfmesh_batch(ServerManager)
+  # ParaView generates these wrappers of our classes.
+  foreach(wrappers RBFMeshFiltersCS RBFMeshServerManagerCS)
+    if(TARGET ${wrappers})
+      set_target_properties(${wrappers} PROPERTIES
+        UNITY_BUILD ${RBFMESH_BATCH_SOURCES} UNITY_BUILD_BATCH_SIZE 0)
+    endif()
+  endforeach()
   include(cmake/Packaging.cmake)
   if(RBFMESH_SANITIZE)
     # ParaView cannot load a sanitized plugin; the tests link the filters directly.

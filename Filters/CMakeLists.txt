@@ -19,3 +19,4 @@ vtk_module_add_module(RBFMesh::Filters FORCE_STATIC
   SOURCES ${helpers})
 vtk_module_link(RBFMesh::Filters PRIVATE RBFMesh::Formats)
 rbfmesh_warnings(Filters)
+rbfmesh_batch(Filters "Data Import Matching Parallel")

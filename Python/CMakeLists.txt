@@ -15,6 +15,7 @@ target_link_libraries(RBFMeshPython PRIVATE RBFMesh::Formats pybind11::headers)
 target_link_options(RBFMeshPython PRIVATE LINKER:--exclude-libs,ALL)
 rbfmesh_huge_pages(RBFMeshPython)
 rbfmesh_warnings(RBFMeshPython)
+rbfmesh_batch(RBFMeshPython)
 
 file(GLOB modules CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}/rbfmesh
   rbfmesh/*.py rbfmesh/*.pyi rbfmesh/py.typed)

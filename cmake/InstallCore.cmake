@@ -3,6 +3,13 @@ include(CMakePackageConfigHelpers)
 
 set(package_dir ${CMAKE_INSTALL_LIBDIR}/cmake/RBFMesh)
 set_target_properties(RBFMeshCore PROPERTIES EXPORT_NAME Core)
+# The demo builds the plugin alone, which leaves this library unmade or out of date.
+install(CODE "
+  execute_process(RESULT_VARIABLE failed COMMAND \"${CMAKE_COMMAND}\"
+    --build \"${PROJECT_BINARY_DIR}\" --config \"$<CONFIG>\" --target RBFMeshCore)
+  if(failed)
+    message(FATAL_ERROR \"Core could not be built\")
+  endif()" COMPONENT development)
 install(TARGETS RBFMeshCore EXPORT RBFMeshTargets
   ARCHIVE DESTINATION ${CMAKE_INSTALL_LIBDIR} COMPONENT development
   INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/rbfmesh)

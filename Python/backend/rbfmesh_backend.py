@@ -59,7 +59,8 @@ def _build_package() -> dict[str, bytes]:
     beside = os.getcwd() if os.access(".", os.W_OK) else None
     with tempfile.TemporaryDirectory(prefix="build-wheel-", dir=beside) as folder:
         subprocess.run(["cmake", "-S", ".", "-B", folder, *options], check=True, env=environment)
-        subprocess.run(["cmake", "--build", folder, "-j", jobs], check=True, env=environment)
+        build = ["cmake", "--build", folder, "-j", jobs, "--target", "RBFMeshPython"]
+        subprocess.run(build, check=True, env=environment)
         files = sorted(Path(folder, "python/rbfmesh").iterdir())
         return {f"rbfmesh/{file.name}": file.read_bytes() for file in files}
 

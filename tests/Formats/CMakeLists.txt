@@ -5,6 +5,7 @@ add_executable(format_tests ${sources})
 target_link_libraries(format_tests PRIVATE RBFMesh::Formats GTest::gtest_main)
 target_compile_options(format_tests PRIVATE -O1)
 rbfmesh_warnings(format_tests)
+rbfmesh_batch(format_tests)
 gtest_discover_tests(format_tests TEST_PREFIX Formats. DISCOVERY_MODE PRE_TEST
   PROPERTIES LABELS sanitize)
 
