@@ -19,13 +19,8 @@ fail() {
   exit 1
 }
 
-# Prints the Debian packages of the named sections of packages.txt.
-packages_in() {
-  awk -v wanted=" $* " '
-    /^#/ { next }
-    /^\[/ { on = index(wanted, " " substr($1, 2, length($1) - 2) " "); next }
-    on { for (i = 1; i <= NF; ++i) print $i }' "$root/scripts/lib/packages.txt"
-}
+# shellcheck source=scripts/lib/apt.sh
+source "$root/scripts/lib/apt.sh"
 
 # Installs whatever is missing from the named sections of packages.txt.
 require() {
@@ -33,19 +28,29 @@ require() {
     say "This is not a Debian system, so nothing is installed; see scripts/lib/packages.txt"
     return
   fi
-  local missing as_root=()
-  mapfile -t missing < <(packages_in "$@" | grep -vxFf <(
-    dpkg-query -W -f '${db:Status-Status} ${Package}\n' | sed -n 's/^installed //p'))
+  local missing for_core
+  mapfile -t missing < <(missing_from "$@")
   ((${#missing[@]})) || return 0
-  say "Installing with apt-get: ${missing[*]}"
-  if (($(id -u) != 0)); then
-    command -v sudo >/dev/null || fail "there is no sudo: install these as root, then run again"
-    as_root=(sudo)
+  plan_installation "${missing[@]}"
+  if [[ " $* " != *" build "* || -f $build_dir/CMakeCache.txt ]]; then
+    install_packages "${missing[@]}"
+    return
   fi
-  "${as_root[@]}" apt-get update -qq || say "Some package lists could not be refreshed"
-  "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive \
-    apt-get install -qq -y --no-install-recommends "${missing[@]}" </dev/null >&2
+  mapfile -t for_core < <(missing_from core)
+  ((${#for_core[@]} == 0)) || install_packages "${for_core[@]}"
+  ((${#for_core[@]} < ${#missing[@]})) || return 0
+  say "Compiling Core while the rest is installed"
+  # The pipe carries nothing. It keeps both in the foreground, where Ctrl-C reaches them.
+  cache_core | install_packages "${missing[@]}"
 }
+
+# Leaves Core's objects in ccache, where the real build finds them. That build reports any error.
+cache_core() {
+  local beside=$build_dir build_dir
+  build_dir=$(mktemp -d "$beside-XXXXXX") || return 0
+  { configure -DRBFMESH_BUILD_{PLUGIN,PYTHON,TESTS}=OFF && build RBFMeshNumerics; } || true
+  rm -rf "$build_dir"
+} &>/dev/null
 
 # Configures $build_dir with the given CMake options.
 configure() {

@@ -1,7 +1,7 @@
 include(${PROJECT_SOURCE_DIR}/cmake/ScriptTests.cmake)
 set(here ${CMAKE_CURRENT_SOURCE_DIR})
 
-foreach(name demo inline_xml meshes)
+foreach(name demo inline_xml meshes setup tidy)
   rbfmesh_script_test(Scripts.${name} ${Python3_EXECUTABLE} ${here}/${name}_test.py)
 endforeach()
 foreach(name display state)
@@ -13,6 +13,9 @@ foreach(example IN LISTS examples)
   get_filename_component(name ${example} NAME_WE)
   rbfmesh_script_test(Examples.${name} ${Python3_EXECUTABLE} ${here}/example_test.py ${name})
 endforeach()
+
+# Tests of higher cost start first, so that no long one is left to run alone at the end.
+set_tests_properties(Scripts.demo Examples.paper PROPERTIES COST 50)
 
 file(GLOB pages CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/README.md ${PROJECT_SOURCE_DIR}/docs/*.md)
 foreach(page IN LISTS pages)
