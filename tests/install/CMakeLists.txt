@@ -2,4 +2,4 @@ include(${PROJECT_SOURCE_DIR}/cmake/ScriptTests.cmake)
 
 rbfmesh_script_test(Install ${Python3_EXECUTABLE} ${CMAKE_CURRENT_SOURCE_DIR}/install_test.py
   ${ParaView_DIR} -DRBFMESH_WARNINGS_AS_ERRORS=${RBFMESH_WARNINGS_AS_ERRORS})
-set_tests_properties(Install PROPERTIES TIMEOUT 2400)
+set_tests_properties(Install PROPERTIES TIMEOUT 2400 COST 100)
