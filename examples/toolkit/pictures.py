@@ -66,7 +66,8 @@ def _colour(display: Proxy, view: Proxy, array: str) -> None:
     legend.Position, legend.ScalarBarLength, legend.ScalarBarThickness = [0.25, 0.02], 0.5, 8
     legend.TitleColor = legend.LabelColor = INK
     legend.TitleFontSize = legend.LabelFontSize = 13
-    legend.RangeLabelFormat = legend.LabelFormat = "%g"
+    braces = str(legend.LabelFormat).startswith("{")  # as from ParaView 6.1
+    legend.RangeLabelFormat = legend.LabelFormat = "{:g}" if braces else "%g"
     legend.DrawBackground, legend.BackgroundColor = 1, [1, 1, 1, 0.85]
 
 

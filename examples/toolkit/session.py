@@ -93,7 +93,7 @@ def open_file(path: Path) -> Proxy:
             reader = simple.OpenDataFile(name, registrationName=path.name)
         except RuntimeError:
             sys.exit(f"error: ParaView has no reader for '{path}'")
-    if reader.GetXMLName() == "OpenFOAMReader":
+    if "Decomposepolyhedra" in reader.ListProperties():  # OpenFOAM's, until ParaView 5.13
         reader.Decomposepolyhedra = 0
     if reader.GetXMLName() in READERS_OF_SOLVER_FILES:
         with silence():
