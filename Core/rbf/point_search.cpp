@@ -27,12 +27,20 @@ namespace {
 constexpr Index kGroupSize = 64;
 constexpr Index kPacketSize = 8;  // within a group, so that the lanes of a vector are near too
 
-/// A nanoflann result set that keeps indices only.
-struct Collector {
+/// What nanoflann asks of every result set. None of ours has an order to keep.
+struct ResultSet {
+  using DistanceType = double;
+  using IndexType = std::size_t;
+
+  static bool full() { return true; }
+  static void sort() {}
+};
+
+/// One that keeps indices only.
+struct Collector : ResultSet {
   double squared_radius;
   std::vector<Index>& found;
 
-  static bool full() { return true; }
   double worstDist() const { return squared_radius; }
   bool addPoint(double /*squared*/, std::size_t index) {
     found.push_back(static_cast<Index>(index));
@@ -41,11 +49,10 @@ struct Collector {
 };
 
 /// One that ends the search at the first point.
-struct Detector {
+struct Detector : ResultSet {
   double squared_radius;
   bool found = false;
 
-  static bool full() { return true; }
   double worstDist() const { return squared_radius; }
   bool addPoint(double /*squared*/, std::size_t /*index*/) {
     found = true;
@@ -54,10 +61,9 @@ struct Detector {
 };
 
 /// One that shrinks to the nearest point that is not at the query itself.
-struct GapFinder {
+struct GapFinder : ResultSet {
   double squared_gap;
 
-  static bool full() { return true; }
   double worstDist() const { return squared_gap; }
   bool addPoint(double squared, std::size_t /*index*/) {
     if (squared > 0) squared_gap = std::min(squared_gap, squared);
@@ -118,18 +124,18 @@ const Points& PointTree::points() const { return tree_->cloud.points; }
 
 void PointTree::within(const Vec3& centre, double radius, std::vector<Index>& found) const {
   found.clear();
-  Collector collector{radius * radius, found};
+  Collector collector{{}, radius * radius, found};
   tree_->index.findNeighbors(collector, centre.data(), {});
 }
 
 bool PointTree::any_within(const Vec3& centre, double radius) const {
-  Detector detector{radius * radius};
+  Detector detector{{}, radius * radius};
   tree_->index.findNeighbors(detector, centre.data(), {});
   return detector.found;
 }
 
 double PointTree::gap(const Vec3& from, double most) const {
-  GapFinder finder{most * most};
+  GapFinder finder{{}, most * most};
   tree_->index.findNeighbors(finder, from.data(), {});
   return std::sqrt(finder.squared_gap);
 }
