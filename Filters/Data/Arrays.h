@@ -43,8 +43,7 @@ vtkSmartPointer<vtkAOSDataArrayTemplate<T>> NewArray(const std::string& name, vt
       static_cast<vtkAOSDataArrayTemplate<T>*>(vtkDataArray::CreateDataArray(type)));
   array->SetName(name.c_str());
   array->SetNumberOfComponents(components);
-  if (!array->Allocate(tuples * components)) throw std::bad_alloc();
-  array->SetNumberOfTuples(tuples);
+  if (!array->SetNumberOfValues(tuples * components)) throw std::bad_alloc();
   prefer_huge_pages_if_mapped(array->GetPointer(0), sizeof(T) * tuples * components);
   return array;
 }

@@ -7,8 +7,6 @@
 #include <vtkPartitionedDataSetCollection.h>
 #include <vtkPointSet.h>
 #include <vtkStringArray.h>
-#include <vtkUniformGrid.h>
-#include <vtkUniformGridAMR.h>
 
 #include <algorithm>
 #include <limits>
@@ -16,6 +14,7 @@
 #include "Core/support/error.h"
 #include "Core/support/parallel.h"
 #include "Filters/Data/Arrays.h"
+#include "Filters/Data/Compatibility.h"
 
 namespace rbfmesh::filters {
 namespace {
@@ -29,13 +28,13 @@ vtkDataArray* CoordinatesOf(vtkDataSet* data) {
   return set && set->GetPoints() ? set->GetPoints()->GetData() : nullptr;
 }
 
-vtkSmartPointer<vtkDataObject> AsMultiBlock(vtkUniformGridAMR* data) {
+vtkSmartPointer<vtkDataObject> AsMultiBlock(vtkDataObject* data) {
   auto tree = vtkSmartPointer<vtkMultiBlockDataSet>::New();
   tree->GetFieldData()->ShallowCopy(data->GetFieldData());
-  for (unsigned int level = 0; level < data->GetNumberOfLevels(); ++level) {
+  const std::vector<std::vector<vtkDataSet*>> levels = GridsByLevel(data);
+  for (unsigned int level = 0; level < levels.size(); ++level) {
     vtkNew<vtkMultiBlockDataSet> grids;
-    for (unsigned int k = 0; k < data->GetNumberOfDataSets(level); ++k)
-      grids->SetBlock(k, data->GetDataSet(level, k));
+    for (unsigned int k = 0; k < levels[level].size(); ++k) grids->SetBlock(k, levels[level][k]);
     tree->SetBlock(level, grids);
     tree->GetMetaData(level)->Set(vtkCompositeDataSet::NAME(), text("Level ", level));
   }
@@ -77,7 +76,7 @@ Blocks::Blocks(vtkDataObject* input, std::string role, const Communicator* ranks
     : Root(input),
       RoleName(std::move(role)),
       RankName(ranks ? text(" on rank ", ranks->rank()) : "") {
-  if (auto* levels = vtkUniformGridAMR::SafeDownCast(input)) this->Root = AsMultiBlock(levels);
+  if (IsAMR(input)) this->Root = AsMultiBlock(input);
   if (input && !this->Root->IsA("vtkDataSet") && !this->Root->IsA("vtkDataObjectTree"))
     throw InvalidInput(text("A ", input->GetClassName(), " cannot serve as ", this->RoleName, ". ",
                             Remedy(input, this->RoleName)));

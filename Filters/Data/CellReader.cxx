@@ -2,7 +2,6 @@
 
 #include <vtkCellData.h>
 #include <vtkCellType.h>
-#include <vtkCellTypes.h>
 #include <vtkExplicitStructuredGrid.h>
 #include <vtkImageData.h>
 #include <vtkPointData.h>
@@ -19,19 +18,7 @@ namespace {
 
 constexpr const char* RepairIt = " Repair the connectivity, or remove the cell.";
 
-vtkIdType OffsetAt(vtkCellArray* array, vtkIdType i) {
-  return array->IsStorage64Bit() ? array->GetOffsetsArray64()->GetValue(i)
-                                 : array->GetOffsetsArray32()->GetValue(i);
-}
-
-vtkIdType PointAt(vtkCellArray* array, vtkIdType i) {
-  return array->IsStorage64Bit() ? array->GetConnectivityArray64()->GetValue(i)
-                                 : array->GetConnectivityArray32()->GetValue(i);
-}
-
-std::string TypeName(int type) {
-  return text("type ", type, " (", vtkCellTypes::GetClassNameFromTypeId(type), ')');
-}
+std::string TypeName(int type) { return text("type ", type, " (", ClassNameOfCellType(type), ')'); }
 
 }  // namespace
 
@@ -54,12 +41,9 @@ CellReader::CellReader(const Blocks& blocks, int block)
       Degrees(IfComplete(Data->GetCellData()->GetHigherOrderDegrees(), Cells)) {
   if (this->Cells == 0) return;
   if (auto* grid = vtkUnstructuredGrid::SafeDownCast(this->Data)) {
-    vtkUnsignedCharArray* types = CellTypesOf(grid);
-    if (!IfComplete(types, this->Cells)) {
-      this->Refuse(types ? static_cast<Index>(types->GetNumberOfTuples()) : 0,
-                   text("has no type.", RepairIt));
-    }
-    this->Types = types->GetPointer(0);
+    this->Types = IntegerView(CellTypesOf(grid));
+    if (this->Types.Size() < this->Cells)
+      this->Refuse(static_cast<Index>(this->Types.Size()), text("has no type.", RepairIt));
     this->AddRun(grid->GetCells(), VTK_EMPTY_CELL);
   } else if (auto* poly = vtkPolyData::SafeDownCast(this->Data)) {
     this->AddRun(poly->GetVerts(), VTK_POLY_VERTEX);
@@ -84,11 +68,9 @@ CellReader::CellReader(const Blocks& blocks, int block)
 
 void CellReader::AddRun(vtkCellArray* array, int type) {
   if (array->GetNumberOfCells() <= 0) return;
-  const Index first = this->Runs.empty()
-                          ? 0
-                          : this->Runs.back().First +
-                                static_cast<Index>(this->Runs.back().Array->GetNumberOfCells());
-  this->Runs.push_back({first, array, type});
+  Index first = 0;
+  for (const Run& run : this->Runs) first += static_cast<Index>(run.Cells.Offsets.Size() - 1);
+  this->Runs.push_back({first, CellArrayView(array), type});
 }
 
 const CellReader::Run& CellReader::RunOf(Index cell) const {
@@ -98,15 +80,15 @@ const CellReader::Run& CellReader::RunOf(Index cell) const {
 }
 
 int CellReader::Type(Index cell) const {
-  if (this->Types) {
-    const int type = this->Types[cell];
+  if (this->Types.Array()) {
+    const int type = static_cast<unsigned char>(this->Types[cell]);
     return type == VTK_PIXEL ? VTK_QUAD : type == VTK_VOXEL ? VTK_HEXAHEDRON : type;
   }
   constexpr std::array gridTypes{VTK_VERTEX, VTK_LINE, VTK_QUAD, VTK_HEXAHEDRON};
   if (this->Runs.empty()) return gridTypes[this->Axes.size()];
   const Run& run = this->RunOf(cell);
-  const vtkIdType start = OffsetAt(run.Array, cell - run.First);
-  const auto size = static_cast<std::uint64_t>(OffsetAt(run.Array, cell - run.First + 1)) - start;
+  const auto range = run.Cells.Range(cell - run.First);
+  const vtkIdType size = range ? range->second - range->first : 0;
   if (run.Type == VTK_POLYGON && size == 3) return VTK_TRIANGLE;
   if (run.Type == VTK_POLYGON && size == 4) return VTK_QUAD;
   return run.Type == VTK_POLY_LINE && size == 2 ? VTK_LINE : run.Type;
@@ -161,15 +143,14 @@ void CellReader::ReadGridPoints(Index cell, std::vector<Index>& points) const {
 void CellReader::ReadPoints(Index cell, std::vector<Index>& points) const {
   if (this->Runs.empty()) return this->ReadGridPoints(cell, points);
   const Run& run = this->RunOf(cell);
-  const vtkIdType begin = OffsetAt(run.Array, cell - run.First);
-  const vtkIdType end = OffsetAt(run.Array, cell - run.First + 1);
-  if (begin < 0 || end < begin || end > run.Array->GetConnectivityArray()->GetNumberOfValues()) {
+  const auto range = run.Cells.Range(cell - run.First);
+  if (!range)
     this->Refuse(cell, text("has offsets that lie outside the list of points.", RepairIt));
-  }
+  const auto [begin, end] = *range;
   points.resize(end - begin);
   for (vtkIdType k = begin; k < end; ++k)
-    points[k - begin] = this->CheckedPoint(cell, PointAt(run.Array, k));
-  if (this->Types && this->Types[cell] != this->Type(cell)) {
+    points[k - begin] = this->CheckedPoint(cell, run.Cells.Values[k]);
+  if (this->Types.Array() && this->Types[cell] != this->Type(cell)) {
     for (std::size_t k = 3; k < points.size(); k += 4) std::swap(points[k - 1], points[k]);
   }
 }
@@ -218,12 +199,10 @@ void CellReader::Refuse(Index cell, const std::string& fault) const {
 void CellReader::AddTo(Digest& digest) const {
   digest.Add(this->Cells).Add(this->PointCount).AddArray(this->Degrees);
   for (const Run& run : this->Runs) {
-    digest.Add(run.Type)
-        .AddArray(run.Array->GetOffsetsArray())
-        .AddArray(run.Array->GetConnectivityArray());
+    digest.Add(run.Type).AddArray(run.Cells.Offsets.Array()).AddArray(run.Cells.Values.Array());
   }
   for (const auto& [cells, stride] : this->Axes) digest.Add(cells).Add(stride);
-  digest.AddBytes(this->Types, this->Types ? this->Cells : 0);
+  digest.AddArray(this->Types.Array());
   digest.AddBytes(this->CellMarks, this->CellMarks ? this->Cells : 0);
   digest.AddBytes(this->PointMarks, this->PointMarks ? this->PointCount : 0);
   if (auto* grid = vtkUnstructuredGrid::SafeDownCast(this->Data)) {

@@ -2,11 +2,10 @@
 #ifndef RBFMesh_CellReader_h
 #define RBFMesh_CellReader_h
 
-#include <vtkCellArray.h>
-
 #include <array>
 
 #include "Filters/Data/Blocks.h"
+#include "Filters/Data/CellArrays.h"
 #include "Filters/Data/Digest.h"
 #include "Filters/Data/Elements.h"
 
@@ -48,7 +47,7 @@ class CellReader {
   /// Consecutive cells in one vtkCellArray.
   struct Run {
     Index First;
-    vtkCellArray* Array;
+    CellArrayView Cells;
     int Type;  ///< Of all of them, unless there is an array of types.
   };
 
@@ -63,7 +62,7 @@ class CellReader {
   Index Cells;
   Index PointCount;
   std::vector<Run> Runs;
-  const unsigned char* Types = nullptr;
+  IntegerView Types;  ///< Of an unstructured grid.
   const unsigned char* CellMarks;
   const unsigned char* PointMarks;
   vtkDataArray* Degrees;

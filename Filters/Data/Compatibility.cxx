@@ -1,12 +1,63 @@
 #include "Filters/Data/Compatibility.h"
 
+#include <vtkCellType.h>
 #include <vtkIdTypeArray.h>
 #include <vtkNew.h>
 #include <vtkSmartPointer.h>
+#include <vtkVersionMacros.h>
+
+#include "Filters/Data/CellArrays.h"
+
+// ParaView 5.12 and 5.13 both have a VTK 9.3, with a date as its third number.
+#define RBFMESH_SINCE_PARAVIEW_5_13 (VTK_VERSION_NUMBER >= VTK_VERSION_CHECK(9, 3, 20240101))
+#define RBFMESH_SINCE_PARAVIEW_6_1 (VTK_VERSION_NUMBER >= VTK_VERSION_CHECK(9, 6, 0))
+
+#if RBFMESH_SINCE_PARAVIEW_6_1
+#include <vtkAMRDataObject.h>
+#include <vtkCellTypeUtilities.h>
+#else
+#include <vtkCellTypes.h>
+#include <vtkUniformGrid.h>
+#include <vtkUniformGridAMR.h>
+#endif
 
 namespace rbfmesh::filters {
 
-vtkUnsignedCharArray* CellTypesOf(vtkUnstructuredGrid* grid) { return grid->GetCellTypesArray(); }
+#if RBFMESH_SINCE_PARAVIEW_5_13
+
+// One cell array has the points of each face, and another the faces of each cell.
+
+std::vector<vtkDataArray*> FaceArraysOf(vtkUnstructuredGrid* grid) {
+  const CellArrayView faces(grid->GetPolyhedronFaces());
+  const CellArrayView cellFaces(grid->GetPolyhedronFaceLocations());
+  return {faces.Offsets.Array(), faces.Values.Array(), cellFaces.Offsets.Array(),
+          cellFaces.Values.Array()};
+}
+
+bool ReadFaces(vtkUnstructuredGrid* grid, vtkIdType cell,
+               std::vector<std::vector<vtkIdType>>& faces) {
+  return ReadLoops(CellArrayView(grid->GetPolyhedronFaceLocations()),
+                   CellArrayView(grid->GetPolyhedronFaces()), cell, faces);
+}
+
+void ReplaceCells(vtkUnstructuredGrid* grid, vtkUnsignedCharArray* types, vtkCellArray* cells) {
+  // VTK expects a list of faces for every cell, or for none.
+  const bool keep = IntegerView(types).Contains(VTK_POLYHEDRON);
+  const vtkSmartPointer<vtkCellArray> cellFaces =
+      keep ? grid->GetPolyhedronFaceLocations() : nullptr;
+  const vtkSmartPointer<vtkCellArray> faces = keep ? grid->GetPolyhedronFaces() : nullptr;
+  grid->SetPolyhedralCells(types, cells, cellFaces, faces);
+}
+
+void SetCellsAndFaces(vtkUnstructuredGrid* grid, vtkUnsignedCharArray* types, vtkCellArray* cells,
+                      const Lists& faces, const Lists& cellFaces) {
+  grid->SetPolyhedralCells(types, cells, CellArrayOf(cellFaces, types->GetNumberOfValues()),
+                           CellArrayOf(faces));
+}
+
+#else
+
+// One stream has, for each polyhedron, its number of faces and then each one's size and points.
 
 std::vector<vtkDataArray*> FaceArraysOf(vtkUnstructuredGrid* grid) {
   return {grid->GetFaces(), grid->GetFaceLocations()};
@@ -59,5 +110,47 @@ void SetCellsAndFaces(vtkUnstructuredGrid* grid, vtkUnsignedCharArray* types, vt
   }
   grid->SetCells(types, cells, locations, stream);
 }
+
+#endif
+
+#if RBFMESH_SINCE_PARAVIEW_6_1
+
+vtkDataArray* CellTypesOf(vtkUnstructuredGrid* grid) { return grid->GetCellTypes(); }
+
+const char* ClassNameOfCellType(int type) {
+  return vtkCellTypeUtilities::GetClassNameFromTypeId(type);
+}
+
+bool IsAMR(vtkDataObject* data) { return vtkAMRDataObject::SafeDownCast(data) != nullptr; }
+
+std::vector<std::vector<vtkDataSet*>> GridsByLevel(vtkDataObject* data) {
+  auto* amr = vtkAMRDataObject::SafeDownCast(data);
+  std::vector<std::vector<vtkDataSet*>> levels(amr->GetNumberOfLevels());
+  for (unsigned int level = 0; level < levels.size(); ++level) {
+    for (unsigned int k = 0; k < amr->GetNumberOfBlocks(level); ++k)
+      levels[level].push_back(amr->GetPartition(level, k));
+  }
+  return levels;
+}
+
+#else
+
+vtkDataArray* CellTypesOf(vtkUnstructuredGrid* grid) { return grid->GetCellTypesArray(); }
+
+const char* ClassNameOfCellType(int type) { return vtkCellTypes::GetClassNameFromTypeId(type); }
+
+bool IsAMR(vtkDataObject* data) { return vtkUniformGridAMR::SafeDownCast(data) != nullptr; }
+
+std::vector<std::vector<vtkDataSet*>> GridsByLevel(vtkDataObject* data) {
+  auto* amr = vtkUniformGridAMR::SafeDownCast(data);
+  std::vector<std::vector<vtkDataSet*>> levels(amr->GetNumberOfLevels());
+  for (unsigned int level = 0; level < levels.size(); ++level) {
+    for (unsigned int k = 0; k < amr->GetNumberOfDataSets(level); ++k)
+      levels[level].push_back(amr->GetDataSet(level, k));
+  }
+  return levels;
+}
+
+#endif
 
 }  // namespace rbfmesh::filters

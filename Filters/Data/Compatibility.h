@@ -1,4 +1,5 @@
-// The calls that later versions of VTK drop or change. No other file makes them.
+// The calls that later versions of VTK drop or change. No other file makes them, or tests a
+// version.
 #ifndef RBFMesh_Compatibility_h
 #define RBFMesh_Compatibility_h
 
@@ -12,8 +13,11 @@
 
 namespace rbfmesh::filters {
 
-/// Null if the grid has no cells.
-vtkUnsignedCharArray* CellTypesOf(vtkUnstructuredGrid* grid);
+/// Null if the grid has no cells. From VTK 9.6 its values may be computed, not stored.
+vtkDataArray* CellTypesOf(vtkUnstructuredGrid* grid);
+
+/// The name of a cell type's class, as "vtkTetra".
+const char* ClassNameOfCellType(int type);
 
 /// The arrays, some perhaps null, that hold the faces of the grid's polyhedra.
 std::vector<vtkDataArray*> FaceArraysOf(vtkUnstructuredGrid* grid);
@@ -30,6 +34,12 @@ void ReplaceCells(vtkUnstructuredGrid* grid, vtkUnsignedCharArray* types, vtkCel
 /// list.
 void SetCellsAndFaces(vtkUnstructuredGrid* grid, vtkUnsignedCharArray* types, vtkCellArray* cells,
                       const Lists& faces, const Lists& cellFaces);
+
+/// Whether the data is levels of grids, from adaptive mesh refinement.
+bool IsAMR(vtkDataObject* data);
+
+/// The grids of each level of such data, with null for those of other ranks.
+std::vector<std::vector<vtkDataSet*>> GridsByLevel(vtkDataObject* data);
 
 }  // namespace rbfmesh::filters
 

@@ -19,11 +19,8 @@ namespace rbfmesh::filters {
 namespace {
 
 void ReplacePixelsAndVoxels(const CellReader& reader, vtkUnstructuredGrid* grid) {
-  if (reader.Count() == 0) return;
-  const unsigned char* stored = CellTypesOf(grid)->GetPointer(0);
-  if (std::none_of(stored, stored + reader.Count(),
-                   [](int type) { return type == VTK_PIXEL || type == VTK_VOXEL; }))
-    return;
+  const IntegerView stored(CellTypesOf(grid));
+  if (reader.Count() == 0 || !(stored.Contains(VTK_PIXEL) || stored.Contains(VTK_VOXEL))) return;
   vtkNew<vtkUnsignedCharArray> types;
   vtkNew<vtkCellArray> cells;
   std::vector<Index> points;
@@ -65,7 +62,7 @@ DataSets ShallowCopies(const Blocks& blocks) {
 }
 
 int MovableType(vtkDataObject* data) {
-  if (data->IsA("vtkUniformGridAMR")) return VTK_MULTIBLOCK_DATA_SET;
+  if (IsAMR(data)) return VTK_MULTIBLOCK_DATA_SET;
   return IsStructured(data) ? VTK_STRUCTURED_GRID : data->GetDataObjectType();
 }
 

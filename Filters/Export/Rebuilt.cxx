@@ -48,13 +48,7 @@ void CellList::Add(int type, Span<Index> points, Index origin) {
 
 void CellList::SetOn(vtkDataSet* data, const Lists& faces, const Lists& cellFaces) const {
   if (auto* grid = vtkUnstructuredGrid::SafeDownCast(data)) {
-    const auto asIds = [](const auto& values) {
-      auto array = NewArray<vtkIdType>("", static_cast<vtkIdType>(values.size()), 1, VTK_ID_TYPE);
-      std::copy(values.begin(), values.end(), array->GetPointer(0));
-      return array;
-    };
-    vtkNew<vtkCellArray> cells;
-    cells->SetData(asIds(this->Cells.offsets), asIds(this->Cells.values));
+    const vtkSmartPointer<vtkCellArray> cells = CellArrayOf(this->Cells);
     const auto stored = ArrayOf("", this->Types);
     auto* types = vtkUnsignedCharArray::SafeDownCast(stored);
     return faces.size() == 0 ? ReplaceCells(grid, types, cells)

@@ -2,8 +2,6 @@
 
 #include <vtkCellType.h>
 
-#include <cstring>
-
 #include "Core/support/parallel.h"
 #include "Filters/Data/CellReader.h"
 #include "Filters/Data/Compatibility.h"
@@ -14,9 +12,7 @@ namespace {
 
 bool HasConvexSets(const Block& block) {
   auto* grid = vtkUnstructuredGrid::SafeDownCast(block.Data);
-  vtkUnsignedCharArray* types = grid ? CellTypesOf(grid) : nullptr;
-  return types && types->GetNumberOfValues() > 0 &&
-         std::memchr(types->GetPointer(0), VTK_CONVEX_POINT_SET, types->GetNumberOfValues());
+  return grid && IntegerView(CellTypesOf(grid)).Contains(VTK_CONVEX_POINT_SET);
 }
 
 }  // namespace

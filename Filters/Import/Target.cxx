@@ -25,7 +25,7 @@ std::vector<Index> SplitPolygon(const Points& positions, const std::vector<Index
   }
   vtkNew<vtkIdList> corners;
   std::vector<Index> triangles;
-  if (polygon->Triangulate(corners) != 0) {
+  if (polygon->EarCutTriangulation(corners) != 0) {
     for (const vtkIdType corner : *corners) triangles.push_back(loop[corner]);
   } else {
     for (std::size_t k = 2; k < loop.size(); ++k)
