@@ -12,6 +12,7 @@
 #include <new>
 
 #include "Filters/Data/Arrays.h"
+#include "Filters/Data/Compatibility.h"
 #include "Filters/Job/Job.h"
 #include "Filters/Job/ProgressMonitor.h"
 #include "Filters/Job/Ranks.h"
@@ -63,7 +64,7 @@ int vtkRBFMeshAlgorithm::FillInputPortInformation(int, vtkInformation* info) {
 }
 
 int vtkRBFMeshAlgorithm::GetMeshOutputType(vtkDataObject* mesh) const {
-  return mesh->IsA("vtkUniformGridAMR") ? VTK_MULTIBLOCK_DATA_SET : mesh->GetDataObjectType();
+  return IsAMR(mesh) ? VTK_MULTIBLOCK_DATA_SET : mesh->GetDataObjectType();
 }
 
 void vtkRBFMeshAlgorithm::Stop() {
