@@ -1,5 +1,6 @@
 """Moves a mesh to fit a boundary, and writes the mesh, a picture and a state file.
 
+The picture and the state set the iterations of the Paper method beside the default's result.
 With no files given, it turns an annulus into a square with an airfoil in it.
 """
 
@@ -11,10 +12,9 @@ import contextlib
 import sys
 from pathlib import Path
 
-import numpy as np
 from paraview import simple
 
-from toolkit import data, meshes, motions, pictures, session
+from toolkit import comparison, contact_sheet, data, meshes, motions, session, stepping
 from toolkit.session import Proxy
 
 RESULTS = ("adapted.vtu", "adapted.vtm", "before-after.png", "state.pvsm")
@@ -116,23 +116,6 @@ def save_solver_file(mesh: Proxy, adapted: Proxy, path: Path) -> Proxy | None:
     return None
 
 
-def save_picture(mesh: Proxy, boundary: Proxy, adapted: Proxy, path: Path) -> None:
-    """Closes in on a small body in a large mesh, and cuts open a volume that hides it."""
-    corners = np.r_[pictures.bounds(mesh), pictures.bounds(adapted)]
-    whole, body = np.array([corners.min(axis=0), corners.max(axis=0)]), pictures.bounds(boundary)
-    travel = adapted.PointData["Displacement"].GetRange(-1)[1]
-    margin = travel + 0.5 * np.ptp(body, axis=0).max()
-    box = (body + [[-margin], [margin]]).clip(*whole) if margin > 0 else whole
-    before, after = mesh, adapted
-    if (body[0] > whole[0]).all() and (body[1] < whole[1]).all():
-        before, after = (pictures.cut_open(m, body[:, 2].mean()) for m in (mesh, adapted))
-    panels = [
-        pictures.Panel("Before, with the given points in red", before, overlay=boundary),
-        pictures.Panel("After", after, "Quality"),
-    ]
-    pictures.side_by_side(panels, path, box)
-
-
 def main() -> None:
     arguments = parse_arguments()
     folder = session.output_folder()
@@ -144,8 +127,10 @@ def main() -> None:
         set_property(adapted, assignment)
     session.apply(adapted, allow_inverted=True)
     save_mesh(adapted, folder)
-    save_picture(mesh, boundary, adapted, folder / "before-after.png")
-    simple.SetActiveSource(adapted)
+    compared = comparison.compare(mesh, boundary, adapted)
+    print(compared.summary())
+    contact_sheet.save(compared, folder / "before-after.png")
+    stepping.set_up(compared)
     session.save_state(folder / "state.pvsm")
     written = [folder / name for name in RESULTS if (folder / name).exists()]
     own = solver_file(folder, arguments.files[0]) if arguments.files else None

@@ -39,8 +39,11 @@ def cut_open(source: Proxy, height: float) -> Proxy:
     return cut
 
 
-def _aim(view: Proxy, box: np.ndarray, aspect: float) -> None:
-    """Looks squarely at a flat box, and obliquely at any other."""
+def aim(view: Proxy, box: np.ndarray, aspect: float, above: float, below: float) -> None:
+    """Looks squarely at a flat box, and obliquely at any other.
+
+    `above` and `below` are the shares of the height to leave free, for a title and a legend.
+    """
     size, centre = box[1] - box[0], box.mean(axis=0)
     flat = size.min() <= 1e-9 * size.max()
     towards = np.eye(3)[size.argmin()] if flat else SEEN_FROM / np.linalg.norm(SEEN_FROM)
@@ -49,19 +52,16 @@ def _aim(view: Proxy, box: np.ndarray, aspect: float) -> None:
     up = np.cross(towards, right)
     view.InteractionMode = "2D" if flat else "3D"
     view.CameraParallelProjection = 1
-    # The margin leaves room for the title above, and more for the legend below.
-    half_height = max(0.63 * abs(up) @ size, 0.53 * abs(right) @ size / aspect)
-    focus = centre - 0.05 * half_height * up
+    half_height = max(0.5 * abs(up) @ size / (1 - above - below), 0.53 * abs(right) @ size / aspect)
+    focus = centre + (above - below) * half_height * up
     view.CameraParallelScale, view.CenterOfRotation = half_height, centre
     view.CameraFocalPoint, view.CameraViewUp = focus, up
     view.CameraPosition = focus + 3 * np.linalg.norm(size) * towards
 
 
-def _colour(display: Proxy, view: Proxy, array: str) -> None:
-    simple.ColorBy(display, ("CELLS", array))
-    display.LookupTable.RescaleTransferFunction(0, 1)  # ColorBy fits the range to the data
-    display.SetScalarBarVisibility(view, True)
-    legend = simple.GetScalarBar(display.LookupTable, view)
+def add_legend(view: Proxy, array: str) -> Proxy:
+    legend = simple.GetScalarBar(simple.GetColorTransferFunction(array), view)
+    legend.Visibility, legend.Title, legend.ComponentTitle = 1, array, ""
     legend.Orientation, legend.WindowLocation = "Horizontal", "Any Location"
     legend.Position, legend.ScalarBarLength, legend.ScalarBarThickness = [0.25, 0.02], 0.5, 8
     legend.TitleColor = legend.LabelColor = INK
@@ -69,9 +69,18 @@ def _colour(display: Proxy, view: Proxy, array: str) -> None:
     braces = str(legend.LabelFormat).startswith("{")  # as from ParaView 6.1
     legend.RangeLabelFormat = legend.LabelFormat = "{:g}" if braces else "%g"
     legend.DrawBackground, legend.BackgroundColor = 1, [1, 1, 1, 0.85]
+    return legend
 
 
-def _draw(panel: Panel, view: Proxy) -> None:
+def add_title(view: Proxy, text: Proxy) -> None:
+    title = simple.Show(text, view, "TextSourceRepresentation")
+    title.WindowLocation, title.Color, title.FontSize = "Upper Center", INK, 17
+    title.ShowBorder, title.BorderThickness, title.Padding = "Always", 0, 4
+    title.BackgroundColor = [1, 1, 1, 0.85]
+
+
+def draw(panel: Panel, view: Proxy) -> None:
+    """Shows the panel's meshes, with no title or legend."""
     view.UseColorPaletteForBackground, view.Background = 0, [1, 1, 1]
     view.OrientationAxesVisibility = 0
     if panel.colour_by and panel.source.GetXMLName() == "Clip":
@@ -86,7 +95,8 @@ def _draw(panel: Panel, view: Proxy) -> None:
         edges.Ambient, edges.Diffuse, edges.NonlinearSubdivisionLevel = 1, 0, 3
     display.EdgeColor, display.Ambient, display.Diffuse = INK, 0.6, 0.45
     if panel.colour_by:
-        _colour(display, view, panel.colour_by)
+        simple.ColorBy(display, ("CELLS", panel.colour_by))
+        display.LookupTable.RescaleTransferFunction(0, 1)  # ColorBy fits the range to the data
     else:
         display.ColorArrayName = ["POINTS", ""]
         display.AmbientColor = display.DiffuseColor = [0.88, 0.9, 0.93]
@@ -95,10 +105,6 @@ def _draw(panel: Panel, view: Proxy) -> None:
         overlay.ColorArrayName = ["POINTS", ""]
         overlay.AmbientColor = overlay.DiffuseColor = [0.85, 0.1, 0.1]
         overlay.Ambient, overlay.Diffuse, overlay.PointSize, overlay.LineWidth = 1, 0, 4, 2
-    title = simple.Show(simple.Text(Text=panel.title, registrationName=panel.title), view)
-    title.WindowLocation, title.Color, title.FontSize = "Upper Center", INK, 17
-    title.ShowBorder, title.BorderThickness, title.Padding = "Always", 0, 4
-    title.BackgroundColor = [1, 1, 1, 0.85]
 
 
 def side_by_side(
@@ -121,8 +127,11 @@ def side_by_side(
         view = simple.CreateView("RenderView")
         layout.AssignView(cell, view)
         cell += 1
-        _draw(panel, view)
+        draw(panel, view)
+        add_title(view, simple.Text(Text=panel.title, registrationName=panel.title))
+        if panel.colour_by:
+            add_legend(view, panel.colour_by)
         simple.Render(view)  # the first one resets the camera
-        _aim(view, box, size[0] / size[1])
+        aim(view, box, size[0] / size[1], above=0.078, below=0.128)
     layout.SetSize(size[0] * len(panels), size[1])
     simple.SaveScreenshot(str(path), layout, SeparatorWidth=0)

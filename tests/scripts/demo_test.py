@@ -1,9 +1,12 @@
 """scripts/demo on a user's own files: what it writes, and when it fails."""
 
+import json
 import shutil
 import unittest
 
 import numpy as np
+from matplotlib import image
+from vtkmodules.vtkCommonDataModel import VTK_HEXAHEDRON, VTK_QUAD
 from vtkmodules.vtkIOXML import vtkXMLUnstructuredGridReader
 
 import binary_files
@@ -15,6 +18,37 @@ from toolkit import data, meshes, motions
 
 MESH = meshes.annulus(120, 16, 40)
 TARGETS = motions.airfoil_in_square(MESH.boundary_points)
+
+# Prints what a state shows, and what each frame of its animation does to the first mesh.
+INSPECT = """
+import json, sys
+from paraview import simple
+from toolkit import data, session
+simple.LoadState(sys.argv[1])
+names = {source: name for (name, _), source in simple.GetSources().items()}
+
+def shown(view, wanted):
+    return [d for d in view.Representations if wanted in d.ListProperties() and d.Visibility]
+
+views = simple.GetRenderViews()
+meshes = [d for view in views for d in shown(view, "ColorArrayName") if d.ColorArrayName[1]]
+lines = [d for view in simple.GetViews() for d in shown(view, "SeriesVisibility")]
+views[0].CameraParallelScale = 7
+stepped, scene, frames = meshes[0].Input, simple.GetAnimationScene(), []
+scene.GoToFirst()
+while len(frames) < scene.NumberOfFrames:
+    quality = data.values(session.fetch(stepped).GetCellData(), "Quality")
+    title = session.fetch(simple.FindSource("Iteration")).GetValue(0, 0).ToString()
+    frames.append([title, float(quality.mean())])
+    scene.GoToNext()
+print(json.dumps({
+    "meshes": [[names[d.Input], d.ColorArrayName[1]] for d in meshes],
+    "lines": sorted([*d.SeriesVisibility] for d in lines),
+    "scales": [view.CameraParallelScale for view in views],
+    "frames": frames,
+    "report": json.loads(stepped.GetPropertyValue("Report")),
+}))
+"""
 
 
 def table(header, rows):
@@ -56,6 +90,79 @@ class Demo(InScratchFolder):
         self.assertNotEqual(done.returncode, 0, done.stdout)
         self.assertIn(cause, done.stdout)
         self.assertNotIn("Traceback", done.stdout)
+
+    def state(self):
+        script = self.folder / "inspect_state.py"
+        script.write_text(INSPECT)
+        printed = run(*PVPYTHON, script, self.output / "state.pvsm", **with_plugin())
+        return json.loads(next(line for line in printed.splitlines() if line.startswith("{")))
+
+    def assert_steps(self, state, method):
+        history = state["report"]["history"][: state["report"]["best_iteration"] + 1]
+        self.assertGreater(len(history), 2)
+        titles, means = zip(*state["frames"])
+        self.assertEqual(list(titles), [f"{method}, iteration {k}" for k in range(len(history))])
+        np.testing.assert_allclose(means, [row["mean_quality"] for row in history], rtol=1e-6)
+
+    def pictured_meshes(self):
+        """How many of the picture's places, three in a row, hold a mesh of good, blue cells."""
+        pixels = image.imread(self.output / "before-after.png")
+        blue = pixels[..., 2] - pixels[..., 0] > 0.1
+        places = [place for row in np.array_split(blue, round(len(blue) / 470))
+                  for place in np.array_split(row, 3, axis=1)]
+        return sum(place.mean() > 0.25 for place in places)
+
+    def test_papers_iterations_stand_beside_the_defaults_result(self):
+        done = self.demo_on_table(by_id(TARGETS))
+        self.assert_fits(done)
+        self.assertRegex(done.stdout, r"Paper, iteration \d+: mean quality 0\.\d+")
+        self.assertEqual(self.pictured_meshes(), 5)
+        state = self.state()
+        self.assertEqual(state["meshes"], [["Paper", "Quality"], ["RBFMeshAdaptation1", "Quality"]])
+        self.assertEqual(state["lines"], [["MeanQuality"]] * 2 + [["MinQuality"]] * 2)
+        self.assertEqual(state["scales"], [7, 7])
+        self.assert_steps(state, "Paper")
+
+    def test_paper_can_be_the_result(self):
+        done = self.demo_on_table(by_id(TARGETS), "--set", "Method=Paper")
+        self.assertEqual(done.returncode, 0, done.stdout)
+        state = self.state()
+        self.assertEqual([name for name, _ in state["meshes"]], ["RBFMeshAdaptation1", "Robust"])
+        quality = data.values(self.result().GetCellData(), "Quality")
+        self.assertAlmostEqual(quality.mean(), state["frames"][-1][1], 6)
+
+    def test_a_mesh_that_paper_tangles_still_succeeds(self):
+        rings = np.geomspace(1, 1000, 20)[:, None] * np.exp(2j * np.pi * np.arange(16) / 16)
+        points = np.c_[rings.real.ravel(), rings.imag.ravel(), np.zeros(rings.size)]
+        here = np.arange(rings.size).reshape(rings.shape)
+        ahead = np.roll(here, -1, axis=1)
+        quads = np.stack([here[:-1], here[1:], ahead[1:], ahead[:-1]], axis=-1).reshape(-1, 4)
+        data.write(data.grid(points, VTK_QUAD, quads), self.folder / "my mesh.vtu")
+        done = self.demo_on_table(by_id(points[:16] * [1.1, 1, 1]))  # the far field has no targets
+        self.assertEqual(done.returncode, 0, done.stdout)
+        self.assertIn("Paper tangles", done.stdout)
+        self.assertNotIn("WARN", done.stdout)
+
+    def test_where_paper_cannot_run_the_state_steps_through_the_default(self):
+        ring = meshes.annulus(1500, 100, 300)  # its dense matrix needs over 1 MB
+        data.write(data.simplex_grid(ring), self.folder / "my mesh.vtu")
+        text = by_id(motions.airfoil_in_square(ring.boundary_points))
+        done = self.demo_on_table(text, "--set", "DenseSolveMemory=1")
+        self.assertEqual(done.returncode, 0, done.stdout)
+        self.assertIn("Paper is left out: A dense solve", done.stdout)
+        self.assertEqual(self.pictured_meshes(), 2)
+        self.assert_steps(self.state(), "Robust")
+
+    def test_paper_is_left_out_of_a_large_mesh(self):
+        corners = np.arange(22**3).reshape(22, 22, 22)[:-1, :-1, :-1].reshape(-1, 1)
+        cubes = corners + [0, 1, 23, 22, 484, 485, 507, 506]
+        points = np.indices((22,) * 3, dtype=float).reshape(3, -1).T
+        data.write(data.grid(points, VTK_HEXAHEDRON, cubes), self.folder / "cubes.vtu")
+        skin = np.flatnonzero((points % 21 == 0).any(axis=1))
+        done = self.demo_on_table(table("id,x,y,z", np.c_[skin, 2 * points[skin]]),
+                                  mesh="cubes.vtu")
+        self.assertEqual(done.returncode, 0, done.stdout)
+        self.assertIn("slow at this size", done.stdout)
 
     def test_the_state_works_from_any_folder_and_after_a_move(self):
         self.output.mkdir()
