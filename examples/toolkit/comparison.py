@@ -75,7 +75,7 @@ def figures(row: Iterate, separator: str = "\n") -> str:
     second = f"{row['inverted_cells']:,} inverted"
     if "boundary_error" in row:
         second += f", boundary error {number('boundary_error', '.2g')}"
-    first = f"mean quality {number('mean_quality', '.3f')}, worst {number('min_quality', '.3f')}"
+    first = f"mean quality {number('mean_quality', '.3f')}, worst {number('min_quality', '.2g')}"
     return first + separator + second
 
 

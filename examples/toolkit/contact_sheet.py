@@ -121,7 +121,7 @@ def _plot(place: SubplotSpec, runs: list[Run]) -> None:
                       color=COLOURS[run.method], label=run.method)
         axes.set_title(title, fontsize=10, loc="left")
         axes.tick_params(labelsize=9)
-        axes.ticklabel_format(useOffset=False)
+        axes.ticklabel_format(axis="y", useOffset=False, scilimits=(-2, 2))
         axes.spines[["top", "right"]].set_visible(False)
         axes.grid(color="0.9")
     charts[0].legend(fontsize=9, frameon=False)
