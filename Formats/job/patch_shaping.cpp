@@ -4,18 +4,12 @@
 #include "Core/support/smooth_step.h"
 #include "Formats/io/numbers.h"
 #include "Formats/job/patch_description.h"
+#include "Formats/mesh/bezier.h"
 
 namespace rbfmesh::formats {
 namespace {
 
 constexpr int kMostControlPoints = 30;
-
-double bernstein(int degree, int k, double t) {
-  double value = 1;
-  for (int j = 1; j <= k; ++j) value *= t * (degree - k + j) / j;
-  for (int j = k; j < degree; ++j) value *= 1 - t;
-  return value;
-}
 
 void require_usable(const PatchShaping& shaping, const PatchPoints& patches) {
   const auto& moves = shaping.lattice_moves;

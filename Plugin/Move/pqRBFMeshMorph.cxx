@@ -11,13 +11,17 @@
 #include <pqRenderView.h>
 #include <pqSaveDataReaction.h>
 #include <pqServer.h>
+#include <pqTimeKeeper.h>
 #include <pqUndoStack.h>
 #include <vtkNew.h>
+#include <vtkSMCoreUtilities.h>
 #include <vtkSMPVRepresentationProxy.h>
 #include <vtkSMParaViewPipelineControllerWithRendering.h>
 #include <vtkSMPropertyHelper.h>
 #include <vtkSMSession.h>
+#include <vtkSMSessionProxyManager.h>
 #include <vtkSMSourceProxy.h>
+#include <vtkSMTrace.h>
 #include <vtkSMTransferFunctionManager.h>
 #include <vtkSMViewProxy.h>
 
@@ -54,13 +58,39 @@ void showInPlaceOfInputs(pqPipelineSource* adaptation, pqPipelineSource* boundar
   view->render();
 }
 
-/// The file that Solver Mesh Reader gave the mesh from, or nothing.
+/// The solver's file that the mesh was read from, if Solver Mesh Writer can write it again.
 QString solverFileOf(pqPipelineSource* source) {
   while (pqOutputPort* input = meshOf(source)) source = input->getSource();
   vtkSMProxy* reader = source->getProxy();
-  return qstrcmp(reader->GetVTKClassName(), "vtkRBFMeshReader") == 0
-             ? QString::fromUtf8(vtkSMPropertyHelper(reader, "FileName").GetAsString())
-             : QString();
+  const bool isSolvers =
+      qstrcmp(reader->GetVTKClassName(), "vtkRBFMeshReader") == 0 ||
+      QStringList{"OpenFOAMReader", "CGNSSeriesReader", "IOSSReader"}.contains(
+          reader->GetXMLName());
+  if (!isSolvers) return {};
+  const vtkSMPropertyHelper files(reader, vtkSMCoreUtilities::GetFileNameProperty(reader));
+  return files.GetNumberOfElements() ? QString::fromUtf8(files.GetAsString()) : QString();
+}
+
+/// Save Data would choose ParaView's writer for CGNS or Exodus, which drops boundary conditions.
+void writeSolverFile(pqPipelineSource* mesh, const QByteArray& file) {
+  const auto writer = vtk::TakeSmartPointer(vtkSMSourceProxy::SafeDownCast(
+      mesh->getServer()->proxyManager()->NewProxy("writers", "SolverMeshWriter")));
+  vtkSMPropertyHelper(writer, "Input").Set(mesh->getProxy());
+  vtkSMPropertyHelper(writer, "FileName").Set(file.constData());
+  writer->UpdateVTKObjects();
+  const double time = mesh->getServer()->getTimeKeeper()->getTime();
+  writer->UpdatePipeline(time);
+  {
+    // The trace puts a string between quotes as it is.
+    const QByteArray escaped =
+        QByteArray(file).replace("\\", "\\\\").replace("'", "\\'").replace("\n", "\\n");
+    SM_SCOPED_TRACE(CallFunction)
+        .arg("SolverMeshWriter")
+        .arg("Input", mesh->getProxy())
+        .arg("FileName", escaped.constData())
+        .arg("comment", "write the solver's file");
+  }
+  SM_SCOPED_TRACE(CallFunction).arg("UpdatePipeline").arg(time);
 }
 
 }  // namespace
@@ -91,22 +121,23 @@ void run(pqPipelineSource* boundary) {
 
 void save(pqPipelineSource* boundary) {
   run(boundary);
-  pqActiveObjects& active = pqActiveObjects::instance();
-  active.setActivePort(find(boundary)->getOutputPort(0));
   const QString file = solverFileOf(boundary);
-  const QString ending = QRegularExpression(R"(\.\w+(\.gz)?$)").match(file).captured();
-  if (ending.isEmpty()) {
+  if (file.isEmpty()) {
+    pqActiveObjects& active = pqActiveObjects::instance();
+    active.setActivePort(find(boundary)->getOutputPort(0));
     pqSaveDataReaction::saveActiveData();
-  } else {
-    pqFileDialog dialog(boundary->getServer(), pqCoreUtilities::mainWidget(),
-                        QObject::tr("Save the Moved Mesh"), QFileInfo(file).path(),
-                        QObject::tr("The solver's format (*%1)").arg(ending));
-    dialog.setObjectName("FileSaveDialog");
-    dialog.setFileMode(pqFileDialog::AnyFile);
-    if (dialog.exec() == QDialog::Accepted)
-      pqSaveDataReaction::saveActiveData(dialog.getSelectedFiles().value(0));
+    active.setActiveSource(boundary);
+    return;
   }
-  active.setActiveSource(boundary);
+  // A case that was opened as a folder has no ending.
+  const QString ending = QRegularExpression(R"(\.\w+(\.gz)?$)").match(file).captured();
+  pqFileDialog dialog(boundary->getServer(), pqCoreUtilities::mainWidget(),
+                      QObject::tr("Save the Moved Mesh"), QFileInfo(file).path(),
+                      QObject::tr("The solver's format (*%1)").arg(ending));
+  dialog.setObjectName("FileSaveDialog");
+  dialog.setFileMode(pqFileDialog::AnyFile);
+  if (dialog.exec() == QDialog::Accepted)
+    writeSolverFile(find(boundary), dialog.getSelectedFiles().value(0).toUtf8());
 }
 
 }  // namespace pqRBFMeshMorph

@@ -8,7 +8,10 @@ import numpy as np
 from paraview import simple
 
 import decks
+import foam_cases
+import rbfmesh
 import samples
+from binary_files import cgns_bar, exodus_bar
 from checks import command
 from commands import InScratchFolder
 from playback import DOCK, REPORT, SCROLL, WINDOW, Playback
@@ -100,6 +103,38 @@ class ThreeSteps(DragTest):
 
 class ThreeStepsOnServer(ThreeSteps):
     on_server = True
+
+
+class ParaViewsReaders(DragTest):
+    def test_save_writes_the_solvers_file_and_so_does_the_trace(self):
+        gui, case = self.gui, self.folder / "case"
+        foam_cases.make(case)
+        (case / "case.foam").touch()
+        sources = {"it's.exo": exodus_bar(self.folder / "bar.exo"),
+                   "new.cgns": cgns_bar(self.folder / "bar.cgns"), "new/a.foam": case / "case.foam"}
+        (self.folder / "new").mkdir()
+        for saved, source in sources.items():
+            gui.python("start_trace()")
+            gui.python(f"open_by_default({str(source)!r})")
+            gui.create("MoveBoundary")
+            gui.pause()
+            gui.edit(f"{HEAD}/Patches", "setCheckState", "0.0,2")
+            gui.edit("Translate/DoubleLineEdit1", "set_string", "0.03125")
+            self.press("Save")
+            gui.event(f"{WINDOW}/FileSaveDialog", "filesSelected", self.folder / saved)
+            gui.python(f"save_trace('{source.suffix[1:]}.py')")
+            self.note(saved)
+            gui.delete_all()
+        for saved, seen in self.play().items():
+            with self.subTest(saved):
+                before, after = rbfmesh.read(sources[saved]), rbfmesh.read(self.folder / saved)
+                self.assertEqual(list(after.patches), list(before.patches))
+                ids = before.patches[seen["properties"]["Patches"][0]]
+                self.near(after.points[ids], before.points[ids] + [0, 0.03125, 0], 1e-6)
+        first = (self.folder / "it's.exo").read_bytes()
+        (self.folder / "it's.exo").unlink()
+        runpy.run_path(str(self.folder / "exo.py"))
+        self.assertEqual((self.folder / "it's.exo").read_bytes(), first)
 
 
 class Handles(DragTest):

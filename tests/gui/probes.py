@@ -72,6 +72,12 @@ def show_wing():
     simple.Render()
 
 
+def open_by_default(path):
+    simple.Show(simple.OpenDataFile(path))
+    simple.ResetCamera()
+    simple.Render()
+
+
 def activate(name):
     simple.SetActiveSource(simple.FindSource(name))
 
@@ -85,6 +91,15 @@ def look_from(*direction):
     view = simple.GetActiveView()
     view.CameraPosition = np.add(view.CameraFocalPoint, direction)
     simple.ResetCamera()
+    simple.Render()
+
+
+def close_in(half_height):
+    view = simple.GetActiveView()
+    simple.GetDisplayProperties(simple.FindSource("RBFMeshAdaptation1")).SetRepresentationType(
+        "Surface With Edges")
+    view.CameraParallelProjection, view.CameraParallelScale = 1, half_height
+    view.CameraFocalPoint, view.CameraPosition = [0, 0, 0], [0, 0, 100]
     simple.Render()
 
 

@@ -3,11 +3,13 @@
 import sys
 import unittest
 
+import numpy as np
 from paraview import simple
 
+import samples
 import state_scene
 from commands import InScratchFolder
-from toolkit import session
+from toolkit import data, session
 
 
 class Displays(InScratchFolder):
@@ -29,6 +31,19 @@ class Displays(InScratchFolder):
             self.assertEqual(list(display.ColorArrayName), ["CELLS", array])
             self.assertEqual(display.LookupTable.RGBPoints[::4], [0, 0.25, 0.5, 0.75, 1])
             self.assertEqual(display.LookupTable.AutomaticRescaleRangeMode, "Never")
+
+    def test_a_good_boundary_layer_is_not_red(self):
+        wing = samples.wing(16, 24, first=1e-5)
+        mesh = session.through_file(wing.grid(), self.folder / "wing.vtu")
+        wall = wing.boundary(samples.flex(), wing.rim[:len(wing.rim) // 2])
+        wall = session.through_file(wall, self.folder / "wall.vtp")
+        bent = simple.RBFMeshAdaptation(Input=mesh, DeformedBoundary=wall)
+        layer = slice(len(wing.cells) // 24)
+        self.assertLess(data.values(session.fetch(bent).GetCellData(), "Quality")[layer].max(), 0.1)
+        for proxy in bent, simple.MeshValidity(Input=bent), simple.MeshRepair(Input=bent):
+            shown = simple.Show(proxy, self.view).ColorArrayName[1]
+            values = data.values(session.fetch(proxy).GetCellData(), shown)[layer]
+            self.assertGreater(np.median(values), 0.75, shown)  # light blue
 
     def test_curved_cells_are_subdivided(self):
         for name in ("Curved", "Validity"):

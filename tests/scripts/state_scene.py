@@ -39,7 +39,7 @@ SHAPING = dict(Offset=1 / 70, BumpCenter=[2 / 3, 0, 0], BumpRadius=4 / 7, BumpHe
                LatticeSize=[4, 2, 1], LatticeBounds=[0, 13 / 7, 0, 1, 0, 0],
                LatticeMoves=[1, 1, 0, 0, 1 / 7, 0, 2, 0, 0, 1 / 30, 0, 0], RampSteps=3,
                RampTimes=[-1 / 3, 1 / 7])
-SETTINGS = VERSION_01 | {
+VERSION_02 = VERSION_01 | {
     "Quadratic": dict(CellTypes="Quadratic", Criterion="Finite Element", FitInterfaces=0),
     "Volumes": dict(Criterion="Finite Volume"),
     "Repair": dict(Criterion="Finite Volume", UnlistedBoundary="Slide", FeatureAngle=30,
@@ -56,6 +56,7 @@ SETTINGS = VERSION_01 | {
                     Scale=[1, 8 / 7, 1], Origin=[2 / 3, 0, 0], FeatureAngle=30, NumberOfThreads=1,
                     **SHAPING),
 }
+SETTINGS = VERSION_02
 
 
 def create(kind, name, **inputs):
@@ -108,9 +109,13 @@ def digest(proxy):
     return hashlib.sha256(data.points(mesh).tobytes() + nodes).hexdigest()
 
 
+def write_files(folder):
+    (folder / "channel.su2").write_text(decks.su2_channel())
+    (folder / "corner.csv").write_text("id,x,y\n0,-0.1,0\n")
+
+
 def save():
-    Path("channel.su2").write_text(decks.su2_channel())
-    Path("corner.csv").write_text("id,x,y\n0,-0.1,0\n")
+    write_files(Path())
     smtrace.start_trace()
     build()
     Path("trace.py").write_text(smtrace.stop_trace())

@@ -3,6 +3,7 @@
 import json
 import sys
 import unittest
+from pathlib import Path
 
 import numpy as np
 from paraview import simple
@@ -64,6 +65,22 @@ class SavedByVersion01(unittest.TestCase):
     def test_the_curved_mesh_reaches_the_circle(self):
         radii = np.linalg.norm(data.points(session.fetch(simple.FindSource("Curved"))), axis=1)
         self.assertEqual((abs(radii - 1) < 3e-5).sum(), 3 * 24)
+
+
+class SavedByVersion02(InScratchFolder):
+    def test_properties_and_meshes(self):
+        session.clear()
+        state_scene.write_files(self.folder)
+        simple.LoadState(str(ROOT / "testing-data/version-0.2.pvsm"),
+                         data_directory=str(self.folder))
+        for name, settings in state_scene.VERSION_02.items():
+            with self.subTest(name):
+                proxy, expected = simple.FindSource(name), dict(settings)
+                if "FileName" in expected:
+                    expected["FileName"] = str(self.folder / Path(expected["FileName"]).name)
+                loaded = state_scene.settings_of(proxy)
+                self.assertEqual({key: loaded[key] for key in expected}, expected)
+                self.assertEqual(session.apply(proxy)["status"], "Valid")
 
 
 session.load_plugin()
