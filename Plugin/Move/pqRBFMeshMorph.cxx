@@ -62,10 +62,9 @@ void showInPlaceOfInputs(pqPipelineSource* adaptation, pqPipelineSource* boundar
 QString solverFileOf(pqPipelineSource* source) {
   while (pqOutputPort* input = meshOf(source)) source = input->getSource();
   vtkSMProxy* reader = source->getProxy();
-  const bool isSolvers =
-      qstrcmp(reader->GetVTKClassName(), "vtkRBFMeshReader") == 0 ||
-      QStringList{"OpenFOAMReader", "CGNSSeriesReader", "IOSSReader"}.contains(
-          reader->GetXMLName());
+  const bool isSolvers = qstrcmp(reader->GetVTKClassName(), "vtkRBFMeshReader") == 0 ||
+                         QStringList{"OpenFOAMReader", "CGNSSeriesReader", "IOSSReader"}.contains(
+                             reader->GetXMLName());
   if (!isSolvers) return {};
   const vtkSMPropertyHelper files(reader, vtkSMCoreUtilities::GetFileNameProperty(reader));
   return files.GetNumberOfElements() ? QString::fromUtf8(files.GetAsString()) : QString();
@@ -85,12 +84,12 @@ void writeSolverFile(pqPipelineSource* mesh, const QByteArray& file) {
     const QByteArray escaped =
         QByteArray(file).replace("\\", "\\\\").replace("'", "\\'").replace("\n", "\\n");
     SM_SCOPED_TRACE(CallFunction)
-        .arg("SolverMeshWriter")
+        .arg("writer = SolverMeshWriter")
         .arg("Input", mesh->getProxy())
         .arg("FileName", escaped.constData())
         .arg("comment", "write the solver's file");
   }
-  SM_SCOPED_TRACE(CallFunction).arg("UpdatePipeline").arg(time);
+  SM_SCOPED_TRACE(CallFunction).arg("writer.UpdatePipeline").arg(time);
 }
 
 }  // namespace
