@@ -120,8 +120,8 @@ void pqRBFMeshOverlay::showPatches(vtkPolyData* surface, const rbfmesh::Points& 
   const bool hasFaces = surface->GetNumberOfPolys() > 0;
   vtkProperty* look = this->PatchActor->GetProperty();
   look->SetOpacity(hasFaces ? 0.6 : 1);
-  look->SetAmbient(hasFaces ? 0.35 : 1);
-  look->SetDiffuse(hasFaces ? 0.65 : 0);
+  look->SetAmbient(hasFaces ? 0.65 : 1);
+  look->SetDiffuse(hasFaces ? 0.35 : 0);
 }
 
 void pqRBFMeshOverlay::showGrips(const std::vector<Grip>& grips, int hot) {

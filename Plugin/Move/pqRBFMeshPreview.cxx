@@ -2,6 +2,8 @@
 
 #include <pqUndoStack.h>
 #include <vtkAppendPolyData.h>
+#include <vtkCellArray.h>
+#include <vtkIdList.h>
 #include <vtkPVDataMover.h>
 #include <vtkPointData.h>
 #include <vtkSMPropertyHelper.h>
@@ -11,6 +13,7 @@
 
 #include <QJsonDocument>
 #include <QJsonObject>
+#include <set>
 
 namespace {
 
@@ -30,6 +33,25 @@ vtkSmartPointer<vtkPolyData> fetchSurface(vtkSMSourceProxy* source) {
   }
   pieces->Update();
   return pieces->GetOutput();
+}
+
+/// Adds the edges that only one face has, as lines. They show a patch that is seen edge-on, as the
+/// walls of a mesh one cell thick are.
+void addRim(vtkPolyData* surface) {
+  std::set<std::pair<vtkIdType, vtkIdType>> rim;
+  vtkNew<vtkIdList> face;
+  for (vtkIdType k = 0; k < surface->GetNumberOfPolys(); ++k) {
+    surface->GetPolys()->GetCellAtId(k, face);
+    const vtkIdType corners = face->GetNumberOfIds();
+    for (vtkIdType j = 0; j < corners; ++j) {
+      const vtkIdType a = face->GetId(j), b = face->GetId((j + 1) % corners);
+      if (const auto [edge, isNew] = rim.emplace(std::minmax(a, b)); !isNew) rim.erase(edge);
+    }
+  }
+  vtkNew<vtkCellArray> lines;
+  lines->DeepCopy(surface->GetLines());
+  for (const auto& [a, b] : rim) lines->InsertNextCell({a, b});
+  surface->SetLines(lines);
 }
 
 }  // namespace
@@ -77,6 +99,7 @@ void pqRBFMeshPreview::choose(const QStringList& names) {
   this->Surface = report["status"] == "Valid" && !names.isEmpty()
                       ? fetchSurface(this->Helper)
                       : vtkSmartPointer<vtkPolyData>::New();
+  addRim(this->Surface);
   this->Points = {};
   this->Box.setEmpty();
   vtkDataArray* directions = this->Surface->GetPointData()->GetArray("Direction");

@@ -34,7 +34,7 @@ def pitch(source, saved):
     gui.pause()
     gui.screenshot("job-listed")
     gui.edit(f"{HEAD}/Patches", "setCheckState", "2.0,2")
-    gui.edit("Rotate/DoubleLineEdit2", "set_string", "-6")
+    gui.edit("Rotate/DoubleLineEdit2", "set_string", "6")
     gui.edit(f"{HEAD}/Morph", "activate")
     gui.python(f"close_in({HALF_HEIGHT})")
     gui.python("record('pitched')")
@@ -52,6 +52,7 @@ def draw_flow(case, title, path):
     display = simple.Show(flow, view, Ambient=0.3)
     simple.ColorBy(display, ("POINTS", "U", "Magnitude"))
     display.LookupTable.ApplyPreset("Viridis (matplotlib)")
+    display.LookupTable.RescaleTransferFunction(0, 40)
     pictures.add_legend(view, "U").Title = "Speed, m/s"
     pictures.add_title(view, simple.Text(Text=title))
     simple.Render(view)
