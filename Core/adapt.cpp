@@ -33,6 +33,14 @@ bool wants_delaunay(const Domain& domain, const AdaptOptions& options,
   return false;
 }
 
+/// Collective.
+bool user_sets_conditions(const Domain& domain, const BoundaryConditions& conditions) {
+  return domain.partition.any(!conditions.rigid_cells.empty()) ||
+         conditions.periodicity == Periodicity::Detect ||
+         std::any_of(conditions.patches.begin(), conditions.patches.end(),
+                     [](const NamedPatch& patch) { return patch.role.has_value(); });
+}
+
 std::int64_t count_invalid(const Flags& valid) { return std::count(valid.begin(), valid.end(), 0); }
 
 Summary summarize_input(const Domain& domain) {
@@ -90,6 +98,11 @@ struct Adapter::State {
     validate(options);
     const bool delaunay = wants_delaunay(domain, options, result.warnings);
     if (options.method == Method::Paper) {
+      if (user_sets_conditions(domain, options.conditions)) {
+        result.warnings.emplace_back(
+            "The Paper method ignores Patch Roles, Periodicity and Rigid Cells. Set Method to "
+            "Robust to apply them.");
+      }
       prepare(paper, given, options).run(given.targets, options, delaunay, result);
     } else {
       prepare(robust, given, options).run(given.targets, options, delaunay, result);

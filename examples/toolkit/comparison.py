@@ -92,7 +92,8 @@ def _limit_paper(paper: Proxy, report: dict[str, Any]) -> dict[str, float]:
         "MaximumIterations": affordable_iterations(report),
     }
     lowered = {name: most for name, most in limits.items() if most < getattr(paper, name)}
-    simple.SetProperties(paper, **lowered)
+    for name, value in lowered.items():
+        setattr(paper, name, value)
     return lowered
 
 

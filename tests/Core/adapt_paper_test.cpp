@@ -161,6 +161,18 @@ TEST_F(Paper, DelaunayLeavesAHoleOpen) {
   EXPECT_NEAR(area, 12 * std::sin(M_PI / 12) * (9 - 1), 1e-4);
 }
 
+TEST_F(Paper, WarnsOfTheConditionsThatItIgnores) {
+  options.maximum_iterations = 0;
+  const auto warns = [&] {
+    const std::vector<std::string> warnings = adapt(mesh, targets, options).warnings;
+    return !warnings.empty() && warnings[0].find("ignores Patch Roles") != std::string::npos;
+  };
+  options.conditions.patches = {{"wall", {0}}};
+  EXPECT_FALSE(warns());
+  options.conditions.patches[0].role = PatchRole::Slide;
+  EXPECT_TRUE(warns());
+}
+
 TEST_F(Paper, ASolveThatWouldNotFitIsRefused) {
   options.dense_memory = 1000;
   EXPECT_THROW(adapt(mesh, targets, options), TooLarge);

@@ -1,11 +1,10 @@
 """Picks, drags and saves with the real mouse, in a window of 1280 by 800. Run in pvpython."""
 
-import runpy
+import os
 import sys
 import unittest
 
 import numpy as np
-from paraview import simple
 
 import decks
 import foam_cases
@@ -13,9 +12,8 @@ import rbfmesh
 import samples
 from binary_files import cgns_bar, exodus_bar
 from checks import command
-from commands import InScratchFolder
+from commands import PVPYTHON, InScratchFolder, run, with_plugin
 from playback import DOCK, REPORT, SCROLL, WINDOW, Playback
-from state_scene import digest
 from toolkit import data, session
 
 HEAD, MOVE, MORPH = "rbfmesh_move", "MoveBoundary1", "RBFMeshAdaptation1"
@@ -57,6 +55,14 @@ class DragTest(InScratchFolder):
         records, errors = self.gui.play(on_server=self.on_server)
         self.assertEqual(errors, [])
         return records
+
+    def replay(self, trace, then=""):
+        """Runs a trace in pvpython, with some more lines. Returns what they print."""
+        script = self.folder / trace
+        script.write_text(script.read_text() + then)
+        environment = with_plugin()
+        environment["PYTHONPATH"] += f":{os.environ['PYTHONPATH']}"
+        return run(*PVPYTHON, script, **environment)
 
     def near(self, actual, expected, tolerance=PIXEL):
         np.testing.assert_allclose(actual, expected, rtol=0, atol=tolerance)
@@ -133,7 +139,7 @@ class ParaViewsReaders(DragTest):
                 self.near(after.points[ids], before.points[ids] + [0, 0.03125, 0], 1e-6)
         first = (self.folder / "it's.exo").read_bytes()
         (self.folder / "it's.exo").unlink()
-        runpy.run_path(str(self.folder / "exo.py"))
+        self.replay("exo.py")
         self.assertEqual((self.folder / "it's.exo").read_bytes(), first)
 
 
@@ -185,11 +191,12 @@ class Handles(DragTest):
         self.assertEqual(seen["moved"]["report"]["moved"]["share"], 1)
         for key in "properties", "mesh":
             self.assertEqual(seen["reloaded"][key], seen["moved"][key])
-        session.clear()
-        runpy.run_path(str(self.folder / "trace.py"))
-        self.assertEqual(seen["at rest"]["mesh"], digest(simple.FindSource("ring.su2")))
-        simple.FindSource(MORPH).UpdatePipeline(1)
-        self.assertEqual(digest(simple.FindSource(MORPH)), seen["morphed"]["mesh"])
+        digests = self.replay("trace.py", f"""
+from state_scene import digest
+print(digest(FindSource("ring.su2")))
+FindSource({MORPH!r}).UpdatePipeline(1)
+print(digest(FindSource({MORPH!r})))""")
+        self.assertEqual(digests.split()[-2:], [seen["at rest"]["mesh"], seen["morphed"]["mesh"]])
 
     def test_a_body_inside_a_volume_is_dragged_in_perspective(self):
         cube, self.mesh = samples.box(7, 7, 7), self.folder / "block.vtu"

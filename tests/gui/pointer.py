@@ -45,7 +45,8 @@ def go(point, pixels=(0, 0)):
 def drag_slowly():
     """Upwards by 20 pixels, from another process, so that Qt sees each step."""
     steps = "sleep 0.2 mousemove_relative -- 0 -10 " * 2
-    RUNNING.append(subprocess.Popen(["xdotool", *f"sleep 1.5 mousedown 1 {steps} mouseup 1".split()]))
+    words = f"sleep 1.5 mousedown 1 {steps} mouseup 1".split()
+    RUNNING.append(subprocess.Popen(["xdotool", *words]))
 
 
 def keep_clicking_stop():
