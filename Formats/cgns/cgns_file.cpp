@@ -1,6 +1,7 @@
 #include "Formats/cgns/cgns_file.h"
 
 #include <cgns_io.h>
+#include <cgnslib.h>
 
 #include <cmath>
 #include <set>
@@ -95,7 +96,13 @@ class CgnsLoader {
   std::vector<Stored> values(double id, const ArrayNode& node) {
     std::vector<Stored> stored;
     resize_large(stored, budget_.take(node.name, node.shape, sizeof(Stored)));
-    if (!stored.empty()) check_cgns(cgio_read_all_data(file_, id, stored.data()));
+    if (stored.empty()) return stored;
+#if CGNS_VERSION < 4100  // its typed call refuses ADF files, and 4.1 has no other
+    check_cgns(cgio_read_all_data(file_, id, stored.data()));
+#else
+    const std::string type = word_of(cgio_get_data_type, file_, id);
+    check_cgns(cgio_read_all_data_type(file_, id, type.c_str(), stored.data()));
+#endif
     return stored;
   }
 

@@ -1,14 +1,15 @@
 #include "DisplayDefaults.h"
 
-#include <vtkCallbackCommand.h>
 #include <vtkDataObject.h>
 #include <vtkNew.h>
 #include <vtkPVDataInformation.h>
+#include <vtkSMPVRepresentationProxy.h>
 #include <vtkSMPropertyHelper.h>
 #include <vtkSMProxy.h>
 #include <vtkSMSessionProxyManager.h>
 #include <vtkSMStringVectorProperty.h>
 #include <vtkSMTransferFunctionManager.h>
+#include <vtkSMViewProxy.h>
 
 #include <iterator>
 #include <string>
@@ -66,14 +67,14 @@ void ColourByQuality(vtkSMProxy* display, const char* array) {
   vtkSMPropertyHelper(display, "Ambient").Set(0.25);
 }
 
-void ExpectMissingArray(vtkSMProxy* display) {
-  // A warning that is observed is not logged.
-  vtkNew<vtkCallbackCommand> once;
-  once->SetClientData(once);
-  once->SetCallback([](vtkObject* caller, unsigned long, void* self, void*) {
-    caller->RemoveObserver(static_cast<vtkCommand*>(self));
-  });
-  display->AddObserver(vtkCommand::WarningEvent, once);
+void ColourShownDisplay(vtkSMProxy* display, const char* array) {
+  auto* shown = vtkSMPVRepresentationProxy::SafeDownCast(display);
+  if (!shown || shown->GetUsingScalarColoring()) return;
+  ColourByQuality(display, array);
+  shown->SetScalarColoring(array, vtkDataObject::CELL);
+  vtkSMViewProxy* view = vtkSMViewProxy::FindView(display);
+  if (view && vtkSMPropertyHelper(display, "Visibility").GetAsInt())
+    shown->SetScalarBarVisibility(view, true);
 }
 
 void SubdivideCurvedCells(vtkSMProxy* display, vtkPVDataInformation* mesh) {

@@ -10,9 +10,8 @@ namespace rbfmesh::display {
 /// Colours by a cell array, from red at 0 to blue at 1 whatever its range.
 void ColourByQuality(vtkSMProxy* display, const char* array);
 
-/// A display of a job that has no result yet keeps its colouring for when it has. This drops
-/// ParaView's warning that the array is missing.
-void ExpectMissingArray(vtkSMProxy* display);
+/// The same, with a legend, for a display that is already in a view and has no colours yet.
+void ColourShownDisplay(vtkSMProxy* display, const char* array);
 
 /// Draws curved cells as finely as their number allows.
 void SubdivideCurvedCells(vtkSMProxy* display, vtkPVDataInformation* mesh);

@@ -6,6 +6,8 @@
 #include <vtkSMPropertyHelper.h>
 #include <vtkSMSessionProxyManager.h>
 
+#include <utility>
+
 #include "DisplayDefaults.h"
 
 vtkStandardNewMacro(vtkSMRBFMeshProxy);
@@ -14,6 +16,17 @@ void vtkSMRBFMeshProxy::PostUpdateData(bool usingCache) {
   // First, so that those who hear of the update from the superclass read the new values.
   if (this->NeedsUpdate) this->UpdatePropertyInformation();
   this->Superclass::PostUpdateData(usingCache);
+  if (this->Waiting.empty() || this->GetDataInformation(0)->GetNumberOfCells() == 0) return;
+  for (vtkSMProxy* display : std::exchange(this->Waiting, {})) {
+    if (!display) continue;
+    rbfmesh::display::SubdivideCurvedCells(display, this->GetDataInformation(0));
+    rbfmesh::display::ColourShownDisplay(display, this->GetQualityArray());
+  }
+}
+
+const char* vtkSMRBFMeshProxy::GetQualityArray() {
+  vtkPVXMLElement* hint = this->GetHints()->FindNestedElementByName("QualityDisplay");
+  return hint ? hint->GetAttribute("array") : nullptr;
 }
 
 void vtkSMRBFMeshProxy::AddConsumer(vtkSMProperty* property, vtkSMProxy* consumer) {
@@ -29,10 +42,12 @@ void vtkSMRBFMeshProxy::AddConsumer(vtkSMProperty* property, vtkSMProxy* consume
   if (this->GetHints()->FindNestedElementByName("BoundaryDisplay")) {
     rbfmesh::display::WidenLines(consumer);
   }
-  if (vtkPVXMLElement* hint = this->GetHints()->FindNestedElementByName("QualityDisplay")) {
-    rbfmesh::display::ColourByQuality(consumer, hint->GetAttribute("array"));
-    rbfmesh::display::SubdivideCurvedCells(consumer, this->GetDataInformation(0));
-    if (this->GetDataInformation(0)->GetNumberOfCells() == 0)
-      rbfmesh::display::ExpectMissingArray(consumer);
+  if (!this->GetQualityArray()) return;
+  // After an error or Stop there is no array, and ParaView would warn that it has no range.
+  if (this->GetDataInformation(0)->GetNumberOfCells() == 0) {
+    this->Waiting.emplace_back(consumer);
+    return;
   }
+  rbfmesh::display::ColourByQuality(consumer, this->GetQualityArray());
+  rbfmesh::display::SubdivideCurvedCells(consumer, this->GetDataInformation(0));
 }

@@ -3,13 +3,16 @@
  * @brief The client's side of the RBFMesh filters.
  *
  * Keeps the information properties (Status, StatusMessage, Report) current after every update, in
- * scripts as in the GUI. With the hint `<QualityDisplay array="Quality"/>`, each new display of the
+ * scripts as in the GUI. With the hint `<QualityDisplay array="NAME"/>`, each new display of the
  * mesh is coloured by that cell array and draws curved cells curved.
  */
 #ifndef vtkSMRBFMeshProxy_h
 #define vtkSMRBFMeshProxy_h
 
 #include <vtkSMSourceProxy.h>
+#include <vtkWeakPointer.h>
+
+#include <vector>
 
 #include "RBFMeshServerManagerModule.h"
 
@@ -26,6 +29,12 @@ class RBFMESHSERVERMANAGER_EXPORT vtkSMRBFMeshProxy : public vtkSMSourceProxy {
 
   void PostUpdateData(bool usingCache) override;
   void AddConsumer(vtkSMProperty* property, vtkSMProxy* consumer) override;
+
+ private:
+  const char* GetQualityArray();
+
+  /// Displays that were made while there was no mesh to colour.
+  std::vector<vtkWeakPointer<vtkSMProxy>> Waiting;
 };
 
 #endif

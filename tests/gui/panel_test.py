@@ -248,7 +248,8 @@ class Failures(PanelTest):
         seen, errors = gui.play()
         self.assertEqual(len(errors), 1, errors)
         self.assertIn("condition", errors[0].lower())
-        self.assertEqual(seen["mended"]["colours"], ["ShapePreservation"])
+        for key in "colours", "legends":
+            self.assertEqual(seen["mended"][key], ["ShapePreservation"])
 
     def test_inverted_cells_are_counted_and_selected(self):
         gui, count = self.gui, self.here(0.8)[0]["inverted_cells"]

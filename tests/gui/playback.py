@@ -85,6 +85,7 @@ class Playback:
 
         `second_input` is the port's property and the index of its source in the dialog's tree.
         """
+        self.event(f"{WINDOW}/menubar", "activate", "menuFilters")  # ParaView 6 fills it now
         self.menu("menuFilters/RBF Mesh", name)
         if second_input:
             dialog = f"{WINDOW}/SelectInputDialog"

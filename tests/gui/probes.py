@@ -149,6 +149,7 @@ def record(label, selected=None, name=None):
         "properties": settings_of(proxy),
         "colours": [d.ColorArrayName[1] for d in displays if getattr(d, "Input", None) == proxy],
         "shown": {names[d.Input]: d.ColorArrayName[1] for d in displays if hasattr(d, "Input")},
+        "legends": [d.Title for d in displays if hasattr(d, "ComponentTitle")],
         "displacement": moves and moves.GetComponentRange(0),
         "runs": len(RUNS),
         "views": sorted(view.GetXMLName() for view in simple.GetViews()),

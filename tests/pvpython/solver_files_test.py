@@ -204,8 +204,7 @@ class ParaViewsOwn(Pipeline):
         # ParaView 5.11 makes a cell of a random type for a condition on vertices.
         cgns = binary_files.cgns_bar(self.folder / "a.cgns", by_vertex=False)
         exodus = binary_files.exodus_bar(self.folder / "a.exo")
-        yield (simple.OpenFOAMReader(FileName=str(self.file("case/a.foam", "")),
-                                     Decomposepolyhedra=0), case, "floor",
+        yield (session.open_file(self.file("case/a.foam", "")), case, "floor",
                dict(MeshRegions=["internalMesh", "patch/floor"]))
         yield simple.OpenDataFile(str(cgns)), cgns, "tip", dict(LoadPatches=1)
         yield simple.OpenDataFile(str(exodus)), exodus, "tip", dict(SideSets=["tip"])
@@ -240,6 +239,8 @@ class ParaViewsOwn(Pipeline):
     def test_polyhedra_that_the_reader_has_cut_up(self):
         case = foam.make(self.folder / "case", polyhedra=True)
         reader = simple.OpenFOAMReader(FileName=str(self.file("case/a.foam", "")))
+        if "Decomposepolyhedra" not in reader.ListProperties():
+            self.skipTest("from ParaView 5.13, the reader cuts up nothing")
         cut = rbfmesh.read(case).info["cell_types"]["polyhedron"]
         for run in harness.validity(reader), harness.adapt(reader, move(reader, "floor").proxy):
             self.assertIn(f"has cut {cut} polyhedra", run.report["warnings"][0])
