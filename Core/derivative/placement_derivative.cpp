@@ -225,18 +225,19 @@ Variation PlacementDerivative::fit_bodies(const Points& wanted, Variation change
       body.fit(rest, scratch);
       return select(scratch, body.members);
     };
-    constexpr double kTurn = 1e-5;
-    const double length = kTurn * (diameter(select(rest, body.members)) + centre.norm()) + 1e-150;
+    constexpr double kSmallTurn = 1e-5;
+    const double length =
+        kSmallTurn * (diameter(select(rest, body.members)) + centre.norm()) + 1e-150;
     for (const bool turns : {false, true}) {
       const auto first = static_cast<Index>(moves.size());
       for (const Index anchor : body.members)
         moves.push_back({anchor, 2 * number + turns, Mat3::Zero()});
       for (int axis = 0; axis < 3; ++axis) {
         const Vec3 shift = (turns ? 0 : length) * Vec3::Unit(axis);
-        const Vec3 turn = (turns ? kTurn : 0) * Vec3::Unit(axis);
+        const Vec3 turn = (turns ? kSmallTurn : 0) * Vec3::Unit(axis);
         const Points span = add_scaled(fitted(shift, turn), fitted(-shift, -turn), -1);
         for (Index k = 0; k < count(span); ++k)
-          moves[first + k].weight.col(axis) = span[k] / (2 * (turns ? kTurn : length));
+          moves[first + k].weight.col(axis) = span[k] / (2 * (turns ? kSmallTurn : length));
       }
     }
   }

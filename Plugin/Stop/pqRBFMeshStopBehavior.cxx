@@ -34,7 +34,7 @@ bool showsReport(vtkSMProxy* filter) {
 pqRBFMeshStopBehavior::pqRBFMeshStopBehavior(QObject* parent) : QObject(parent) {}
 pqRBFMeshStopBehavior::~pqRBFMeshStopBehavior() = default;
 
-void pqRBFMeshStopBehavior::onStartup() {
+void pqRBFMeshStopBehavior::onStartup() const {
   if (!pqRBFMeshClickCatcher::isAvailable()) return;
   connect(pqApplicationCore::instance()->getServerManagerModel(),
           &pqServerManagerModel::sourceAdded, this, &pqRBFMeshStopBehavior::watch);

@@ -21,7 +21,7 @@ class pqRBFMeshStopBehavior : public QObject {
   ~pqRBFMeshStopBehavior() override;
 
   /// ParaView calls these as it loads and unloads the plugin.
-  void onStartup();
+  void onStartup() const;
   void onShutdown();
 
  private Q_SLOTS:

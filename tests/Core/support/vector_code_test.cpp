@@ -1,6 +1,5 @@
 // Vector code against plain code, for each instruction set that this processor has.
 #include <gtest/gtest.h>
-#include <hwy/targets.h>
 
 #include "Core/mesh/facet_tree.h"
 #include "Core/quality/determinant.h"
@@ -8,9 +7,12 @@
 #include "Core/rbf/spline_chain.h"
 #include "Core/support/dense_products.h"
 #include "Core/support/parallel.h"
+#include "Core/support/simd_targets.h"
 #include "Core/support/sparse_products.h"
 #include "tests/Core/random_points.h"
 #include "tests/Core/test_meshes.h"
+// This follows simd_targets.h.
+#include <hwy/targets.h>
 
 namespace rbfmesh {
 namespace {
