@@ -121,17 +121,11 @@ const char* ClassNameOfCellType(int type) {
   return vtkCellTypeUtilities::GetClassNameFromTypeId(type);
 }
 
-bool IsAMR(vtkDataObject* data) { return vtkAMRDataObject::SafeDownCast(data) != nullptr; }
-
-std::vector<std::vector<vtkDataSet*>> GridsByLevel(vtkDataObject* data) {
-  auto* amr = vtkAMRDataObject::SafeDownCast(data);
-  std::vector<std::vector<vtkDataSet*>> levels(amr->GetNumberOfLevels());
-  for (unsigned int level = 0; level < levels.size(); ++level) {
-    for (unsigned int k = 0; k < amr->GetNumberOfBlocks(level); ++k)
-      levels[level].push_back(amr->GetPartition(level, k));
-  }
-  return levels;
-}
+namespace {
+using AMRData = vtkAMRDataObject;
+unsigned GridCount(AMRData* amr, unsigned level) { return amr->GetNumberOfBlocks(level); }
+vtkDataSet* GridAt(AMRData* amr, unsigned level, unsigned k) { return amr->GetPartition(level, k); }
+}  // namespace
 
 #else
 
@@ -139,18 +133,24 @@ vtkDataArray* CellTypesOf(vtkUnstructuredGrid* grid) { return grid->GetCellTypes
 
 const char* ClassNameOfCellType(int type) { return vtkCellTypes::GetClassNameFromTypeId(type); }
 
-bool IsAMR(vtkDataObject* data) { return vtkUniformGridAMR::SafeDownCast(data) != nullptr; }
+namespace {
+using AMRData = vtkUniformGridAMR;
+unsigned GridCount(AMRData* amr, unsigned level) { return amr->GetNumberOfDataSets(level); }
+vtkDataSet* GridAt(AMRData* amr, unsigned level, unsigned k) { return amr->GetDataSet(level, k); }
+}  // namespace
+
+#endif
+
+bool IsAMR(vtkDataObject* data) { return AMRData::SafeDownCast(data) != nullptr; }
 
 std::vector<std::vector<vtkDataSet*>> GridsByLevel(vtkDataObject* data) {
-  auto* amr = vtkUniformGridAMR::SafeDownCast(data);
+  auto* amr = AMRData::SafeDownCast(data);
   std::vector<std::vector<vtkDataSet*>> levels(amr->GetNumberOfLevels());
-  for (unsigned int level = 0; level < levels.size(); ++level) {
-    for (unsigned int k = 0; k < amr->GetNumberOfDataSets(level); ++k)
-      levels[level].push_back(amr->GetDataSet(level, k));
+  for (unsigned level = 0; level < levels.size(); ++level) {
+    for (unsigned k = 0; k < GridCount(amr, level); ++k)
+      levels[level].push_back(GridAt(amr, level, k));
   }
   return levels;
 }
-
-#endif
 
 }  // namespace rbfmesh::filters

@@ -32,11 +32,9 @@ def _chart(title: str, column: str, runs: list[Run]) -> Proxy:
     view.LegendLocation = "BottomRight"
     for run in runs:
         line = simple.Show(simple.OutputPort(run.proxy, 1), view, "XYChartRepresentation")
-        line.AttributeType, line.UseIndexForXAxis, line.XArrayName = "Row Data", 0, "Iteration"
+        line.AttributeType = "Row Data"
         line.SeriesVisibility, line.SeriesLabel = [column], [column, run.method]
         line.SeriesColor = [column, *map(str, COLOURS[run.method])]
-        if len(run.history) == 1:
-            line.SeriesMarkerStyle = [column, "4"]  # a circle, as one point makes no line
     return view
 
 

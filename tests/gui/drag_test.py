@@ -13,10 +13,10 @@ import samples
 from binary_files import cgns_bar, exodus_bar
 from checks import command
 from commands import PVPYTHON, InScratchFolder, run, with_plugin
-from playback import DOCK, REPORT, SCROLL, WINDOW, Playback
+from playback import DOCK, HEAD, REPORT, SCROLL, WINDOW, Playback
 from toolkit import data, session
 
-HEAD, MOVE, MORPH = "rbfmesh_move", "MoveBoundary1", "RBFMeshAdaptation1"
+MOVE, MORPH = "MoveBoundary1", "RBFMeshAdaptation1"
 PIXEL = 0.03  # at most, on the ring
 
 

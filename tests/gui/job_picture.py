@@ -11,11 +11,11 @@ from pathlib import Path
 from paraview import simple
 
 import foam_cases
-from playback import WINDOW, Playback
+from playback import HEAD, WINDOW, Playback
 from toolkit import pictures
 
 EXAMPLE = "/usr/share/doc/openfoam-examples/examples/incompressible/simpleFoam/airFoil2D"
-HEAD, HALF_HEIGHT = "rbfmesh_move", 34
+HALF_HEIGHT = 34
 
 
 def unpack(case):
@@ -32,7 +32,6 @@ def pitch(source, saved):
     gui.python(f"open_by_default({str(source)!r})")
     gui.create("MoveBoundary")
     gui.pause()
-    gui.screenshot("job-listed")
     gui.edit(f"{HEAD}/Patches", "setCheckState", "2.0,2")
     gui.edit("Rotate/DoubleLineEdit2", "set_string", "6")
     gui.edit(f"{HEAD}/Morph", "activate")

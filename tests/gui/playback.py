@@ -13,7 +13,7 @@ WINDOW = "pqClientMainWindow"
 DOCK = f"{WINDOW}/propertiesDock/propertiesPanel"
 SCROLL = f"{DOCK}/scrollArea"
 PANEL = f"{SCROLL}/qt_scrollarea_viewport/scrollAreaWidgetContents/PropertiesFrame"
-REPORT = "rbfmesh_report"
+HEAD, REPORT = "rbfmesh_move", "rbfmesh_report"  # the tops of the panels
 
 
 class Playback:
