@@ -96,6 +96,7 @@ struct Adapter::State {
   AdaptResult run(const GivenPoints& given, const AdaptOptions& options) {
     AdaptResult result;
     validate(options);
+    Deadline deadline(options.time_limit, domain.partition.ranks());
     const bool delaunay = wants_delaunay(domain, options, result.warnings);
     if (options.method == Method::Paper) {
       if (user_sets_conditions(domain, options.conditions)) {
@@ -103,9 +104,15 @@ struct Adapter::State {
             "The Paper method ignores Patch Roles, Periodicity and Rigid Cells. Set Method to "
             "Robust to apply them.");
       }
-      prepare(paper, given, options).run(given.targets, options, delaunay, result);
+      prepare(paper, given, options).run(given.targets, options, delaunay, deadline, result);
     } else {
-      prepare(robust, given, options).run(given.targets, options, delaunay, result);
+      prepare(robust, given, options).run(given.targets, options, delaunay, deadline, result);
+    }
+    result.timed_out = deadline.was_reached();
+    if (result.timed_out) {
+      result.warnings.emplace_back(
+          "The Time Limit was reached, so this is the best mesh that was found until then. Raise "
+          "the limit for a better one.");
     }
     result.input = input;
     result.input_faces = input_faces;

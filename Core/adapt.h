@@ -5,7 +5,7 @@
 //
 //   1. Constraints  give each point as a function of the unknowns and the targets   constraints/
 //   2. The warp     interpolates the boundary's motion; the paper's smoother may follow   warp/
-//   3. One energy   is minimised where the warp leaves poor cells                    energy/
+//   3. One energy   is minimised at large scales, and then round poor cells          optimizer/
 //
 // Either ends by certifying every cell, and looking for a boundary that passes through the mesh.
 #pragma once
@@ -22,7 +22,8 @@ namespace rbfmesh {
 
 /// Adapts one mesh many times, and keeps what the next run can use: adjacency while the mesh lives,
 /// factorisations while the same points are given.
-/// A run gives the same bits whatever came before it. All calls are collective.
+/// A run gives the same bits whatever came before it, unless it asks for a warm start or a time
+/// limit. All calls are collective.
 ///
 /// Throws InvalidInput, TooLarge or Cancelled, after which the Adapter can still be used.
 class Adapter {

@@ -28,7 +28,10 @@ void validate(const AdaptOptions& options) {
           "a finite length of 0 or more");
   require("Maximum Iterations", options.maximum_iterations, 0, 100000, "0 to 100000");
   require("Data Site Fraction", options.data_site_fraction, kTiny, 1, "more than 0 and at most 1");
-  require("Good Shape", options.good_shape, 0, 1, "0 to 1");
+  require("Good Shape", options.goal().value_or(0), 0, 1, "0 to 1");
+  require("The least goal", options.least_goal, 0, 1, "0 to 1");
+  require("Time Limit", options.time_limit.value_or(1), kTiny, kHuge,
+          "a positive number of seconds, or no limit");
   require("Feature Angle", options.feature_angle, 0, 180, "0 to 180 degrees");
 }
 

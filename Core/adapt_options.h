@@ -23,6 +23,7 @@ enum class Optimization { PreserveShape, IdealShape, Off };
 enum class UnlistedBoundary { Automatic, Fixed, Slide, Follow };
 
 constexpr double kConditionNumber = 1e12;
+constexpr double kUnsetGoodShape = 0.98;
 
 struct AdaptOptions {
   Method method = Method::Robust;
@@ -40,9 +41,8 @@ struct AdaptOptions {
   Optimization optimization = Optimization::PreserveShape;           ///< Robust only.
   UnlistedBoundary unlisted_boundary = UnlistedBoundary::Automatic;  ///< Robust only.
   double feature_angle = kFeatureAngle;                              ///< In degrees.
-  /// Cells that keep a better mean ratio than this have no energy; in [0, 1]. IdealShape has no
-  /// use for it.
-  double good_shape = 0.98;
+  /// Any value but this default acts as `shape_goal`.
+  double good_shape = kUnsetGoodShape;
   /// For a motion that changes from each point to the next, as the bulges of curved faces do. It is
   /// carried by narrow kernels alone, where smooth ones would overshoot; kappa_t is not used.
   bool rough_motion = false;
@@ -51,6 +51,21 @@ struct AdaptOptions {
   /// The bytes that a dense solve may take; by default, half of the memory that is free.
   std::optional<std::size_t> dense_memory;
   BoundaryConditions conditions{};  ///< Robust only.
+  /// Good Shape: the mean ratio, in [0, 1], that the optimiser pursues for every cell, whatever that
+  /// costs. By default its goal and its effort follow the need. IdealShape has a goal of its own.
+  std::optional<double> shape_goal{};
+  /// A floor under the goal that follows the need, for a motion whose distortion is known to be local.
+  double least_goal = 0;
+  /// Seconds of wall time, from the start of a run. After them the best mesh so far is returned.
+  std::optional<double> time_limit{};
+  /// Lets the optimiser start from its answer at the last run, if that had this set too. The result
+  /// is then the same to the optimiser's tolerance, and not to the bit.
+  bool warm_start = false;
+
+  /// The Good Shape that either member sets.
+  std::optional<double> goal() const {
+    return shape_goal || good_shape == kUnsetGoodShape ? shape_goal : good_shape;
+  }
 };
 
 /// Throws InvalidInput, naming the option and its range.

@@ -52,6 +52,18 @@ struct Assessment {
   Inspection inspection{};
 };
 
+/// The work of one level of the optimiser, untangling included.
+struct LevelEffort {
+  std::int64_t unknowns = 0;  ///< The most points or sites that were free at once.
+  std::int64_t newton_steps = 0;
+  std::int64_t linear_iterations = 0;
+};
+
+struct OptimizerReport {
+  std::optional<double> goal{};  ///< The shape that cells were to reach; empty if it did not run.
+  LevelEffort coarse{}, fine{};
+};
+
 struct AdaptResult {
   std::vector<Iteration> history;  ///< Iteration 0 is the unsmoothed interpolant.
   int best_iteration = 0;          ///< The one that is the result.
@@ -68,6 +80,8 @@ struct AdaptResult {
   std::vector<PointRole> roles;          ///< For each point.
   std::vector<PatchDecision> decisions;  ///< For each part of the boundary; Robust only.
   FaceQuality input_faces;  ///< Of the mesh as it came; empty unless the criterion is FiniteVolume.
+  OptimizerReport optimizer{};
+  bool timed_out = false;  ///< Whether AdaptOptions::time_limit cut the run short.
 
   const Iterate& result() const { return *history[best_iteration].iterate; }
   const Summary& summary() const { return history[best_iteration].summary; }

@@ -100,7 +100,8 @@ AdaptOptions vtkRBFMeshAdaptation::GetOptions() const {
   options.smoother = Choice("Smoother", this->Smoother, rbfmesh::Smoother::Laplace);
   options.unlisted_boundary =
       Choice("UnlistedBoundary", this->UnlistedBoundary, rbfmesh::UnlistedBoundary::Follow);
-  options.good_shape = InRange("GoodShape", this->GoodShape, 0.0, 1.0);
+  if (this->GoodShape != -1) options.shape_goal = InRange("GoodShape", this->GoodShape, 0.0, 1.0);
+  options.warm_start = this->WarmStart;
   return options;
 }
 

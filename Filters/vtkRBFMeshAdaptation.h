@@ -92,8 +92,12 @@ class RBFMESHFILTERS_EXPORT vtkRBFMeshAdaptation : public vtkRBFMeshMotionAlgori
   vtkSetStdStringFromCharMacro(RigidCells);
   vtkGetCharFromStdStringMacro(RigidCells);
 
+  /// -1 for a goal that follows the need.
   vtkSetMacro(GoodShape, double);
   vtkGetMacro(GoodShape, double);
+
+  vtkSetMacro(WarmStart, bool);
+  vtkGetMacro(WarmStart, bool);
 
  protected:
   vtkRBFMeshAdaptation();
@@ -125,7 +129,8 @@ class RBFMESHFILTERS_EXPORT vtkRBFMeshAdaptation : public vtkRBFMeshMotionAlgori
   std::vector<std::string> PatchRoles;
   int Periodicity = FROM_FILE;
   std::string RigidCells = "None";
-  double GoodShape = 0.98;
+  double GoodShape = -1;
+  bool WarmStart = false;
 
   rbfmesh::BoundaryConditions GetConditions(const rbfmesh::filters::Blocks& blocks,
                                             rbfmesh::filters::Job& job);

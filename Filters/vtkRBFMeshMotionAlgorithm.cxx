@@ -56,6 +56,7 @@ rbfmesh::AdaptOptions vtkRBFMeshMotionAlgorithm::GetSharedOptions() const {
   rbfmesh::AdaptOptions options;
   options.optimization = Choice("Optimization", this->Optimization, rbfmesh::Optimization::Off);
   options.feature_angle = InRange("FeatureAngle", this->FeatureAngle, 0.0, 180.0);
+  if (AtLeast("TimeLimit", this->TimeLimit, 0.0) > 0) options.time_limit = this->TimeLimit;
   options.iterate_memory = megabyte * AtLeast("IterateMemory", this->IterateMemory, 0);
   if (AtLeast("DenseSolveMemory", this->DenseSolveMemory, 0) > 0) {
     options.dense_memory = megabyte * this->DenseSolveMemory;

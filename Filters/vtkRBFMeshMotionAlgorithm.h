@@ -44,6 +44,10 @@ class RBFMESHFILTERS_EXPORT vtkRBFMeshMotionAlgorithm : public vtkRBFMeshAlgorit
   vtkSetMacro(OutputPointsPrecision, int);
   vtkGetMacro(OutputPointsPrecision, int);
 
+  /// In seconds; 0 for none.
+  vtkSetMacro(TimeLimit, double);
+  vtkGetMacro(TimeLimit, double);
+
   /// In megabytes.
   vtkSetMacro(IterateMemory, int);
   vtkGetMacro(IterateMemory, int);
@@ -73,6 +77,7 @@ class RBFMESHFILTERS_EXPORT vtkRBFMeshMotionAlgorithm : public vtkRBFMeshAlgorit
   double FeatureAngle = 40;
   int ShowIteration = -1;
   int OutputPointsPrecision = DOUBLE_PRECISION;
+  double TimeLimit = 0;
   int IterateMemory = 256;
   int DenseSolveMemory = 0;
 };

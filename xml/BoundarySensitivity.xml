@@ -179,17 +179,16 @@
       </IntVectorProperty>
 
       <DoubleVectorProperty name="GoodShape" label="Good Shape"
-        command="SetGoodShape" number_of_elements="1" default_values="0.98"
+        command="SetGoodShape" number_of_elements="1" default_values="-1"
         panel_visibility="advanced" panel_widget="rbfmesh_number">
         <DoubleRangeDomain name="range" min="0" max="1"/>
         <Documentation>
-          Cells whose ShapePreservation is better than this have no energy, so the optimiser leaves
-          them alone unless a neighbour needs the room. A lower value is faster. Where a
-          motion distorts space all round, the optimiser settles for up to three times the shortfall
-          from 1.
+          The ShapePreservation that the optimiser pursues for every cell, whatever that costs. With
+          -1, or auto, it works only round poor cells and aims a little above the worst. Set it to
+          0.98 for the best mesh, at many times the cost.
         </Documentation>
         <Hints>
-          <Slider min="0.5" max="1"/>
+          <Slider min="0.5" max="1" automatic="-1" found="optimizer/goal"/>
         </Hints>
       </DoubleVectorProperty>
 

@@ -74,6 +74,16 @@
         </Documentation>
       </DoubleVectorProperty>
 
+      <DoubleVectorProperty name="TimeLimit" label="Time Limit"
+        command="SetTimeLimit" number_of_elements="1" default_values="0"
+        panel_visibility="advanced">
+        <DoubleRangeDomain name="range" min="0"/>
+        <Documentation>
+          Seconds of wall time after which smoothing and optimisation stop, and the best mesh so far
+          is returned with a warning. 0 sets no limit.
+        </Documentation>
+      </DoubleVectorProperty>
+
       <IntVectorProperty name="NumberOfThreads" label="Number Of Threads"
         command="SetNumberOfThreads" number_of_elements="1" default_values="0"
         panel_visibility="advanced">

@@ -383,17 +383,16 @@
       </IntVectorProperty>
 
       <DoubleVectorProperty name="GoodShape" label="Good Shape"
-        command="SetGoodShape" number_of_elements="1" default_values="0.98"
+        command="SetGoodShape" number_of_elements="1" default_values="-1"
         panel_visibility="advanced" panel_widget="rbfmesh_number">
         <DoubleRangeDomain name="range" min="0" max="1"/>
         <Documentation>
-          Cells whose ShapePreservation is better than this have no energy, so the optimiser leaves
-          them alone unless a neighbour needs the room. A lower value is faster. Where a
-          motion distorts space all round, the optimiser settles for up to three times the shortfall
-          from 1.
+          The ShapePreservation that the optimiser pursues for every cell, whatever that costs. With
+          -1, or auto, it works only round poor cells and aims a little above the worst. Set it to
+          0.98 for the best mesh, at many times the cost.
         </Documentation>
         <Hints>
-          <Slider min="0.5" max="1"/>
+          <Slider min="0.5" max="1" automatic="-1" found="optimizer/goal"/>
           <PropertyWidgetDecorator type="RBFMeshIdle">
             <When Method="1"
               reason="Only Robust uses this."/>
@@ -402,6 +401,24 @@
           </PropertyWidgetDecorator>
         </Hints>
       </DoubleVectorProperty>
+
+      <IntVectorProperty name="WarmStart" label="Warm Start"
+        command="SetWarmStart" number_of_elements="1" default_values="0"
+        panel_visibility="advanced">
+        <BooleanDomain name="bool"/>
+        <Documentation>
+          Lets the optimiser start from its last answer, which is faster for time steps and for
+          dragging. The mesh is then the same to the optimiser's tolerance, and not to the bit.
+        </Documentation>
+        <Hints>
+          <PropertyWidgetDecorator type="RBFMeshIdle">
+            <When Method="1"
+              reason="Only Robust uses this."/>
+            <When Optimization="2"
+              reason="Only the optimiser uses this."/>
+          </PropertyWidgetDecorator>
+        </Hints>
+      </IntVectorProperty>
 
       <IntVectorProperty name="Tessellation" label="Tessellation"
         command="SetTessellation" number_of_elements="1" default_values="0"
@@ -452,6 +469,16 @@
           starts. 0 allows half of the memory that is free.
         </Documentation>
       </IntVectorProperty>
+
+      <DoubleVectorProperty name="TimeLimit" label="Time Limit"
+        command="SetTimeLimit" number_of_elements="1" default_values="0"
+        panel_visibility="advanced">
+        <DoubleRangeDomain name="range" min="0"/>
+        <Documentation>
+          Seconds of wall time after which smoothing and optimisation stop, and the best mesh so far
+          is returned with a warning. 0 sets no limit.
+        </Documentation>
+      </DoubleVectorProperty>
 
       <IntVectorProperty name="NumberOfThreads" label="Number Of Threads"
         command="SetNumberOfThreads" number_of_elements="1" default_values="0"
@@ -517,12 +544,14 @@
         <Property name="Criterion"/>
         <Property name="Optimization"/>
         <Property name="GoodShape"/>
+        <Property name="WarmStart"/>
         <Property name="Tessellation"/>
       </PropertyGroup>
       <PropertyGroup label="Resources (memory in MB)">
         <Property name="OutputPointsPrecision"/>
         <Property name="IterateMemory"/>
         <Property name="DenseSolveMemory"/>
+        <Property name="TimeLimit"/>
         <Property name="NumberOfThreads"/>
       </PropertyGroup>
 

@@ -172,6 +172,16 @@
         </Documentation>
       </IntVectorProperty>
 
+      <DoubleVectorProperty name="TimeLimit" label="Time Limit"
+        command="SetTimeLimit" number_of_elements="1" default_values="0"
+        panel_visibility="advanced">
+        <DoubleRangeDomain name="range" min="0"/>
+        <Documentation>
+          Seconds of wall time after which smoothing and optimisation stop, and the best mesh so far
+          is returned with a warning. 0 sets no limit.
+        </Documentation>
+      </DoubleVectorProperty>
+
       <IntVectorProperty name="NumberOfThreads" label="Number Of Threads"
         command="SetNumberOfThreads" number_of_elements="1" default_values="0"
         panel_visibility="advanced">
@@ -214,6 +224,7 @@
         <Property name="OutputPointsPrecision"/>
         <Property name="IterateMemory"/>
         <Property name="DenseSolveMemory"/>
+        <Property name="TimeLimit"/>
         <Property name="NumberOfThreads"/>
       </PropertyGroup>
 

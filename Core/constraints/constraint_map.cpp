@@ -68,6 +68,18 @@ ConstraintMap::ConstraintMap(const Domain& domain, const GivenPoints& given,
   for (const Slip& slip : slips.all) slip_rims.push_back(rim_of(*this, slip));
 }
 
+Mat3 ConstraintMap::flat_freedom(Index anchor) const {
+  const Slip* slip = slip_of(anchor);
+  if (slip == nullptr || is_held[anchor] || !slip->surface.is_flat()) return Mat3::Zero();
+  const Span<Index> patches = anchor < parts.patches.of_point.size()
+                                ? parts.patches.of_point[anchor]
+                                : Span<Index>();
+  for (const Index part : patches) {
+    if (parts.parts[part].role == PointRole::Periodic) return Mat3::Zero();
+  }
+  return slip->surface.slide(anchors.rest[anchor], anchors.rest[anchor]).tangent;
+}
+
 std::vector<PointRole> ConstraintMap::point_roles() const {
   std::vector<PointRole> roles = slips.roles;
   const auto set = [&](Index anchor, PointRole role) {

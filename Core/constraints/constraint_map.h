@@ -20,6 +20,8 @@ struct ConstraintMap {
         slips.of_anchor[anchor] != kNone && !is_tied(anchor) && body_of[anchor] == kNone;
     return slides ? &slips.all[slips.of_anchor[anchor]] : nullptr;
   }
+  /// The projector on the moves that an anchor may make on its own, along a plane or a line.
+  Mat3 flat_freedom(Index anchor) const;
   /// For each point on this rank.
   std::vector<PointRole> point_roles() const;
 

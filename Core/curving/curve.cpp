@@ -6,6 +6,7 @@
 
 #include "Core/curving/fitting.h"
 #include "Core/curving/pinch.h"
+#include "Core/support/deadline.h"
 #include "Core/support/error.h"
 
 namespace rbfmesh {
@@ -13,7 +14,8 @@ namespace {
 
 /// The share of the progress bar that comes before the Adapter's.
 constexpr double kProjectionShare = 0.2;
-/// Curving stretches the wall's own faces about this much, so little is gained beyond it.
+/// A curved cell is judged by how its Jacobian varies, which takes a high goal. Curving stretches the
+/// wall's own faces about this much, so little is gained beyond it.
 constexpr double kGoodCurvedShape = 0.9;
 
 /// Shows the Adapter's progress as the rest of the job's.
@@ -44,13 +46,14 @@ void validate(const CurveOptions& options) {
   }
 }
 
-AdaptOptions interior_options(const CurveOptions& options, const Given& given) {
+AdaptOptions interior_options(const CurveOptions& options, const Given& given, double seconds_spent) {
   AdaptOptions interior = options.adapt;
+  if (interior.time_limit) interior.time_limit = std::max(*interior.time_limit - seconds_spent, 1e-9);
   interior.unlisted_boundary = given.unlisted;
   if (options.order == 1) return interior;
   interior.maximum_iterations = 0;
   interior.rough_motion = given.is_rough;
-  interior.good_shape = std::min(interior.good_shape, kGoodCurvedShape);
+  interior.least_goal = std::max(interior.least_goal, kGoodCurvedShape);
   return interior;
 }
 
@@ -108,6 +111,7 @@ void describe(const Fitting& fitting, const Projection& projection, CurveResult&
 CurveResult curve(const Mesh& mesh, const Surface& target, const CurveOptions& options,
                   const Partition& partition, const Execution& execution) {
   CurveResult result;
+  const Deadline clock;
   execute(execution, [&] {
     validate(options);
     validate(mesh);
@@ -137,7 +141,7 @@ CurveResult curve(const Mesh& mesh, const Surface& target, const CurveOptions& o
 
     const Given given = given_of(fitting, projection, options.adapt.unlisted_boundary);
     RemainingProgress remaining(execution.monitor);
-    result.adapted = adapter->run(given.targets, interior_options(options, given),
+    result.adapted = adapter->run(given.targets, interior_options(options, given, clock.elapsed()),
                                   {execution.monitor != nullptr ? &remaining : nullptr, {}});
     describe(fitting, projection, result);
     if (!eased.empty()) result.adapted.warnings.push_back(easing_warning(shape, projection, eased));

@@ -1,6 +1,5 @@
 #include "Core/derivative/shape_slopes.h"
 
-#include "Core/energy/assembly.h"
 #include "Core/energy/parameter_forces.h"
 
 namespace rbfmesh {

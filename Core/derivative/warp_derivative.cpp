@@ -31,9 +31,10 @@ WarpDerivative::WarpDerivative(Tape& tape, const Warp& warp, const Warp::Interpo
       targets_(select(done.unreleased.held(), warp.held_)),
       held_(tape.select(placement_.held(), warp.held_)),
       bodies_(tape, *warp.bodies_, done.bodies, targets_, held_),
-      concession_(tape.zero(1)) {
-  points_ = finish(interpolate());
-}
+      scales_(bodies_.scales()),
+      draft_(interpolate()) {}
+
+Variation WarpDerivative::scale() const { return tape_.select(scales_, {held_.size}); }
 
 Variation WarpDerivative::difference(Variation a, Variation b) const {
   const Variation result = tape_.zero(a.size);
@@ -66,49 +67,49 @@ Variation WarpDerivative::site_values() {
   return difference(tape_.select(placement_.settle(done_.guide, anchors), warp_.sites_), of_bodies);
 }
 
-Variation WarpDerivative::interpolate() {
-  const Points& rest = warp_.domain_.rest();
-  Variation values = site_values();
-  Variation points = tape_.zero(count(rest));
-  tape_.add(points, bodies_.at(rest));
-  if (done_.relaxation && !done_.relaxation->is_idle()) {
-    const CoarseSpace& space = *warp_.coarse_;
-    const Index size = count(space.sites);
-    const Variation positions = tape_.map(size, values, warp_.on_all_->spline_map(space.sites));
-    tape_.add(positions, bodies_.at(space.sites));
-    const Variation relaxed = done_.relaxation->differentiate(tape_, positions);
-    const Variation moves = tape_.select(relaxed, all_indices(size));
-    concession_ = tape_.select(relaxed, {size});
-    Couplings removed;
-    for (Index k = 0; k < values.size; ++k)
-      removed.push_back({k, k, coarse_freedom(map_, warp_.sites_[k]) - Mat3::Identity()});
-    const Variation corrected = tape_.map(
-        values.size, tape_.map(values.size, moves, spline_map(space.solver, warp_.sites_rest_)),
-        std::move(removed));
-    tape_.add(corrected, std::exchange(values, corrected));
-    tape_.add(points, moves, spline_map(space.solver, rest));
-  }
-  tape_.add(points, values, warp_.on_all_->linear_map(warp_.at_mesh_));
-  if (!map_.parts.extrusion && (warp_.on_held_ || map_.slips.all.empty())) return points;
-  const Variation anchors = copy_front(tape_.select(points, map_.anchors.mesh_points));
-  if (!warp_.on_held_) placement_.release(done_.guide, anchors);
-  return map_.parts.extrusion ? tape_.replace(points, anchors, map_.anchors.mesh_points) : points;
+Variation WarpDerivative::copy_fronts(Variation points) const {
+  if (!map_.parts.extrusion) return points;
+  const std::vector<Index>& places = map_.anchors.mesh_points;
+  return tape_.replace(points, copy_front(tape_.select(points, places)), places);
 }
 
-Variation WarpDerivative::finish(Variation points) {
+Variation WarpDerivative::interpolate() {
+  const Points& rest = warp_.domain_.rest();
+  const Variation values = site_values(), sum = tape_.zero(count(rest));
+  tape_.add(sum, bodies_.at(rest));
+  tape_.add(sum, values, warp_.on_all_->linear_map(warp_.at_mesh_));
+  const Variation points = copy_fronts(sum);
+  if (warp_.releases_late())
+    placement_.release(done_.guide, tape_.select(points, map_.anchors.mesh_points));
+  return points;
+}
+
+Variation WarpDerivative::add_field(const ThinPlateSolver& solver, Variation values,
+                                    Variation points) const {
+  const Index sites = count(warp_.sites_);
+  Couplings removed;
+  for (Index k = 0; k < sites; ++k)
+    removed.push_back({k, k, map_.flat_freedom(warp_.sites_[k]) - Mat3::Identity()});
+  const Variation excess = tape_.map(
+      sites, tape_.map(sites, values, spline_map(solver, warp_.sites_rest_)), std::move(removed));
+  const Variation sum = tape_.map(points.size, excess, warp_.on_all_->linear_map(warp_.at_mesh_));
+  tape_.add(sum, values, spline_map(solver, warp_.domain_.rest()));
+  tape_.add(sum, points);
+  return copy_fronts(sum);
+}
+
+Variation WarpDerivative::finish(const Warp::Draft& draft, Variation points) const {
   const std::vector<Index>& places = map_.anchors.mesh_points;
-  const Variation of_sites = bodies_.scales();
-  scale_ = tape_.select(of_sites, {held_.size});
   std::vector<Index> sites(places.size(), held_.size);
   for (Index k = 0; k < held_.size; ++k) sites[warp_.held_[k]] = k;
   const std::vector<double> scales = warp_.anchor_scales(targets_);
 
-  const Points wanted = map_.anchors.positions_in(done_.points);
+  const Points wanted = map_.anchors.positions_in(draft.points);
   const Points walls = placement_.placement().settle(wanted);
-  const Variation restored = LayerDerivative(tape_, warp_.layers_, walls, scales, done_.points)
+  const Variation restored = LayerDerivative(tape_, warp_.layers_, walls, scales, draft.points)
                                  .restored(placement_.settle(wanted, tape_.select(points, places)),
-                                           tape_.select(of_sites, std::move(sites)), points);
-  return tape_.replace(restored, placement_.settle(done_.restored, tape_.select(restored, places)),
+                                           tape_.select(scales_, std::move(sites)), points);
+  return tape_.replace(restored, placement_.settle(draft.restored, tape_.select(restored, places)),
                        places);
 }
 

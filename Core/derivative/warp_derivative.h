@@ -7,23 +7,26 @@
 
 namespace rbfmesh {
 
-/// Follows Warp::interpolate() with no coarse field, and then Warp::finish(). For one rank.
+/// Each call follows the one of the same name in Warp. For one rank.
 class WarpDerivative {
  public:
   /// `targets` has an entry for each given point. The tape refers to `warp` and `done`.
   WarpDerivative(Tape& tape, const Warp& warp, const Warp::Interpolation& done, Variation targets);
 
   const PlacementDerivative& placement() const { return placement_; }
-  Variation points() const { return points_; }
-  /// Numbers: of Warp::overall_scale(), and of the interpolation's concession().
-  Variation scale() const { return scale_; }
-  Variation concession() const { return concession_; }
+  /// Of the draft that interpolate() made, with no predictor.
+  Variation draft() const { return draft_; }
+  /// A number: of Warp::overall_scale().
+  Variation scale() const;
+  /// The field is the spline of `values` at the sites of `solver`, to which the tape refers.
+  Variation add_field(const ThinPlateSolver& solver, Variation values, Variation points) const;
+  Variation finish(const Warp::Draft& draft, Variation points) const;
 
  private:
   Variation site_values();
   Variation interpolate();
   Variation copy_front(Variation anchors) const;
-  Variation finish(Variation points);
+  Variation copy_fronts(Variation points) const;
   Variation difference(Variation a, Variation b) const;
 
   Tape& tape_;
@@ -34,7 +37,7 @@ class WarpDerivative {
   Points targets_;  // of the held sites
   Variation held_;
   BodyDerivative bodies_;
-  Variation concession_, scale_{}, points_{};
+  Variation scales_, draft_;
 };
 
 }  // namespace rbfmesh

@@ -20,7 +20,7 @@ namespace rbfmesh::HWY_NAMESPACE {
 
 template <int kDim>
 void values_in(const PieceBlock& block, Index begin, Index end, const PieceState& state,
-               const Flags& movable, PieceValue* values, Vec3* gradients) {
+               const Flags& movable, EnergyValue* values, Vec3* gradients) {
   const SampleTable& table = *block.table;
   const V infinity = all(std::numeric_limits<double>::infinity());
   MovedPieces<kDim> pieces(block, state);
@@ -58,7 +58,7 @@ void values_in(const PieceBlock& block, Index begin, Index end, const PieceState
 
 template <int kDim>
 void products_in(const PieceBlock& block, Index begin, Index end, const PieceState& state,
-                 double exactness, const Points& direction, Vec3* products) {
+                 double blend, const Points& direction, Vec3* products) {
   const SampleTable& table = *block.table;
   MovedPieces<kDim> pieces(block, state);
   NodeLanes forces(table.node_count), steps(table.node_count);
@@ -70,7 +70,7 @@ void products_in(const PieceBlock& block, Index begin, Index end, const PieceSta
       SampleEnergy<kDim> at = pieces.sample(s);
       at.differentiate(state.model);
       const auto change = pieces.slope(steps, s, at.sample);
-      pieces.add_forces(s, at.sample, at.hessian(exactness).times(at.sample, change), forces);
+      pieces.add_forces(s, at.sample, at.hessian(blend).times(at.sample, change), forces);
     }
     unpack(forces, table.node_count, size, products);
   }
@@ -155,7 +155,7 @@ class BlockSums {
 
 template <int kDim>
 void hessians_in(const PieceBlock& block, Index begin, Index end, const PieceState& state,
-                 double exactness, Eigen::Matrix3d* blocks) {
+                 double blend, Eigen::Matrix3d* blocks) {
   const SampleTable& table = *block.table;
   const int n = table.node_count,
             rows = std::clamp(1024 / n, 1, n);  // at a time, to stay in the cache
@@ -171,7 +171,7 @@ void hessians_in(const PieceBlock& block, Index begin, Index end, const PieceSta
       for (int s = 0; s < table.sample_count; ++s) {
         SampleEnergy<kDim> at = pieces.sample(s);
         at.differentiate(state.model);
-        adder.add(s, at.sample, at.hessian(exactness), low, high, sums);
+        adder.add(s, at.sample, at.hessian(blend), low, high, sums);
       }
       for (Index lane = 0; lane < size; ++lane) {
         Eigen::Matrix3d* out = blocks + (first - begin + lane) * before(n) + before(low);
@@ -183,21 +183,21 @@ void hessians_in(const PieceBlock& block, Index begin, Index end, const PieceSta
 }
 
 void values_of(const PieceBlock& block, Index begin, Index end, const PieceState& state,
-               const Flags& movable, PieceValue* values, Vec3* gradients) {
+               const Flags& movable, EnergyValue* values, Vec3* gradients) {
   const auto run = block.table->dimension == 2 ? values_in<2> : values_in<3>;
   run(block, begin, end, state, movable, values, gradients);
 }
 
 void products_of(const PieceBlock& block, Index begin, Index end, const PieceState& state,
-                 double exactness, const Points& direction, Vec3* products) {
+                 double blend, const Points& direction, Vec3* products) {
   const auto run = block.table->dimension == 2 ? products_in<2> : products_in<3>;
-  run(block, begin, end, state, exactness, direction, products);
+  run(block, begin, end, state, blend, direction, products);
 }
 
 void hessians_of(const PieceBlock& block, Index begin, Index end, const PieceState& state,
-                 double exactness, Eigen::Matrix3d* blocks) {
+                 double blend, Eigen::Matrix3d* blocks) {
   const auto run = block.table->dimension == 2 ? hessians_in<2> : hessians_in<3>;
-  run(block, begin, end, state, exactness, blocks);
+  run(block, begin, end, state, blend, blocks);
 }
 
 }  // namespace rbfmesh::HWY_NAMESPACE
@@ -211,18 +211,18 @@ HWY_EXPORT(products_of);
 HWY_EXPORT(hessians_of);
 
 void piece_values(const PieceBlock& block, Index begin, Index end, const PieceState& state,
-                  const Flags& movable, PieceValue* values, Vec3* gradients) {
+                  const Flags& movable, EnergyValue* values, Vec3* gradients) {
   HWY_DYNAMIC_DISPATCH(values_of)(block, begin, end, state, movable, values, gradients);
 }
 
 void piece_products(const PieceBlock& block, Index begin, Index end, const PieceState& state,
-                    double exactness, const Points& direction, Vec3* products) {
-  HWY_DYNAMIC_DISPATCH(products_of)(block, begin, end, state, exactness, direction, products);
+                    double blend, const Points& direction, Vec3* products) {
+  HWY_DYNAMIC_DISPATCH(products_of)(block, begin, end, state, blend, direction, products);
 }
 
 void piece_hessians(const PieceBlock& block, Index begin, Index end, const PieceState& state,
-                    double exactness, Eigen::Matrix3d* blocks) {
-  HWY_DYNAMIC_DISPATCH(hessians_of)(block, begin, end, state, exactness, blocks);
+                    double blend, Eigen::Matrix3d* blocks) {
+  HWY_DYNAMIC_DISPATCH(hessians_of)(block, begin, end, state, blend, blocks);
 }
 
 }  // namespace rbfmesh

@@ -25,40 +25,40 @@ HWY_INLINE V inner(const Columns<kDim>& a, const Columns<kDim>& b) {
   return sum;
 }
 
-/// The rates of one sample's stress. T, T_warp and the test function's slope all go as one over the
-/// cell's size, and the tether's weight as 1 / (d + |T_warp|^2).
+/// The rates of one sample's stress. T, T_start and the test function's slope all go as one over the
+/// cell's size, and the regularisation's weight as 1 / (d + |T_start|^2).
 template <int kDim>
 struct StressRates {
   HWY_INLINE StressRates(SampleEnergy<kDim> at, const EnergyModel& model)
-      : twice_tether(all(0)), offset(at.offset) {
+      : twice_weight(all(0)), offset(at.offset) {
     at.differentiate(model);
-    twice_tether = at.tether + at.tether;
+    twice_weight = at.regularization + at.regularization;
     for (int k = 0; k < kDim; ++k) weight_slope[k] = at.sample.map[k] - offset[k];
     const V norm = inner<kDim>(weight_slope, weight_slope), rate = all(2) / (norm + all(kDim));
     const Columns<kDim> stress = at.stress(),
                         pushed = at.hessian(1).times(at.sample, at.sample.map);
     for (int k = 0; k < kDim; ++k) {
       by[0][k] =
-          (weight_slope[k] + offset[k] * (rate * norm)) * twice_tether - pushed[k] - stress[k];
-      by[1][k] = offset[k] * twice_tether;
+          (weight_slope[k] + offset[k] * (rate * norm)) * twice_weight - pushed[k] - stress[k];
+      by[1][k] = offset[k] * twice_weight;
       by[2][k] = (at.sample.map[k] * at.by_norm + at.sample.cofactor(k) * at.by_determinant) *
                  at.slope_by_good;
       weight_slope[k] = weight_slope[k] * rate;
     }
   }
 
-  /// The change of stress for a `change` of T_warp is -2 t (change + out (in : change)), with `in`
+  /// The change of stress for a `change` of T_start is -2 t (change + out (in : change)), with `in`
   /// the slope of the weight's logarithm and `out` the offset. The transpose swaps those two.
-  HWY_INLINE Columns<kDim> by_warp(const Columns<kDim>& change, const Columns<kDim>& in,
+  HWY_INLINE Columns<kDim> by_start(const Columns<kDim>& change, const Columns<kDim>& in,
                                    const Columns<kDim>& out) const {
     const V along = inner<kDim>(in, change);
     Columns<kDim> result;
     for (int k = 0; k < kDim; ++k)
-      result[k] = multiply_add(out[k], along, change[k]) * hn::Neg(twice_tether);
+      result[k] = multiply_add(out[k], along, change[k]) * hn::Neg(twice_weight);
     return result;
   }
 
-  V twice_tether;
+  V twice_weight;
   Columns<kDim> offset, weight_slope;
   std::array<Columns<kDim>, 3> by;  // each parameter
 };
@@ -80,7 +80,7 @@ void forces_in(const PieceBlock& block, Index begin, Index end, const PieceState
       const SampleEnergy<kDim> at = pieces.sample(s);
       const StressRates<kDim> rates(at, state.model);
       Columns<kDim> stress =
-          rates.by_warp(pieces.slope(steps, s, at.sample), rates.weight_slope, rates.offset);
+          rates.by_start(pieces.slope(steps, s, at.sample), rates.weight_slope, rates.offset);
       for (int k = 0; k < kDim; ++k) {
         stress[k] = stress[k] + rates.by[0][k] * change.x + rates.by[1][k] * change.y +
                     rates.by[2][k] * change.z;
@@ -106,7 +106,7 @@ void gradients_in(const PieceBlock& block, Index begin, Index end, const PieceSt
       const SampleEnergy<kDim> at = pieces.sample(s);
       const StressRates<kDim> rates(at, state.model);
       const Columns<kDim> test = pieces.slope(steps, s, at.sample);
-      pieces.add_forces(s, at.sample, rates.by_warp(test, rates.offset, rates.weight_slope),
+      pieces.add_forces(s, at.sample, rates.by_start(test, rates.offset, rates.weight_slope),
                         forces);
       of_cells.set(
           0, of_cells.get(0) + V3{inner<kDim>(rates.by[0], test), inner<kDim>(rates.by[1], test),

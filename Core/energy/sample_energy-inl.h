@@ -61,7 +61,7 @@ template <int kDim>
 struct SampleEnergy {
   static constexpr double kPower = 2.0 / kDim;
 
-  /// Sets all that follows `tether`.
+  /// Sets all that follows `regularization`.
   HWY_INLINE void differentiate(const EnergyModel& model) {
     const V d = sample.determinant, epsilon2 = all(model.epsilon * model.epsilon);
     V root = hn::Abs(d), chi = d;
@@ -72,7 +72,7 @@ struct SampleEnergy {
       chi = hn::IfThenElse(d > all(0), half_sum, all(0.25) * epsilon2 / half_sum);
     }
     blocked = hn::And(sample.counts, hn::Not(chi > all(1e-40)));
-    tether = hn::IfThenElseZero(sample.counts, tether);
+    regularization = hn::IfThenElseZero(sample.counts, regularization);
     // good f > 1, without the root.
     const V norm = hn::MulAdd(sample.squared_norm, all((1 - model.theta) / kDim), all(model.theta));
     const V scaled = norm * all(model.good);
@@ -105,33 +105,33 @@ struct SampleEnergy {
   HWY_INLINE V value() const {
     V squares = all(0);
     for (int k = 0; k < kDim; ++k) squares = squares + squared(offset[k]);
-    return hn::MulAdd(tether, squares, excess);
+    return hn::MulAdd(regularization, squares, excess);
   }
 
   HWY_INLINE Columns<kDim> stress() const {
     Columns<kDim> result;
     for (int k = 0; k < kDim; ++k) {
       result[k] = sample.map[k] * (slope * by_norm) +
-                  sample.cofactor(k) * (slope * by_determinant) + offset[k] * (tether + tether);
+                  sample.cofactor(k) * (slope * by_determinant) + offset[k] * (regularization + regularization);
     }
     return result;
   }
 
-  HWY_INLINE SampleHessian<kDim> hessian(double exactness) const {
+  HWY_INLINE SampleHessian<kDim> hessian(double blend) const {
     // Without the twist it is semidefinite if D / root is taken as 1, which it is where epsilon is
     // 0.
-    const V cosine = hn::MulAdd(all(exactness), sample.determinant * per_root, all(1 - exactness));
+    const V cosine = hn::MulAdd(all(blend), sample.determinant * per_root, all(1 - blend));
     const V pressure = slope * by_determinant;
     return {
-        hn::MulAdd(slope, by_norm, tether + tether), curvature * by_norm * by_norm,
+        hn::MulAdd(slope, by_norm, regularization + regularization), curvature * by_norm * by_norm,
         by_norm * (curvature * by_determinant - all(kPower) * slope * per_root),
         curvature * by_determinant * by_determinant - pressure * per_root * (all(kPower) + cosine),
-        all(exactness) * pressure};
+        all(blend) * pressure};
   }
 
   Sample<kDim> sample;
-  Columns<kDim> offset;  // T - T_warp
-  V share, tether;       // the sample's weight, and that times the cell's tether
+  Columns<kDim> offset;  // T - T_start
+  V share, regularization;       // the sample's weight, and that times the cell's regularisation
   M blocked{};
   V excess{}, slope{}, curvature{};  // the first term, and its derivatives by f
   V slope_by_good{};
@@ -139,7 +139,7 @@ struct SampleEnergy {
   V per_root{};                   // 1 / sqrt(D^2 + epsilon^2)
 };
 
-/// Pieces at the warp plus their offsets. Adding the two slopes, and not the two positions, keeps
+/// Pieces at the start plus their offsets. Adding the two slopes, and not the two positions, keeps
 /// all the digits of a small offset in a thin cell.
 template <int kDim>
 class MovedPieces {
@@ -148,14 +148,14 @@ class MovedPieces {
       : block_(block),
         table_(*block.table),
         state_(state),
-        warp_(block, state.warp),
+        start_(block, state.start),
         offsets_(table_.node_count) {}
 
   HWY_INLINE Index load(Index first, Index end) {
-    const Index size = warp_.load(first, end, &state_.sizes);
+    const Index size = start_.load(first, end, &state_.sizes);
     gather(state_.offsets, first, size, offsets_);
     for (Index lane = 0; lane < kLanes; ++lane)
-      tethers_[lane] = state_.tethers[block_.cells[first + std::min(lane, size - 1)]];
+      regularizations_[lane] = state_.regularizations[block_.cells[first + std::min(lane, size - 1)]];
     return size;
   }
 
@@ -183,8 +183,8 @@ class MovedPieces {
 
   HWY_INLINE SampleEnergy<kDim> sample(int s) const {
     const V share = all(piece_share(table_) / table_.sample_count);
-    SampleEnergy<kDim> at{warp_.sample(s), {}, share, share * HWY_NAMESPACE::load(tethers_)};
-    at.tether = at.tether * all(2 * kDim) / (at.sample.squared_norm + all(kDim));
+    SampleEnergy<kDim> at{start_.sample(s), {}, share, share * HWY_NAMESPACE::load(regularizations_)};
+    at.regularization = at.regularization * all(2 * kDim) / (at.sample.squared_norm + all(kDim));
     at.offset = slope(offsets_, s, at.sample);
     at.sample.squared_norm = all(0);
     for (int k = 0; k < kDim; ++k) {
@@ -210,9 +210,9 @@ class MovedPieces {
   const PieceBlock& block_;
   const SampleTable& table_;
   const PieceState& state_;
-  PieceLanes<kDim> warp_;
+  PieceLanes<kDim> start_;
   NodeLanes offsets_;
-  Lanes tethers_{};
+  Lanes regularizations_{};
 };
 
 }  // namespace rbfmesh::HWY_NAMESPACE

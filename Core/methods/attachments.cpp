@@ -1,20 +1,18 @@
 #include "Core/methods/attachments.h"
 
 #include "Core/methods/beam_spacing.h"
-#include "Core/methods/optimization.h"
+#include "Core/methods/fine_level.h"
 #include "Core/quality/inspector.h"
+#include "Core/warp/body_motion.h"
 
 namespace rbfmesh {
 namespace {
 
-bool optimize_shells(const Mesh& shells, const Flags& is_held, const AdaptOptions& outer,
-                     Points& points) {
+bool optimize_shells(const Mesh& shells, const Flags& is_held, const AdaptOptions& outer, const Budget& budget, Points& points) {
   const Domain domain(shells, {}, {Criterion::FiniteElement});
-  const Reference reference =
-      outer.optimization == Optimization::IdealShape ? Reference::Regular : Reference::Rest;
-  const Flags valid = certify(shells, points, domain.orientation_at(points)).valid;
-  if (reference == Reference::Rest && std::count(valid.begin(), valid.end(), 0) == 0 &&
-      domain.least(domain.ratios_at(points).worst) >= outer.good_shape)
+  const Reference reference = reference_of(outer);
+  const Rated rated = std::make_shared<RatedMesh>(domain, points, reference);
+  if (reference == Reference::Rest && rated->worst.value >= outer.goal().value_or(kTuning.most_goal) + kTuning.smoothing)
     return true;
 
   Targets targets;
@@ -29,14 +27,15 @@ bool optimize_shells(const Mesh& shells, const Flags& is_held, const AdaptOption
   options.unlisted_boundary = UnlistedBoundary::Follow;
   options.feature_angle = outer.feature_angle;
   const ConstraintMap map(domain, given, options);
-  const Warp warp(domain, map, false);
+  const WallLayers layers(domain, map);
   const Placement placement(map, map.anchors.with_targets(given.targets));
 
   Recorder recorder(domain, map.anchors, given.targets, 0);
   Snapshot now = recorder.measure(points, {});
   recorder.record(Stage::Interpolate, now);
-  const bool converged =
-      optimize_mesh({domain, placement, warp, reference, outer.good_shape}, recorder, now);
+  const double scale = std::max(BodyScale(given.rest, given.targets).value(), 1e-12);
+  const Problem problem{domain, placement, layers, scale, reference, outer.goal()};
+  const bool converged = FineLevel(problem, recorder, now, rated, {}, budget).converged();
   points = std::move(now.iterate.points);
   return converged;
 }
@@ -44,7 +43,7 @@ bool optimize_shells(const Mesh& shells, const Flags& is_held, const AdaptOption
 }  // namespace
 
 bool improve_attachments(const Domain& domain, const AnchorSet& anchors,
-                         const AdaptOptions& options, Points& points) {
+                         const AdaptOptions& options, const Budget& budget, Points& points) {
   const AttachedCells& attached = *domain.inspector->attached();
   const Attachments& elements = attached.elements();
   Flags is_anchor(points.size());
@@ -53,7 +52,7 @@ bool improve_attachments(const Domain& domain, const AnchorSet& anchors,
   auto [positions, is_held] = attached.gather(points, is_anchor);
 
   const bool converged = elements.shells.cell_count() == 0 ||
-                         optimize_shells(elements.shells, is_held, options, positions);
+                         optimize_shells(elements.shells, is_held, options, budget, positions);
   for (const Index point : elements.shells.cells.values) is_held[point] = 1;
   space_beams(elements.beams, elements.shells.points, is_held, positions);
 

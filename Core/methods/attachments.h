@@ -6,11 +6,12 @@
 #pragma once
 
 #include "Core/constraints/anchors.h"
+#include "Core/optimizer/newton.h"
 
 namespace rbfmesh {
 
 /// Collective. The domain must have attachments. Returns whether the optimiser converged.
 bool improve_attachments(const Domain& domain, const AnchorSet& anchors,
-                         const AdaptOptions& options, Points& points);
+                         const AdaptOptions& options, const Budget& budget, Points& points);
 
 }  // namespace rbfmesh

@@ -103,7 +103,7 @@ PaperMethod::PaperMethod(const Domain& domain, const GivenPoints& given,
                              {kSameSite, count(given_), false}, options)) {}
 
 void PaperMethod::run(const Points& targets, const AdaptOptions& options, bool retessellate,
-                      AdaptResult& result) const {
+Deadline& deadline, AdaptResult& result) const {
   report_progress("Interpolating", 0.2);
   const Points ordered = select(anchors_.with_targets(targets), given_);
   fit_.describe(ordered, result);
@@ -137,6 +137,7 @@ void PaperMethod::run(const Points& targets, const AdaptOptions& options, bool r
   }
   Snapshot best = now;
   for (int k = 0; k < options.maximum_iterations && (laplace || result.update_scale > 0); ++k) {
+    if (deadline.has_passed()) break;
     report_progress("Smoothing", 0.4 + 0.55 * k / options.maximum_iterations);
     if (laplace) {
       Points points = neighbour_means(recorder.cells_of(now), is_free, now.iterate.points);

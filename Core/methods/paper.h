@@ -4,6 +4,7 @@
 
 #include "Core/constraints/anchors.h"
 #include "Core/methods/matern_fit.h"
+#include "Core/support/deadline.h"
 
 namespace rbfmesh {
 
@@ -18,7 +19,7 @@ class PaperMethod {
   }
   /// `retessellate` asks for Delaunay cells at each iteration.
   void run(const Points& targets, const AdaptOptions& options, bool retessellate,
-           AdaptResult& result) const;
+           Deadline& deadline, AdaptResult& result) const;
 
  private:
   const Domain& domain_;

@@ -4,7 +4,6 @@
 #include "Core/derivative/arguments.h"
 #include "Core/methods/attachments.h"
 #include "Core/methods/flipping.h"
-#include "Core/methods/optimization.h"
 #include "Core/quality/inspector.h"
 #include "Core/rbf/sites.h"
 #include "Core/smoothing/smoothers.h"
@@ -73,7 +72,8 @@ RobustMethod::RobustMethod(const Domain& domain, const GivenPoints& given,
       keys_(given.keys),
       options_(options),
       map_(domain, given, options),
-      warp_(domain, map_, options.rough_motion) {}
+      warp_(domain, map_, options.rough_motion),
+ may_have_coarse_space_(!options.rough_motion) {}
 
 bool RobustMethod::suits(const GivenPoints& given, const AdaptOptions& options) const {
   const auto structure = [](const AdaptOptions& o) {
@@ -82,28 +82,31 @@ bool RobustMethod::suits(const GivenPoints& given, const AdaptOptions& options) 
   return given.keys == keys_ && structure(options) == structure(options_);
 }
 
-Snapshot RobustMethod::interpolate(Placement& placement, const AdaptOptions& options,
-                                   Recorder& recorder,
-                                   std::optional<Warp::Interpolation>& done) const {
-  report_progress("Interpolating", 0.2);
-  const MaternFit& fit = fit_->second;
-  const double epsilon = fit.solver.epsilon();
-  std::vector<Term> terms;
-  const Warp::Coarse matern = [&](const Points& values) -> Warp::Field {
-    terms = fit.solver.fit(select(values, fit.sites));
-    for (Term& term : terms) term.weight *= kMaternShare;
-    return [&](const Points& points) { return matern_sums(terms, points, {epsilon}); };
-  };
-  const bool relaxes = options.optimization != Optimization::Off;
-  done = warp_.interpolate(placement, wants_matern(options) ? matern : nullptr,
-                           relaxes ? options.good_shape : 0);
-  Points& raw = done->points;
-  report_progress("Correcting the boundary", 0.3);
-  std::vector<double> epsilons(raw.size(), epsilon);
-  Snapshot best = recorder.measure(warp_.finish(placement, *done), epsilons);
-  recorder.record(Stage::Interpolate, best);
-  if (!smooths(options)) return best;
+Rated RobustMethod::shape_coarsely(const Points& guess, const Budget& budget) {
+  RobustRun& run = *last_;
+  const Rated warped = std::make_shared<RatedMesh>(
+      domain_, warp_.finish(run.placement, run.interpolation.draft), Reference::Rest);
+  if (warped->worst.value >= coarse_onset(run.problem)) return warped;
+  if (domain_.partition.any(may_have_coarse_space_)) {
+    coarse_space_ = CoarseSpace::find(domain_, map_, warp_.sites(), warp_.held_bodies(),
+                                      warp_.held_spacings());
+    may_have_coarse_space_ = false;
+  }
+  if (!coarse_space_) return warped;
+  return run.coarse
+      .emplace(run.problem, warp_, *coarse_space_, run.interpolation.draft, warped, guess, budget)
+      .result();
+}
 
+Snapshot RobustMethod::smooth(Snapshot first, const std::vector<Term>& terms,
+                              const AdaptOptions& options, Recorder& recorder,
+                              Deadline& deadline) const {
+  const double epsilon = fit_->second.solver.epsilon();
+  Snapshot best = std::move(first);
+  std::vector<double> epsilons = best.iterate.shape_parameter;
+  Warp::Draft draft = last_->interpolation.draft;
+  Points& raw = draft.points;
+  if (last_->coarse) raw = last_->coarse->applied_to(std::move(raw));
   // Smoothing moves the points that only the planes of a mesh one cell thick bind, or nothing.
   Flags is_free(raw.size());
   Points bound;
@@ -121,7 +124,7 @@ Snapshot RobustMethod::interpolate(Placement& placement, const AdaptOptions& opt
   const PointTree tree(std::move(bound));
   Points part = matern_sums(terms, domain_.rest(), epsilons);
   Snapshot now = best;
-  for (int k = 0; k < options.maximum_iterations; ++k) {
+  for (int k = 0; k < options.maximum_iterations && !deadline.has_passed(); ++k) {
     report_progress("Smoothing", 0.4 + 0.2 * k / options.maximum_iterations);
     if (options.smoother == Smoother::Laplace) {
       raw = neighbour_means(domain_.connectivity, is_free, now.iterate.points);
@@ -133,7 +136,7 @@ Snapshot RobustMethod::interpolate(Placement& placement, const AdaptOptions& opt
       const Points before = std::exchange(part, matern_sums(terms, domain_.rest(), epsilons));
       parallel_for(count(raw), [&](Index point) { raw[point] += part[point] - before[point]; });
     }
-    now = recorder.measure(warp_.finish(placement, *done), epsilons);
+    now = recorder.measure(warp_.finish(last_->placement, draft), epsilons);
     recorder.record(Stage::Smooth, now);
     // The first step is always taken, since the user asked for it.
     const bool drops = now.summary.quality_norm <= best.summary.quality_norm ||
@@ -145,7 +148,8 @@ Snapshot RobustMethod::interpolate(Placement& placement, const AdaptOptions& opt
 }
 
 void RobustMethod::run(const Points& targets, const AdaptOptions& options, bool flips,
-                       AdaptResult& result) {
+                       Deadline& deadline, AdaptResult& result) {
+  derivative_.reset();
   last_.reset();
   obstacle_ = "the last run did not finish. Run it again.";
   const std::vector<Index>& held = warp_.held_sites();
@@ -162,35 +166,67 @@ void RobustMethod::run(const Points& targets, const AdaptOptions& options, bool 
   result.decisions = map_.parts.decisions();
 
   Recorder recorder(domain_, map_.anchors, targets, options.iterate_memory);
-  std::optional<Warp::Interpolation> done;
-  Snapshot now = interpolate(placement, options, recorder, done);
-  result.converged = !done->relaxation || done->relaxation->converged();
-  const Problem problem =
-      last_.emplace(domain_, warp_, std::move(placement), std::move(*done), options).problem();
+  report_progress("Interpolating", 0.2);
+  const MaternFit& fit = fit_->second;
+  std::vector<Term> terms;
+  const Warp::Predictor matern = [&](const Points& values) -> Warp::Field {
+    terms = fit.solver.fit(select(values, fit.sites));
+    for (Term& term : terms) term.weight *= kMaternShare;
+    return [&](const Points& points) { return matern_sums(terms, points, {fit.solver.epsilon()}); };
+  };
+  RobustRun& run = last_.emplace(domain_, warp_, std::move(placement),
+                                 wants_matern(options) ? matern : nullptr, options);
+  report_progress("Correcting the boundary", 0.3);
   const bool optimizes = options.optimization != Optimization::Off;
-  if (optimizes) result.converged &= optimize_mesh(problem, recorder, now, &last_->optimum);
+  const Guess guess = take_guess(options);
+  const Budget fine{deadline, result.optimizer.fine};
+  Rated rated;
+  if (optimizes) rated = shape_coarsely(guess.coarse, {deadline, result.optimizer.coarse});
+  Snapshot now = recorder.measure(
+      rated ? parallel_copy(rated->points) : warp_.finish(run.placement, run.interpolation.draft),
+      std::vector(domain_.rest().size(), fit.solver.epsilon()));
+  recorder.record(Stage::Interpolate, now);
+  if (smooths(options)) {
+    now = smooth(std::move(now), terms, options, recorder, deadline);
+    rated = nullptr;
+  }
+  if (optimizes) {
+    run.fine.emplace(run.problem, recorder, now, std::move(rated), guess.fine, fine);
+    result.converged = run.fine->converged() && (!run.coarse || run.coarse->level().converged());
+    result.optimizer.goal = std::min(run.fine->goal(), 1.0);
+  }
   if (flips && flip_cells(domain_, result.roles, recorder, now) && optimizes &&
-      (problem.reference == Reference::Regular || now.summary.inverted_cells > 0)) {
+      (run.problem.reference == Reference::Regular || now.summary.inverted_cells > 0)) {
     // New cells have no rest shape to keep, so they aim at regular ones.
     Domain flipped(*now.iterate.retessellated, {});
     flipped.orientation.signs.assign(flipped.mesh().cell_count(), 1);
     flipped.rest_validity.valid.assign(flipped.mesh().cell_count(), 1);
-    result.converged = optimize_mesh(
-        {flipped, problem.placement, warp_, Reference::Regular, options.good_shape}, recorder, now);
+    const Problem regular{flipped, run.placement, warp_.layers(), run.problem.scale, Reference::Regular, {}};
+    result.converged = FineLevel(regular, recorder, now, nullptr, {}, fine).converged();
   }
-  const bool attachments_moved = optimizes && optimize_attachments(options, recorder, now, result);
+  const bool attachments_moved =
+      optimizes && optimize_attachments(options, recorder, now, fine, result);
   for (std::string& warning :
        constraint_warnings(map_, map_.anchors.positions_in(now.iterate.points)))
     result.warnings.push_back(std::move(warning));
   recorder.finish(std::move(now), result);
   obstacle_ = derivative_obstacle(options, flips, attachments_moved, result);
+  if (options.warm_start && optimizes && result.converged)
+    guess_ = Guess{run.coarse ? run.coarse->level().moves() : Points(), run.fine->moves()};
+}
+
+RobustMethod::Guess RobustMethod::take_guess(const AdaptOptions& options) {
+  std::optional<Guess> guess = std::exchange(guess_, std::nullopt);
+  // One rank may have been cancelled where another finished.
+  if (!options.warm_start || domain_.partition.any(!guess)) return {};
+  return std::move(guess).value_or(Guess());
 }
 
 bool RobustMethod::optimize_attachments(const AdaptOptions& options, Recorder& recorder,
-                                        Snapshot& now, AdaptResult& result) const {
+                                        Snapshot& now, const Budget& budget, AdaptResult& result) const {
   if (domain_.inspector->attached() == nullptr) return false;
   Points points = now.iterate.points;
-  result.converged &= improve_attachments(domain_, map_.anchors, options, points);
+  result.converged &= improve_attachments(domain_, map_.anchors, options, budget, points);
   if (!domain_.partition.any(points != now.iterate.points)) return false;
   recorder.advance(Stage::Optimize, recorder.measure_moved(now, std::move(points)), now);
   return true;
@@ -198,7 +234,7 @@ bool RobustMethod::optimize_attachments(const AdaptOptions& options, Recorder& r
 
 RobustDerivative& RobustMethod::derivative() {
   if (obstacle_ != nullptr) refuse_derivative(obstacle_);
-  return *last_;
+  return derivative_ ? *derivative_ : derivative_.emplace(*last_);
 }
 
 }  // namespace rbfmesh

@@ -1,4 +1,5 @@
-// The default method: constraints, one warp, the paper's smoother on request, and one energy.
+// The default method: constraints, one warp, the paper's smoother on request, and one energy
+// on two levels.
 #pragma once
 
 #include "Core/methods/matern_fit.h"
@@ -16,16 +17,27 @@ class RobustMethod {
 
   bool suits(const GivenPoints& given, const AdaptOptions& options) const;
   /// `flips` asks for Delaunay flips at the end.
-  void run(const Points& targets, const AdaptOptions& options, bool flips, AdaptResult& result);
+  void run(const Points& targets, const AdaptOptions& options, bool flips, Deadline& deadline, AdaptResult& result);
   /// At the last run. Throws InvalidInput if there is none.
   RobustDerivative& derivative();
 
  private:
-  Snapshot interpolate(Placement& placement, const AdaptOptions& options, Recorder& recorder,
-                       std::optional<Warp::Interpolation>& done) const;
+  /// The optimiser's moves at the last run, if that converged and was asked to keep them.
+  struct Guess {
+    Points coarse;
+    std::vector<Points> fine;
+  };
+
+  Guess take_guess(const AdaptOptions& options);
+  /// The warp's mesh after the optimiser's coarse level.
+  Rated shape_coarsely(const Points& guess, const Budget& budget);
+  /// Runs the paper's smoother from `first`, and returns the iterate to go on with. `terms` are
+  /// those of the Matern part of the warp.
+  Snapshot smooth(Snapshot first, const std::vector<Term>& terms, const AdaptOptions& options,
+                  Recorder& recorder, Deadline& deadline) const;
   /// Returns whether any point has moved.
   bool optimize_attachments(const AdaptOptions& options, Recorder& recorder, Snapshot& now,
-                            AdaptResult& result) const;
+                            const Budget& budget, AdaptResult& result) const;
 
   const Domain& domain_;
   std::vector<PointKey> keys_;
@@ -33,7 +45,11 @@ class RobustMethod {
   ConstraintMap map_;
   Warp warp_;
   std::optional<std::pair<decltype(matern_options({})), MaternFit>> fit_;
-  std::optional<RobustDerivative> last_;
+  std::optional<CoarseSpace> coarse_space_;
+  bool may_have_coarse_space_;  // until it is first looked for
+  std::optional<RobustRun> last_;
+  std::optional<RobustDerivative> derivative_;
+  std::optional<Guess> guess_;
   const char* obstacle_ = nullptr;  // to a derivative at the last run
 };
 

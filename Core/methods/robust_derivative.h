@@ -1,23 +1,16 @@
 // The derivative of the Robust method's mesh by its targets, at one run.
 #pragma once
 
-#include "Core/methods/optimization.h"
+#include "Core/methods/robust_run.h"
 #include "Core/support/tape.h"
 
 namespace rbfmesh {
 
-/// Holds what a run leaves, and makes its Tape when that is first asked for.
+/// Makes its Tape when that is first asked for.
 class RobustDerivative {
  public:
-  /// Keeps references to the first two.
-  RobustDerivative(const Domain& domain, const Warp& warp, Placement released,
-                   Warp::Interpolation interpolation, const AdaptOptions& options);
-  RobustDerivative(const RobustDerivative&) = delete;
-  RobustDerivative& operator=(const RobustDerivative&) = delete;
-
-  /// For the optimiser, which leaves its minimum in `optimum`.
-  Problem problem() const;
-  std::optional<Optimum> optimum;
+  /// Keeps a reference to `run`.
+  explicit RobustDerivative(const RobustRun& run) : run_(run) {}
 
   /// These throw InvalidInput if there is no derivative. Targets are in the order of GivenPoints.
   Points jvp(Points target_changes);
@@ -31,12 +24,7 @@ class RobustDerivative {
 
   const Graph& graph();
 
-  const Domain& domain_;
-  const Warp& warp_;
-  Placement placement_;
-  Warp::Interpolation interpolation_;
-  Reference reference_;
-  double good_shape_;
+  const RobustRun& run_;
   std::optional<Graph> graph_;
 };
 

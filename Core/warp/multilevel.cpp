@@ -128,14 +128,10 @@ Multilevel::Probe Multilevel::probe(const Points& points, const Lists& groups) c
   return probe;
 }
 
-ThinPlate Multilevel::fit_spline(const Points& values) const {
-  return spline_->fit(select(values, spline_sites_));
-}
-
 Multilevel::Fit Multilevel::fit(Points values) const {
   Fit fit;
   Points met(sites_.size(), Vec3::Zero());
-  if (spline_) fit.spline = fit_spline(values);
+  if (spline_) fit.spline = spline_->fit(select(values, spline_sites_));
   if (spline_ && !levels_.empty()) fit.spline->add_to(sites_, met);
   for (const Level& level : levels_) {
     const Points left = parallel_points(count(level.members), [&](Index k) -> Vec3 {
@@ -191,19 +187,6 @@ Points Multilevel::transpose(const Points& weights, const Probe& probe) const {
 LinearMap Multilevel::linear_map(const Probe& probe) const {
   return {[this, &probe](const Points& values) { return evaluate(fit(values), probe); },
           [this, &probe](const Points& weights) { return transpose(weights, probe); }};
-}
-
-LinearMap Multilevel::spline_map(const Points& points) const {
-  return {[this, &points](const Points& values) {
-            Points sums = zero_points(count(points));
-            fit_spline(values).add_to(points, sums);
-            return sums;
-          },
-          [this, &points](const Points& weights) {
-            Points values = zero_points(count(sites_));
-            add_spline_transposed(spline_->basis_sums(points, weights), values);
-            return values;
-          }};
 }
 
 }  // namespace rbfmesh

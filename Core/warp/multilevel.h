@@ -34,16 +34,12 @@ class Multilevel {
 
   /// Keeps references to both. `groups` is nearby_groups(points).
   Probe probe(const Points& points, const Lists& groups) const;
-  /// The coarsest level alone, of values that are not rough.
-  ThinPlate fit_spline(const Points& values) const;
   Fit fit(Points values) const;
   void add_to(const Fit& fit, const Probe& probe, Points& sums) const;
   Points evaluate(const Fit& fit, const Probe& probe) const;
 
-  /// From values to the interpolant at a probe, and to its spline alone at `points`. They keep
-  /// references to all three.
+  /// From values to the interpolant at a probe. It keeps references to both.
   LinearMap linear_map(const Probe& probe) const;
-  LinearMap spline_map(const Points& points) const;
 
  private:
   struct Level {

@@ -2,31 +2,13 @@
 
 #include <algorithm>
 
+#include "Core/constraints/spacing.h"
 #include "Core/domain/target_plane.h"
 #include "Core/support/disjoint_sets.h"
 #include "Core/support/infinity.h"
 
 namespace rbfmesh {
 namespace {
-
-bool is_back(const ConstraintMap& map, Index point) {
-  const Index anchor = map.anchors.of_point[point];
-  return anchor != kNone && map.parts.is_back(anchor);
-}
-
-double spacing_at(const Domain& domain, const ConstraintMap& map, Index point) {
-  double spacing = 0;
-  for (const Index cell : domain.connectivity.cells_of_point[point]) {
-    double squared = 0;
-    for (const Index node : domain.mesh().cells[cell]) {
-      if (is_back(map, node) == is_back(map, point))
-        squared = std::max(squared, (domain.rest()[node] - domain.rest()[point]).squaredNorm());
-    }
-    spacing = std::max(spacing,
-                       std::sqrt(squared) / std::max(domain.mesh().element(cell).degree()[0], 1));
-  }
-  return spacing > 0 ? spacing : domain.size / 100;
-}
 
 /// The chosen anchors as sites.
 Sites sites_of(const Domain& domain, const ConstraintMap& map, const std::vector<Index>& chosen) {
@@ -123,39 +105,18 @@ Warp::Warp(const Domain& domain, const ConstraintMap& map, bool rough)
     at_unheld_ = on_held_->probe(unheld_rest_, unheld_groups_);
   }
   at_mesh_ = on_all_->probe(domain.rest(), domain.groups);
-  if (!rough) find_coarse_space(held);
-}
-
-void Warp::find_coarse_space(const Sites& held) {
-  // A body that is given in part counts as two, so that a car on a road has a scale of its own.
-  std::vector<Index> parts = bodies_->bodies(), bound = sites_;
-  for (Index k = 0; k < count(parts); ++k)
-    parts[k] = 2 * parts[k] + map_.anchors.is_given[held_[k]];
-  std::copy_if(unheld_.begin(), unheld_.end(), std::back_inserter(bound),
-               [&](Index anchor) { return map_.follows[anchor] && !is_guided(map_, anchor); });
-  coarse_ = CoarseSpace::find(domain_, map_, bound, parts, held.spacing);
-}
-
-const std::vector<double>& Warp::spacings() const {
-  if (!domain_.partition.any(spacings_.size() != domain_.rest().size())) return spacings_;
-  std::vector<double> spacings(domain_.rest().size());
-  parallel_for(
-      count(spacings), [&](Index point) { spacings[point] = spacing_at(domain_, map_, point); },
-      512);
-  domain_.partition.synchronize(spacings);
-  return spacings_ = std::move(spacings);
+  held_spacings_ = held.spacing;
 }
 
 double Warp::overall_scale(const Placement& placement) const {
-  return bodies_->scales(select(placement.held(), held_)).back();
+  return std::max(bodies_->scales(select(placement.held(), held_)).back(), 1e-12);
 }
 
-Warp::Interpolation Warp::interpolate(Placement& placement, const Coarse& coarse,
-                                      double good_shape) const {
+Warp::Interpolation Warp::interpolate(Placement& placement, const Predictor& predictor) const {
   const Points targets = select(placement.held(), held_), held = select(map_.anchors.rest, held_);
   Interpolation done{placement, bodies_->map(targets)};
   const Points left = add_scaled(targets, done.bodies(held), -1);
-  const Field first = coarse ? coarse(left) : [](const Points&) { return Points(); };
+  const Field first = predictor ? predictor(left) : [](const Points&) { return Points(); };
   const auto predict = [&](const Points& points) {
     return add_scaled(done.bodies(points), first(points));
   };
@@ -174,35 +135,39 @@ Warp::Interpolation Warp::interpolate(Placement& placement, const Coarse& coarse
     placement.release(done.guide);
     values = add_scaled(select(placement.settle(done.guide), sites_), predict(sites_rest_), -1);
   }
-  std::optional<ThinPlate> relaxed;
-  if (coarse_ && good_shape > 0) {
-    Points positions = predict(coarse_->sites);
-    on_all_->fit_spline(values).add_to(coarse_->sites, positions);
-    if (!done.relaxation.emplace(*coarse_, positions, good_shape).is_idle()) {
-      // It meets the constraints at its own few sites, and the interpolant takes off the rest.
-      Points moves = zero_points(count(sites_));
-      relaxed.emplace(done.relaxation->field()).add_to(sites_rest_, moves);
-      parallel_for(count(sites_), [&](Index k) {
-        values[k] += coarse_freedom(map_, sites_[k]) * moves[k] - moves[k];
-      });
-    }
-  }
-  done.points = carry(*on_all_, values, at_mesh_);
-  if (relaxed) relaxed->add_to(domain_.rest(), done.points);
-  if (map_.parts.extrusion || (!on_held_ && !map_.slips.all.empty())) {
-    Points anchors = map_.anchors.positions_in(done.points);
-    copy_front(anchors);
-    map_.anchors.scatter(anchors, done.points);
-    if (!on_held_) placement.release(done.guide = std::move(anchors));
-  }
+  done.draft.points = carry(*on_all_, values, at_mesh_);
+  copy_fronts(done.draft.points);
+  if (releases_late()) placement.release(done.guide = map_.anchors.positions_in(done.draft.points));
   return done;
 }
 
-void Warp::copy_front(Points& points) const {
+bool Warp::releases_late() const {
+  return !on_held_ && (map_.parts.extrusion || !map_.slips.all.empty());
+}
+
+Points Warp::add_field(const ThinPlate& field, Points points) const {
+  Points excess = zero_points(count(sites_));
+  field.add_to(sites_rest_, excess);
+  parallel_for(count(sites_),
+               [&](Index k) { excess[k] = map_.flat_freedom(sites_[k]) * excess[k] - excess[k]; });
+  on_all_->add_to(on_all_->fit(std::move(excess)), at_mesh_, points);
+  field.add_to(domain_.rest(), points);
+  copy_fronts(points);
+  return points;
+}
+
+void Warp::copy_fronts(Points& points) const {
+  if (!map_.parts.extrusion) return;
+  Points anchors = map_.anchors.positions_in(points);
+  copy_front(anchors);
+  map_.anchors.scatter(anchors, points);
+}
+
+void Warp::copy_front(Points& anchors) const {
   if (!map_.parts.extrusion) return;
   const Match& match = map_.parts.matches[0];
   for (const Relation& relation : match.relations)
-    points[relation.point] -= gap_of(match, relation, map_.anchors.rest, points);
+    anchors[relation.point] -= gap_of(match, relation, map_.anchors.rest, anchors);
 }
 
 std::vector<double> Warp::anchor_scales(const Points& targets) const {
@@ -212,15 +177,15 @@ std::vector<double> Warp::anchor_scales(const Points& targets) const {
   return scales;
 }
 
-Points Warp::finish(const Placement& placement, Interpolation& done) const {
+Points Warp::finish(const Placement& placement, Draft& draft) const {
   const Points targets = select(placement.held(), held_);
-  keep_in_plane(domain_, targets, done.points);
-  Points points = parallel_copy(done.points);
+  keep_in_plane(domain_, targets, draft.points);
+  Points points = parallel_copy(draft.points);
   layers_.restore(placement.settle(map_.anchors.positions_in(points)), anchor_scales(targets),
                   points);
   keep_in_plane(domain_, targets, points);
-  done.restored = map_.anchors.positions_in(points);
-  map_.anchors.scatter(placement.settle(done.restored), points);
+  draft.restored = map_.anchors.positions_in(points);
+  map_.anchors.scatter(placement.settle(draft.restored), points);
   domain_.partition.synchronize(points);
   return points;
 }

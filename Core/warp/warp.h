@@ -7,7 +7,6 @@
 #include "Core/constraints/placement.h"
 #include "Core/warp/body_motion.h"
 #include "Core/warp/multilevel.h"
-#include "Core/warp/relaxation.h"
 #include "Core/warp/wall_layers.h"
 
 namespace rbfmesh {
@@ -18,19 +17,19 @@ class Warp {
   /// A field of displacements that comes before the interpolant, which takes up what it leaves.
   using Field = std::function<Points(const Points&)>;
   /// Makes one from what the bodies' motion leaves at the held sites.
-  using Coarse = std::function<Field(const Points&)>;
+  using Predictor = std::function<Field(const Points&)>;
 
+  /// A mesh before finish().
+  struct Draft {
+    Points points;    ///< All but exactly on the constraints.
+    Points restored;  ///< The anchors, before finish() last settled them.
+  };
   /// The interpolant's points, with what their derivative needs.
   struct Interpolation {
-    /// Relaxation::concession(), or 0.
-    double concession() const { return relaxation ? relaxation->concession() : 0; }
-
     Placement unreleased;
     BodyMotion::Map bodies;
     Points guide{};  ///< What the placement was released with, if anything.
-    std::optional<Relaxation> relaxation{};
-    Points points{};    ///< All but exactly on the constraints.
-    Points restored{};  ///< The anchors, before finish() last settled them.
+    Draft draft{};
   };
 
   /// Keeps references to the first two.
@@ -41,27 +40,35 @@ class Warp {
   /// The held anchors, less the back of a mesh one cell thick, in an order that no numbering
   /// changes.
   const std::vector<Index>& held_sites() const { return held_; }
+  /// For each of those, its body and the size of its cells.
+  const std::vector<Index>& held_bodies() const { return bodies_->bodies(); }
+  const std::vector<double>& held_spacings() const { return held_spacings_; }
+  /// Those, and then the other anchors on which the interpolant has sites.
+  const std::vector<Index>& sites() const { return sites_; }
   const WallLayers& layers() const { return layers_; }
-  /// For each point, the longest distance to a node of its cells, over their order.
-  const std::vector<double>& spacings() const;
   /// How many times larger the largest body has become.
   double overall_scale(const Placement& placement) const;
 
-  /// Releases `placement`. A Relaxation aims above `good_shape`, unless that is 0.
+  /// Releases `placement`. `predictor` may be null.
   ///
   /// Sliding, periodic and rigid points go where the held ones alone would take them, are settled
   /// there, and are then sites too.
-  Interpolation interpolate(Placement& placement, const Coarse& coarse, double good_shape) const;
+  Interpolation interpolate(Placement& placement, const Predictor& predictor) const;
+  /// A draft's `points` plus a `field` of displacements, less the interpolant of what that would
+  /// break at the sites.
+  Points add_field(const ThinPlate& field, Points points) const;
   /// Its points, with the anchors exactly on their constraints and the wall layers on their walls.
-  Points finish(const Placement& placement, Interpolation& done) const;
+  Points finish(const Placement& placement, Draft& draft) const;
 
  private:
   friend class WarpDerivative;
 
   std::vector<double> anchor_scales(const Points& targets) const;
-  void find_coarse_space(const Sites& held);
+  /// Whether the placement is released with the interpolant itself, since it has no sliding sites.
+  bool releases_late() const;
   /// Makes the back of a mesh one cell thick, which has no sites, move as its front does.
-  void copy_front(Points& points) const;
+  void copy_front(Points& anchors) const;
+  void copy_fronts(Points& points) const;
 
   const Domain& domain_;
   const ConstraintMap& map_;
@@ -72,9 +79,8 @@ class Warp {
   std::optional<BodyMotion> bodies_;
   std::optional<Multilevel> on_held_, on_all_;  // the first only if there are other sites
   Multilevel::Probe at_unheld_{}, at_mesh_{};
-  std::optional<CoarseSpace> coarse_;
   WallLayers layers_;
-  mutable std::vector<double> spacings_;  // empty until asked for
+  std::vector<double> held_spacings_;
 };
 
 }  // namespace rbfmesh

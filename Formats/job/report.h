@@ -30,6 +30,10 @@
 //   data_sites                their number
 //   best_iteration            the iteration that is the result
 //   converged                 false if the optimiser stopped short of its minimum
+//   timed_out                 whether Time Limit cut the run short
+//   optimizer                 {goal, unknowns, newton_steps, linear_iterations, coarse}: the shape
+//                             that cells were to reach, or null, and the fine level's work; coarse
+//                             has the same three counts for the coarse level
 //   shown_iteration           the one on the first output
 //   history                   a list of {iteration, stage, quality_norm, mean_quality, min_quality,
 //                             inverted_cells, boundary_error, kept}; ShowIteration can show those

@@ -23,9 +23,9 @@ struct Value {
     if (!value) refuse("a finite number");
     return *value;
   }
-  /// The properties say "automatic" with 0.
-  std::optional<double> real_or_automatic() const {
-    if (bare(spelt) == "AUTOMATIC" || bare(spelt) == "NONE" || real() == 0) return std::nullopt;
+  /// The properties say "automatic" with 0, or with another `number` where 0 has a meaning.
+  std::optional<double> real_or_automatic(double number = 0) const {
+    if (bare(spelt) == "AUTOMATIC" || bare(spelt) == "NONE" || real() == number) return std::nullopt;
     return real();
   }
   int integer(int least, int most = std::numeric_limits<int>::max()) const {
@@ -84,7 +84,8 @@ const Property kProperties[] = {
     {"PatchRoles", Task::Morph, SET(s.patch_roles = parse_patch_roles(v.list()))},
     {"Periodicity", Task::Morph, SET(v.choose(a.conditions.periodicity, {"From File", "Detect", "Off"}))},
     {"RigidCells", Task::Morph, SET(s.rigid_regions = v.list())},
-    {"GoodShape", Task::Morph, SET(a.good_shape = v.real())},
+    {"GoodShape", Task::Morph, SET(a.shape_goal = v.real_or_automatic(-1))},
+    {"WarmStart", Task::Morph, SET(a.warm_start = v.flag())},
     {"DataSiteFraction", Task::Morph, SET(a.data_site_fraction = v.real())},
     {"RandomSeed", Task::Morph, SET(a.random_seed = v.integer(0))},
     {"MaximumIterations", Task::Morph, SET(a.maximum_iterations = v.integer(0))},
@@ -98,6 +99,7 @@ const Property kProperties[] = {
     {"Criterion", Task::Check, SET(v.choose(s.options.discretization.criterion, {"Automatic", "Finite Element", "Finite Volume"}))},
     {"FeatureAngle", {}, SET(a.feature_angle = v.real())},
     {"Optimization", {}, SET(v.choose(a.optimization, {"Preserve Shape", "Ideal Shape", "Off"}))},
+    {"TimeLimit", {}, SET(a.time_limit = v.real_or_automatic())},
     {"ShowIteration", {}, SET(s.show_iteration = v.integer(-1))},
     {"OutputPointsPrecision", {}, SET(s.single_precision = v.choice({"Single", "Double", "Same as Input"}) == 0)},
     {"IterateMemory", {}, SET(a.iterate_memory = v.megabytes())},

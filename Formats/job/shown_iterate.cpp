@@ -69,6 +69,20 @@ Json::Value history_figures(const AdaptResult& result) {
   return rows;
 }
 
+Json::Value optimizer_figures(const OptimizerReport& optimizer) {
+  const auto of_level = [](const LevelEffort& effort) {
+    Json::Value figures;
+    figures["unknowns"] = Json::Int64{effort.unknowns};
+    figures["newton_steps"] = Json::Int64{effort.newton_steps};
+    figures["linear_iterations"] = Json::Int64{effort.linear_iterations};
+    return figures;
+  };
+  Json::Value figures = of_level(optimizer.fine);
+  figures["goal"] = optimizer.goal ? Json::Value(*optimizer.goal) : Json::Value();
+  figures["coarse"] = of_level(optimizer.coarse);
+  return figures;
+}
+
 double worst_of(const std::vector<double>& values, const Partition& partition) {
   double least = 1;
   for (Index cell = 0; cell < count(values) && partition.owns_cell(cell); ++cell)
@@ -116,6 +130,8 @@ void ShownIterate::add_figures(Report& report) const {
   figures["data_sites"] = count(result_->sites);
   figures["best_iteration"] = result_->best_iteration;
   figures["converged"] = result_->converged;
+  figures["timed_out"] = result_->timed_out;
+  figures["optimizer"] = optimizer_figures(result_->optimizer);
   figures["history"] = history_figures(*result_);
   report_roles(*result_, solver_->mesh(), solver_->partition(), figures);
   figures["shown_iteration"] = iteration_;

@@ -69,6 +69,7 @@ void pqRBFMeshNumberWidget::readHint(vtkSMProperty* number) {
   hint->GetScalarAttribute("min", &this->Minimum);
   hint->GetScalarAttribute("max", &this->Maximum);
   hint->GetScalarAttribute("length_power", &this->LengthPower);
+  hint->GetScalarAttribute("automatic", &this->AutomaticValue);
   this->Logarithmic = QString(hint->GetAttributeOrEmpty("scale")) == "log";
   this->FoundKey = hint->GetAttributeOrEmpty("found");
 }
@@ -81,7 +82,7 @@ void pqRBFMeshNumberWidget::connectEditors() {
   connect(this->Text, &QLineEdit::textChanged, this, [this](QString text) {
     bool isNumber = false;
     const double typed = text.replace(',', '.').toDouble(&isNumber);
-    if (isNumber || !this->FoundKey.isEmpty()) this->take(typed);
+    if (isNumber || !this->FoundKey.isEmpty()) this->take(isNumber ? typed : this->AutomaticValue);
   });
   connect(this->Text, &QLineEdit::editingFinished, this, finish);
   connect(this->Slider, &QSlider::valueChanged, this, [this, finish](int position) {
@@ -92,7 +93,7 @@ void pqRBFMeshNumberWidget::connectEditors() {
   connect(this->Automatic, &QCheckBox::toggled, this, [this, finish](bool automatic) {
     const double chosen = this->found().value_or(0);
     const double start = chosen > 0 ? chosen : this->valueAt(kSteps / 2);
-    this->take(automatic ? 0 : start);
+    this->take(automatic ? this->AutomaticValue : start);
     finish();
   });
   connect(&this->Source, &pqRBFMeshReportSource::changed, this, [this] { this->showPosition(); });
@@ -130,7 +131,7 @@ void pqRBFMeshNumberWidget::showPosition() {
 }
 
 std::optional<double> pqRBFMeshNumberWidget::found() const {
-  if (vtkSMPropertyHelper(this->property()).GetAsDouble() != 0) return std::nullopt;
+  if (vtkSMPropertyHelper(this->property()).GetAsDouble() != this->AutomaticValue) return std::nullopt;
   QJsonValue entry = this->Source.report();
   for (const QString& key : this->FoundKey.split('/')) entry = entry.toObject().value(key);
   return entry.isDouble() ? std::optional(entry.toDouble()) : std::nullopt;

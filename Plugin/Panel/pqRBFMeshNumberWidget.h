@@ -16,8 +16,8 @@ class QSlider;
 ///   <Slider min="0.01" max="100" scale="log" length_power="-1" found="shape_parameter"/>
 ///
 /// The slider's ends are multiplied by the input's size to the power `length_power`; a typed value
-/// may lie beyond them. With `found`, 0 means automatic, and that key of the report (with "/"
-/// between levels) holds the value that the filter chose.
+/// may lie beyond them. With `found`, the number `automatic` (by default 0) leaves the choice to
+/// the filter, and that key of the report (with "/" between levels) holds what it chose.
 class pqRBFMeshNumberWidget : public pqPropertyWidget {
   Q_OBJECT
   Q_PROPERTY(double value READ value WRITE setValue NOTIFY valueChanged)
@@ -39,7 +39,7 @@ class pqRBFMeshNumberWidget : public pqPropertyWidget {
   void showText();
   void showPosition();
 
-  bool isAutomatic() const { return !this->FoundKey.isEmpty() && this->Value == 0; }
+  bool isAutomatic() const { return !this->FoundKey.isEmpty() && this->Value == this->AutomaticValue; }
   /// What the filter chose in its last run, if it had the choice.
   std::optional<double> found() const;
   double unit() const;
@@ -50,7 +50,7 @@ class pqRBFMeshNumberWidget : public pqPropertyWidget {
   QLineEdit* Text;
   QSlider* Slider;
   QCheckBox* Automatic;
-  double Value = 0, Minimum = 0, Maximum = 1;
+  double Value = 0, Minimum = 0, Maximum = 1, AutomaticValue = 0;
   int LengthPower = 0;
   bool Logarithmic = false;
   QString FoundKey;

@@ -1,6 +1,6 @@
 // The energy's derivatives, through every kind of constraint, and its linear solvers.
 #include "Core/curving/raise.h"
-#include "Core/energy/untangling.h"
+#include "Core/optimizer/untangling.h"
 #include "Core/methods/optimization.h"
 #include "tests/Core/constraints/jobs.h"
 

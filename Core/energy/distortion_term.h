@@ -1,0 +1,67 @@
+// The term that keeps the shape of cells: the density of density.h, summed over their samples.
+#pragma once
+
+#include "Core/energy/density.h"
+#include "Core/support/tape.h"
+
+namespace rbfmesh {
+
+/// The cells that a DistortionTerm measures. The terms that share it must be called one at a time.
+class MeasuredCells {
+ public:
+  /// `rest`, `start` and `may_move` have an entry for each node, and `cell_sizes` for each cell. Keeps
+  /// references to all but `rest` and `start`.
+  MeasuredCells(const Partition& share, const SampledMesh& samples, Points rest, Points start,
+                const Orientation& orientation, Reference reference,
+                const std::vector<double>& cell_sizes, const Flags& may_move);
+
+  const Partition& partition;
+  const std::vector<PieceBlock>& blocks;
+  const std::vector<double>& sizes;
+  const Flags& movable;
+
+  Configuration start() const { return {rest_, start_, orientation_, reference_}; }
+
+  using Fill = std::function<void(const PieceBlock&, Index begin, Index end, Vec3* forces)>;
+  /// Has `fill` set the forces on the nodes of each run of piece_grain() pieces, and adds them up.
+  void add_forces(const Fill& fill, Points& sums) const;
+
+ private:
+  Points rest_, start_;
+  const Orientation& orientation_;
+  Reference reference_;
+  Lists forces_of_node_;
+  mutable Points forces_;  // scratch: on each node of each piece
+};
+
+class DistortionTerm : public EnergyTerm {
+ public:
+  /// `regularizations` has one for each cell. Keeps a reference to `cells`.
+  DistortionTerm(const MeasuredCells& cells, const EnergyModel& model,
+                 std::vector<double> regularizations)
+      : cells_(cells), model_(model), regularizations_(std::move(regularizations)) {}
+
+  EnergyValue add_gradient(const Points& offsets, Points& forces) const override;
+  void add_product(const Points& offsets, double blend, const Points& moves,
+                   Points& forces) const override;
+  void add_hessian(const Points& offsets, double blend, HessianSink& sink) const override;
+
+  /// How the gradient changes with the nodes' `start` and the cells' `parameters` (see
+  /// parameter_forces.h), while the nodes stay where they are. The tape refers to this object and
+  /// to `offsets`.
+  Variation differentiate(Tape& tape, const Points& offsets, Variation start,
+                          Variation parameters) const;
+
+ private:
+  PieceState state_at(const Points& offsets) const {
+    return {cells_.start(), offsets, cells_.sizes, regularizations_, model_};
+  }
+  Points forces_by(const Points& offsets, const Points& changes) const;
+  Points gradients_of(const Points& offsets, const Points& weights) const;
+
+  const MeasuredCells& cells_;
+  EnergyModel model_;
+  std::vector<double> regularizations_;
+};
+
+}  // namespace rbfmesh

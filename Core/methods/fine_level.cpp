@@ -1,0 +1,84 @@
+#include "Core/methods/fine_level.h"
+
+#include "Core/methods/fine_pass.h"
+#include "Core/support/smooth_step.h"
+
+namespace rbfmesh {
+namespace {
+
+struct Aim {
+  double goal, rate;  // the second by the worst shape
+  Freedom freedom;
+};
+
+/// Of pass number `pass`, which is given a mesh of this `worst` shape; empty if there is none.
+std::optional<Aim> aim_of(const Problem& problem, int pass, double worst) {
+  if (problem.reference == Reference::Regular)
+    return pass == 0 ? std::optional(Aim{kTuning.ideal_goal, 0, kTuning.thorough}) : std::nullopt;
+  if (!problem.good_shape) {
+    if (pass > 0) return std::nullopt;
+    const double least = std::max(kTuning.least_goal, problem.least_goal);
+    const double range = std::max(kTuning.most_goal - least, 0.0);
+    const double t = 1 - (kTuning.most_goal - worst) / kTuning.goal_span;
+    return Aim{least + range * smooth_step(t), range * smooth_step_slope(t) / kTuning.goal_span,
+               kTuning.local};
+  }
+  if (pass == 0) return Aim{*problem.good_shape, 0, kTuning.thorough};
+  if (pass > kTuning.polishing_passes) return std::nullopt;
+  const double goal = worst + kTuning.polish * (1 - worst);
+  if (goal >= *problem.good_shape) return Aim{*problem.good_shape, 0, kTuning.thorough};
+  return Aim{goal, 1 - kTuning.polish, kTuning.thorough};
+}
+
+}  // namespace
+
+FineLevel::FineLevel(const Problem& problem, Recorder& recorder, Snapshot& now, Rated rated,
+                     const std::vector<Points>& guesses, const Budget& budget)
+    : problem_(problem) {
+  const Domain& domain = problem.domain;
+  if (!rated || rated->reference != problem.reference)
+    rated = std::make_shared<RatedMesh>(domain, now.iterate.points, problem.reference);
+  const Rated given = rated;
+  const Points no_guess;
+  for (int k = 0; const std::optional<Aim> aim = aim_of(problem, k, rated->worst.value); ++k) {
+    if (problem.reference == Reference::Rest) now.ratios = rated->ratios;
+    if (k == 0) goal_ = aim->goal;
+    if (!converged_ || domain.least(rated->ratios->worst) >= (1 - 1e-9) * aim->goal) break;
+    FinePass pass(problem, recorder, now, rated, aim->goal, aim->freedom, budget);
+    converged_ = pass.run(k < count(guesses) ? guesses[k] : no_guess);
+    const Rated after = std::make_shared<RatedMesh>(domain, now.iterate.points, problem.reference);
+    passes_.push_back({std::exchange(rated, after), after, aim->rate, pass.take_minimum()});
+  }
+  if (is_idle()) return;
+  const Rated kept =
+      safeguard_.emplace(problem.placement, given, rated, Safeguard::unless_harmful).result();
+  if (kept != rated)
+    recorder.advance(Stage::Optimize, recorder.measure_moved(now, kept->points), now);
+  if (problem.reference == Reference::Rest) now.ratios = kept->ratios;
+}
+
+std::vector<Points> FineLevel::moves() const {
+  std::vector<Points> moves;
+  moves.reserve(passes_.size());
+  for (const Pass& pass : passes_)
+    moves.push_back(add_scaled(pass.after->points, pass.before->points, -1));
+  return moves;
+}
+
+Variation FineLevel::differentiate(Tape& tape, const PlacementDerivative& placement,
+                                   Variation points, Variation scale) const {
+  if (!safeguard_) return points;
+  return safeguard_->differentiate(tape, placement, points, [&] {
+    Variation moved = points;
+    for (const Pass& pass : passes_) {
+      if (pass.minimum.state.offsets.empty()) continue;
+      const Variation goal = tape.zero(1);
+      if (pass.goal_rate != 0)
+        tape.add(goal, pass.before->worst_change(tape, moved), pass.goal_rate);
+      moved = pass.minimum.differentiate(tape, problem_, {placement, moved, goal, scale});
+    }
+    return moved;
+  });
+}
+
+}  // namespace rbfmesh

@@ -1,0 +1,28 @@
+// What a run of the Robust method leaves, for its derivative and for the next run to start from.
+#pragma once
+
+#include "Core/methods/coarse_step.h"
+#include "Core/methods/fine_level.h"
+
+namespace rbfmesh {
+
+/// Its members refer to one another, so it stays where it is made.
+struct RobustRun {
+  /// Collective. Interpolates, with `first` as for Warp::interpolate(). Keeps references to the
+  /// first two.
+  RobustRun(const Domain& domain, const Warp& by, Placement unreleased, const Warp::Predictor& first,
+            const AdaptOptions& options)
+      : warp(by), placement(std::move(unreleased)), interpolation(warp.interpolate(placement, first)),
+        problem{domain, placement, warp.layers(), warp.overall_scale(placement), reference_of(options), options.goal(), options.least_goal} {}
+  RobustRun(const RobustRun&) = delete;
+  RobustRun& operator=(const RobustRun&) = delete;
+
+  const Warp& warp;
+  Placement placement;
+  Warp::Interpolation interpolation;
+  Problem problem;
+  std::optional<CoarseStep> coarse;
+  std::optional<FineLevel> fine;
+};
+
+}  // namespace rbfmesh

@@ -1,0 +1,165 @@
+#include "Core/optimizer/active_set.h"
+
+#include <algorithm>
+#include <cmath>
+#include <queue>
+
+#include "Core/derivative/shape_slopes.h"
+#include "Core/optimizer/tuning.h"
+#include "Core/rbf/sites.h"
+#include "Core/support/infinity.h"
+
+namespace rbfmesh {
+namespace {
+
+/// About the middle one of the three extents of a point's cells, over the longest.
+double breadth_at(const Domain& domain, Index point) {
+  Mat3 moments = Mat3::Zero();
+  for (const Index cell : domain.connectivity.cells_of_point[point]) {
+    for (const Index other : domain.mesh().cells[cell]) {
+      const Vec3 edge = domain.rest()[other] - domain.rest()[point];
+      moments += edge * edge.transpose();
+    }
+  }
+  const double share = moments.squaredNorm() / std::pow(moments.trace(), 2);
+  return share < 1 ? std::sqrt(1.5 * (1 - share)) : 1;
+}
+
+/// Lets each point pass on what is left of its radius, less the way in cells. The way across a thin
+/// layer costs next to nothing, since its cells move as a stack; but that across needles does.
+void pass_on(const Domain& domain, int dimension, const std::vector<double>& spacings,
+             const std::vector<double>& passed, std::vector<double>& radii, std::vector<Index>& sources) {
+  const Points& rest = domain.rest();
+  std::priority_queue<std::pair<double, Index>> queue;
+  for (Index point = 0; point < count(radii); ++point) {
+    if (radii[point] > passed[point]) queue.emplace(radii[point], point);
+  }
+  for (std::size_t pops = 0; !queue.empty(); ++pops) {
+    if (pops % 4096 == 0) check_cancelled();
+    const auto [left, point] = queue.top();
+    queue.pop();
+    if (left < radii[point]) continue;
+    const double unit = spacings[point] * (dimension == 3 ? breadth_at(domain, point) : 1);
+    for (const Index cell : domain.connectivity.cells_of_point[point]) {
+      for (const Index other : domain.mesh().cells[cell]) {
+        if (radii[other] >= left) continue;
+        const double there = left - (rest[other] - rest[point]).norm() / unit;
+        if (!(there > radii[other])) continue;
+        queue.emplace(radii[other] = there, other);
+        sources[other] = sources[point];
+      }
+    }
+  }
+}
+
+/// Points that an unknown moves together are one cell apart.
+void pass_through_ties(const AnchorSet& anchors, const Linearization& ties,
+                       std::vector<double>& radii, std::vector<Index>& sources) {
+  const std::vector<double> of_anchor = anchors.gather([&](Index point) { return radii[point]; });
+  std::vector<Index> leaders(of_anchor.size(), kNone);  // for each unknown
+  for (Index anchor = 0; anchor < anchors.size(); ++anchor) {
+    for (const auto& link : ties.links[anchor]) {
+      Index& leader = leaders[link.unknown];
+      if (leader == kNone || of_anchor[anchor] > of_anchor[leader]) leader = anchor;
+    }
+  }
+  for (Index anchor = 0; anchor < anchors.size(); ++anchor) {
+    const Index point = anchors.mesh_points[anchor];
+    for (const auto& link : ties.links[anchor]) {
+      const Index leader = leaders[link.unknown];
+      if (point == kNone || !(of_anchor[leader] - 1 > radii[point])) continue;
+      radii[point] = of_anchor[leader] - 1;
+      if (anchors.mesh_points[leader] != kNone)
+        sources[point] = sources[anchors.mesh_points[leader]];
+    }
+  }
+}
+
+}  // namespace
+
+ActiveSet::ActiveSet(const Placement& placement, Rated mesh, const std::vector<double>& spacings,
+                     double goal, double radius, double widening)
+    : mesh_(std::move(mesh)),
+      goal_(goal),
+      widening_(widening),
+      springs_(spacings.size(), kInfinity),
+      spring_rates_(spacings.size(), 0),
+      sources_(all_indices(count(spacings))) {
+  const Domain& domain = *mesh_->domain;
+  const ConstraintMap& map = placement.map();
+  const int dimension = map.parts.extrusion ? 2 : domain.dimension;
+  widest_ = std::pow(kTuning.widest_cells, 1.0 / dimension);
+  lone_ = std::min(radius, widest_);
+  std::vector<double> radii(spacings.size(), 0), passed = radii;
+  parallel_for(count(radii), [&](Index point) {
+    const Index anchor = map.anchors.of_point[point];
+    if (anchor == kNone || !map.is_held[anchor]) radii[point] = radius_at(point).value;
+  });
+  domain.partition.synchronize(radii);
+  const Linearization ties = placement.linearize(placement.held());
+  while (domain.partition.any(radii != passed)) {
+    pass_on(domain, dimension, spacings, passed, radii, sources_);
+    passed = radii;
+    domain.partition.combine(radii, [](double& here, double sent) { here = std::max(here, sent); });
+    pass_through_ties(map.anchors, ties, radii, sources_);
+  }
+  parallel_for(count(radii), [&](Index point) {
+    const double left = radii[point];
+    if (!(left > 1e-6)) return;
+    const double closeness = std::max(kTuning.rim / left - 1, 0.0);
+    springs_[point] = kTuning.rim_spring * closeness * closeness;
+    spring_rates_[point] = -2 * kTuning.rim_spring * closeness * kTuning.rim / (left * left);
+  });
+}
+
+double ActiveSet::shortfall(Index cell) const {
+  if (mesh_->domain->orientation.signs[cell] == 0) return 0;
+  return std::max(0.0, goal_ - std::max(0.0, mesh_->ratios->worst[cell]));
+}
+
+ActiveSet::Radius ActiveSet::radius_at(Index point) const {
+  const Span<Index> cells = mesh_->domain->connectivity.cells_of_point[point];
+  // A fold of the input spoils all cells round a stray point, and yet needs little room.
+  double squares = 0, unfolded = 0;
+  for (const Index cell : cells) {
+    const double square = std::pow(shortfall(cell), 2);
+    squares += square;
+    if (square > 0 && !mesh_->domain->is_reshaped(cell)) unfolded += square;
+  }
+  if (squares == 0) return {0, 0, 0};
+  const double growth = kTuning.bulk * (widest_ - lone_) / std::max(count(cells), 1 << mesh_->domain->dimension), full = lone_ + growth * unfolded;
+  const double norm = std::sqrt(squares), sum = norm + kTuning.half_shortfall;
+  const double share = widening_ * norm / sum;
+  const double rate = full * widening_ * kTuning.half_shortfall / (2 * norm * sum * sum);
+  return {full * share, rate + growth * share, rate};
+}
+
+Variation ActiveSet::differentiate(Tape& tape, Variation points, Variation goal) const {
+  if (!mesh_) return tape.zero(points.size);
+  const Domain& domain = *mesh_->domain;
+  const auto number = [](double rate) { return by_gradient(rate * Vec3::UnitX()); };
+  Flags is_source(points.size, 0), counts(domain.mesh().cell_count(), 0);
+  Couplings by_radius, by_shape, by_goal;
+  for (Index point = 0; point < points.size; ++point) {
+    if (spring_rates_[point] == 0) continue;
+    const Index source = sources_[point];
+    by_radius.push_back({point, source, number(spring_rates_[point])});
+    if (std::exchange(is_source[source], 1)) continue;
+    const Radius radius = radius_at(source);
+    for (const Index cell : domain.connectivity.cells_of_point[source]) {
+      const double rate =
+          2 * shortfall(cell) * (domain.is_reshaped(cell) ? radius.rate_of_fold : radius.rate);
+      if (rate == 0) continue;
+      counts[cell] = mesh_->ratios->worst[cell] > 0;
+      by_shape.push_back({source, cell, number(-rate)});
+      by_goal.push_back({source, 0, number(rate)});
+    }
+  }
+  const Variation shapes =
+      tape.map(count(counts), points, shape_slopes(domain, mesh_->points, mesh_->reference, counts));
+  const Variation radii = tape.map(points.size, shapes, std::move(by_shape));
+  tape.add(radii, goal, std::move(by_goal));
+  return tape.map(points.size, radii, std::move(by_radius));
+}
+
+}  // namespace rbfmesh

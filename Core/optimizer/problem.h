@@ -1,0 +1,23 @@
+// What the optimiser's levels are told of a job.
+#pragma once
+
+#include "Core/constraints/placement.h"
+#include "Core/warp/wall_layers.h"
+
+namespace rbfmesh {
+
+struct Problem {
+  const Domain& domain;
+  const Placement& placement;
+  const WallLayers& layers;
+  double scale;  ///< How many times larger the mesh has become, overall.
+  Reference reference;
+  std::optional<double> good_shape;  ///< Empty for a goal that follows the need.
+  double least_goal = 0;  ///< Under that goal.
+};
+
+inline Reference reference_of(const AdaptOptions& options) {
+  return options.optimization == Optimization::IdealShape ? Reference::Regular : Reference::Rest;
+}
+
+}  // namespace rbfmesh
