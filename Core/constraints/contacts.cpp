@@ -3,12 +3,22 @@
 #include <tuple>
 
 #include "Core/constraints/matches.h"
-#include "Core/mesh/facet_tree.h"
+#include "Core/mesh/facet_hierarchy.h"
 
 namespace rbfmesh {
 namespace {
 
 constexpr double kOpposed = -0.5;  // the cosine between the normals of facets that face each other
+
+/// What lets a facet lie off the surface that it stands for; of several, the greatest of each.
+struct Leeway {
+  double diameter, bend, twist;
+
+  Leeway joined(const Leeway& other) const {
+    return {std::max(diameter, other.diameter), std::max(bend, other.bend),
+            std::max(twist, other.twist)};
+  }
+};
 
 class ContactFinder {
  public:
@@ -17,25 +27,47 @@ class ContactFinder {
       : boundary_(boundary),
         shapes_(shapes),
         smooth_(smooth),
-        tree_(boundary.points, boundary.simplices) {}
+        tree_(boundary.points, boundary.simplices),
+        leeways_(of_nodes([&](Index facet) { return leeway(facet); },
+                          [](const Leeway& a, const Leeway& b) { return a.joined(b); })),
+        normals_(of_nodes([&](Index facet) { return Eigen::AlignedBox3d(shapes[facet].normal); },
+                          [](const auto& a, const auto& b) { return a.merged(b); })) {}
+
+  /// For each node of the tree, value(facet) of all its facets, folded with `join`.
+  template <class Value, class Join>
+  std::vector<std::invoke_result_t<Value, Index>> of_nodes(const Value& value,
+                                                           const Join& join) const {
+    return tree_.summarize(
+        [&](const facet_tree::Facet& part) {
+          return value(boundary_.simplex_facets[part.simplex]);
+        },
+        join);
+  }
 
   /// The nearest point to `at`, which is on `facet`, of a facet that lies against it and that
-  /// `accept` agrees to.
-  template <class Accept>
-  std::optional<FacetTree::Nearest> against(Index facet, const Vec3& at,
-                                            const Accept& accept) const {
+  /// `accept` agrees to. Only the nodes that `may_hold` such a one are searched.
+  template <class Accept, class MayHold>
+  std::optional<FacetTree::Nearest> against(Index facet, const Vec3& at, const Accept& accept,
+                                            const MayHold& may_hold) const {
     const FacetShape& own = shapes_[facet];
-    return tree_.nearest(at, own.diameter / 4, [&](const FacetTree::Nearest& hit) {
+    const auto enters = [&](Index node, double squared_distance) {
+      const Vec3 most_opposed =
+          (own.normal.array() < 0).select(normals_[node].max(), normals_[node].min());
+      return own.normal.dot(most_opposed) < kOpposed && may_hold(node) &&
+             squared_distance <= std::pow(gap(facet, leeways_[node]), 2);
+    };
+    return tree_.nearest(at, own.diameter / 4, 0, enters, [&](const FacetTree::Nearest& hit) {
       const Index other = boundary_.simplex_facets[hit.simplex];
       return own.normal.dot(shapes_[other].normal) < kOpposed &&
-             hit.distance <= gap(facet, other) && accept(other);
+             hit.distance <= gap(facet, leeway(other)) && accept(other);
     });
   }
 
   /// Whether two facets have the same corners, as those of a baffle do.
   bool are_twins(Index a, Index b) const {
     const Span<Index> first = boundary_.corners[a], second = boundary_.corners[b];
-    const double tolerance = std::min(gap(a, b) + gap(b, a), shapes_[a].diameter / 4);
+    const double tolerance =
+        std::min(gap(a, leeway(b)) + gap(b, leeway(a)), shapes_[a].diameter / 4);
     return first.size() == second.size() && std::all_of(first.begin(), first.end(), [&](Index p) {
              return std::any_of(second.begin(), second.end(), [&](Index q) {
                return (boundary_.points[p] - boundary_.points[q]).norm() <= tolerance;
@@ -44,21 +76,24 @@ class ContactFinder {
   }
 
  private:
+  Leeway leeway(Index facet) const {
+    return {shapes_[facet].diameter, smooth_.bend[smooth_.of_facet[facet]], shapes_[facet].twist};
+  }
+
   /// How far apart two facets may be that stand for one surface. A chord sags by an eighth of its
   /// length times the bend between facets.
-  double gap(Index a, Index b) const {
-    const FacetShape &first = shapes_[a], &second = shapes_[b];
-    const double bend =
-        std::max(smooth_.bend[smooth_.of_facet[a]], smooth_.bend[smooth_.of_facet[b]]);
-    const double size = std::max(first.diameter, second.diameter);
-    return size * (1e-5 + bend / 6) + single_rounding(first.centre) +
-           2 * (first.twist + second.twist);
+  double gap(Index facet, const Leeway& other) const {
+    const Leeway both = leeway(facet).joined(other);
+    return both.diameter * (1e-5 + both.bend / 6) + single_rounding(shapes_[facet].centre) +
+           2 * (shapes_[facet].twist + other.twist);
   }
 
   const Boundary& boundary_;
   const std::vector<FacetShape>& shapes_;
   const Patches& smooth_;
-  FacetTree tree_;
+  facet_tree::Hierarchy tree_;
+  std::vector<Leeway> leeways_;               // for each node
+  std::vector<Eigen::AlignedBox3d> normals_;  // for each node
 };
 
 struct PatchCover {
@@ -104,10 +139,12 @@ Match find_contacts(const Domain& domain, const std::vector<FacetShape>& shapes,
   const ContactFinder finder(boundary, shapes, smooth);
   std::vector<Index> opposite(boundary.facet_count(), kNone);
   const auto look = [&](Index facet) {
-    const auto hit = finder.against(facet, shapes[facet].centre, [](Index) { return true; });
+    const auto any = [](Index) { return true; };
+    const auto hit = finder.against(facet, shapes[facet].centre, any, any);
     if (hit) opposite[facet] = boundary.simplex_facets[hit->simplex];
   };
   parallel_for(boundary.facet_count(), look, 256);
+  if (std::count(opposite.begin(), opposite.end(), kNone) == count(opposite)) return match;
   std::vector<PatchCover> covers(smooth.count);
   for (Index facet = 0; facet < boundary.facet_count(); ++facet) {
     PatchCover& cover = covers[smooth.of_facet[facet]];
@@ -127,9 +164,12 @@ Match find_contacts(const Domain& domain, const std::vector<FacetShape>& shapes,
   };
   const auto rank = [&](Index facet) {
     const PatchCover& cover = covers[smooth.of_facet[facet]];
-    return std::tuple(cover.is_given, std::round(1e6 * std::log(cover.area / cover.facets)),
+    return std::tuple(touches(facet), cover.is_given,
+                      std::round(1e6 * std::log(cover.area / cover.facets)),
                       smooth.of_facet[facet]);
   };
+  const auto highest =
+      finder.of_nodes(rank, [](const auto& a, const auto& b) { return std::max(a, b); });
 
   std::vector<Landing> landings;
   Flags hangs(boundary.points.size(), 0);
@@ -137,10 +177,13 @@ Match find_contacts(const Domain& domain, const std::vector<FacetShape>& shapes,
     if (opposite[facet] == kNone || !touches(facet) || !touches(opposite[facet])) continue;
     match.facets.push_back(facet);
     check_cancelled();
-    const auto is_master = [&](Index other) { return touches(other) && rank(other) > rank(facet); };
+    const auto own = rank(facet);
+    const auto is_master = [&](Index other) { return rank(other) > own; };
+    const auto has_master = [&](Index node) { return highest[node] > own; };
     for (const Index node : boundary.nodes[facet]) {
-      const auto hit =
-          hangs[node] ? std::nullopt : finder.against(facet, boundary.points[node], is_master);
+      const auto hit = hangs[node]
+                           ? std::nullopt
+                           : finder.against(facet, boundary.points[node], is_master, has_master);
       if (!hit) continue;
       const Span<Index> others = boundary.nodes[boundary.simplex_facets[hit->simplex]];
       if (std::count(others.begin(), others.end(), node) > 0) continue;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <tuple>
 
 #include "Core/mesh/unions.h"
 #include "Core/support/parallel.h"
@@ -21,6 +22,29 @@ struct KeyedSide {
            corners[3] == other.corners[3] && rest == other.rest;
   }
 };
+
+/// Calls pair(side, twin) for each of the sides at one point, with the first other side that
+/// matches it, or null.
+template <class Pair>
+void pair_sides(std::vector<KeyedSide>& sides, const Pair& pair) {
+  // The few at an ordinary point are compared sooner than they are sorted.
+  const bool sorts = sides.size() > 64;
+  if (sorts) {
+    std::stable_sort(sides.begin(), sides.end(), [](const KeyedSide& a, const KeyedSide& b) {
+      return std::tie(a.corners, a.rest) < std::tie(b.corners, b.rest);
+    });
+  }
+  for (auto first = sides.begin(), last = first; first != sides.end(); first = last) {
+    const auto differs = [&](const KeyedSide& other) { return !first->matches(other); };
+    last = sorts ? std::find_if(first, sides.end(), differs) : sides.end();
+    for (auto side = first; side != last; ++side) {
+      const auto twin = std::find_if(first, last, [&](const KeyedSide& other) {
+        return side->matches(other) && &other != &*side;
+      });
+      pair(*side, twin == last ? nullptr : &*twin);
+    }
+  }
+}
 
 /// Sorts the corners that it is given.
 template <class Iterator>
@@ -109,14 +133,11 @@ Lists side_neighbours(const Mesh& mesh, const Lists& cells_of_point) {
     for (Index point = begin; point < end; ++point) {
       sides.clear();
       for (const Index cell : cells_of_point[point]) lister.append(cell, point, corners, sides);
-      for (const KeyedSide& side : sides) {
-        const auto twin = std::find_if(sides.begin(), sides.end(), [&](const KeyedSide& other) {
-          return side.matches(other) && &other != &side;
-        });
+      pair_sides(sides, [&](const KeyedSide& side, const KeyedSide* twin) {
         Index& neighbour = neighbours.values[neighbours.offsets[side.cell] + side.side];
-        neighbour = twin == sides.end() ? kNone : twin->cell;
+        neighbour = twin == nullptr ? kNone : twin->cell;
         if (side.corners[last_corner] == kNone) neighbour = side.cell;
-      }
+      });
     }
   });
   return neighbours;

@@ -7,6 +7,7 @@
 #include "Core/quality/samples.h"
 #include "Core/support/disjoint_sets.h"
 #include "Core/support/parallel.h"
+#include "Core/support/select.h"
 
 namespace rbfmesh {
 namespace {
@@ -57,14 +58,9 @@ class OverlapFinder {
   /// The facets of all ranks that overlap at `points`, in order.
   std::vector<Index> find(const Points& points) const {
     const ClosedSurface surface(points, outward_, curved_);
-    const std::vector<Index> simplices = simplices_where([&](Index s) {
-      const Index body = excused_.empty() ? kNone : excused_[boundary_.simplex_facets[s]];
-      if (body == kNone) return surface.overlaps(s, [](Index) { return true; });
-      return surface.overlaps(s, [&](Index other) {
-        const Index theirs = excused_[boundary_.simplex_facets[other]];
-        return theirs == kNone || theirs == body;
-      });
-    });
+    Flags own(outward_.size());
+    for (Index s = 0; s < count(own); ++s) own[s] = is_own(s);
+    const std::vector<Index> simplices = gather_flagged(surface.overlapping(own, excused_));
     std::vector<Index> facets;
     for (const Index s : simplices) {
       if (facets.empty() || facets.back() != boundary_.simplex_facets[s])
@@ -78,9 +74,13 @@ class OverlapFinder {
     const Patches patches = find_patches(boundary_, kCoarsestBend);
     const auto patch_of = [&](Index s) { return patches.of_facet[boundary_.simplex_facets[s]]; };
     const ClosedSurface surface(rest_, outward_, Flags(curved_.size(), 1));
-    const std::vector<Index> touching = simplices_where([&](Index s) {
-      return surface.lies_against(s, [&](Index other) { return patch_of(other) != patch_of(s); });
-    });
+    Flags lies_against(outward_.size());
+    const auto test = [&](Index s) {
+      const auto is_other = [&](Index other) { return patch_of(other) != patch_of(s); };
+      lies_against[s] = is_own(s) && surface.lies_against(s, is_other);
+    };
+    parallel_for(outward_.size(), test, 256);
+    const std::vector<Index> touching = gather_flagged(lies_against);
     // The whole of a patch sags if most of it touches, since its rim may lie on the other's.
     std::vector<Index> votes(patches.count, 0);
     for (Index s = 0; s < outward_.size(); ++s) --votes[patch_of(s)];
@@ -95,9 +95,11 @@ class OverlapFinder {
   /// The bodies of these facets are from now on not tested against each other.
   void excuse_bodies(const std::vector<Index>& facets) {
     const std::vector<Index> labels = label_bodies();
-    excused_ = of_facets([&](Index cell) { return labels[mesh_.cells[cell][0]]; });
+    const std::vector<Index> bodies =
+        of_facets([&](Index cell) { return labels[mesh_.cells[cell][0]]; });
     Flags is_excused(boundary_.points.size(), 0);
-    for (const Index facet : facets) is_excused[excused_[facet]] = 1;
+    for (const Index facet : facets) is_excused[bodies[facet]] = 1;
+    excused_ = select(bodies, boundary_.simplex_facets);
     for (Index& body : excused_) body = is_excused[body] ? body : kNone;
   }
 
@@ -114,15 +116,11 @@ class OverlapFinder {
   }
 
   /// Each rank tests those of its own cells.
-  template <class Test>
-  std::vector<Index> simplices_where(const Test& test) const {
-    Flags holds(outward_.size());
-    parallel_for(
-        count(holds),
-        [&](Index s) {
-          holds[s] = boundary_.cells[boundary_.simplex_facets[s]] != kNone && test(s);
-        },
-        256);
+  bool is_own(Index simplex) const {
+    return boundary_.cells[boundary_.simplex_facets[simplex]] != kNone;
+  }
+
+  std::vector<Index> gather_flagged(const Flags& holds) const {
     std::vector<Index> own;
     for (Index s = 0; s < count(holds); ++s) {
       if (holds[s]) own.push_back(s);
@@ -158,7 +156,7 @@ class OverlapFinder {
   Lists outward_;
   Points rest_;
   Flags curved_;                // for each simplex
-  std::vector<Index> excused_;  // for each facet its body, if that is excused; or empty
+  std::vector<Index> excused_;  // for each simplex its body, if that is excused; or empty
 };
 
 Overlap describe(const Boundary& boundary, const Points& points, const std::vector<Index>& facets) {

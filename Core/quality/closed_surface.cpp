@@ -5,7 +5,9 @@
 #include <cmath>
 #include <limits>
 
+#include "Core/mesh/facet_crossings.h"
 #include "Core/quality/samples.h"
+#include "Core/quality/windings.h"
 #include "Core/support/parallel.h"
 
 namespace rbfmesh {
@@ -13,6 +15,7 @@ namespace {
 
 constexpr double kSingleRounding = 2e-7;  // of a coordinate that was once in single precision
 constexpr double kTouchingWidth = 1e-3;   // of a simplex's width
+constexpr double kProbePlay = 1e-3;       // of a simplex's slack
 constexpr double kSmooth = 0.64;          // the cosine of the sharpest bend in a smooth surface
 
 Vec3 twice_area(const Points& at, Span<Index> nodes) {
@@ -43,7 +46,10 @@ ClosedSurface::ClosedSurface(Points points, const Lists& simplices, const Flags&
       simplices_(simplices),
       normals_(normals_of(points_, simplices)),
       slack_(find_slack(curved)),
-      tree_(points_, simplices, slack_) {}
+      tree_(points_, simplices),
+      node_slack_(
+          tree_.summarize([&](const facet_tree::Facet& facet) { return slack_[facet.simplex]; },
+                          [](double a, double b) { return std::max(a, b); })) {}
 
 std::vector<double> ClosedSurface::find_slack(const Flags& curved) const {
   std::vector<double> sags(points_.size(), 0);  // the greatest at each point
@@ -76,26 +82,27 @@ std::vector<double> ClosedSurface::find_slack(const Flags& curved) const {
 
 Vec3 ClosedSurface::centre(Index simplex) const { return mean_of(points_, simplices_[simplex]); }
 
-Eigen::AlignedBox3d ClosedSurface::box(Index simplex) const {
-  Eigen::AlignedBox3d bounds;
-  for (const Index node : simplices_[simplex]) bounds.extend(points_[node]);
-  return bounds;
+Vec3 ClosedSurface::probe(Index simplex) const {
+  return centre(simplex) - 2 * slack_[simplex] * normals_[simplex];
 }
 
-bool ClosedSurface::is_buried(Index simplex, const Filter& counts) const {
-  const Vec3 probe = centre(simplex) - 2 * slack_[simplex] * normals_[simplex];
+bool ClosedSurface::is_near(const Vec3& point, double margin, const Filter& counts) const {
+  const auto enters = [&](Index node) {
+    return tree_.squared_distance(node, point) <= std::pow(margin + node_slack_[node], 2);
+  };
+  return tree_.any_of(enters, [&](const facet_tree::Facet& other) {
+    return counts(other.simplex) &&
+           (other.nearest_to(point) - point).norm() <= margin + slack_[other.simplex];
+  });
+}
+
+bool ClosedSurface::is_covered_twice(Index simplex, const Filter& counts) const {
   int axis = 0;
   normals_[simplex].cwiseAbs().maxCoeff(&axis);
   // The ray through the simplex itself is the short one. The other guards against a crack.
   const bool forward = normals_[simplex][axis] > 0;
-  if (tree_.winding_number(probe, axis, forward, counts) < 2 ||
-      tree_.winding_number(probe, axis, !forward, counts) < 2)
-    return false;
-  bool is_sure = true;
-  tree_.for_each_near(Eigen::AlignedBox3d(probe), [&](Index other) {
-    is_sure = is_sure && !(counts(other) && tree_.distance_to(other, probe) <= slack_[other]);
-  });
-  return is_sure;
+  return facet_tree::winding_by_ray(tree_, probe(simplex), axis, forward, counts) >= 2 &&
+         facet_tree::winding_by_ray(tree_, probe(simplex), axis, !forward, counts) >= 2;
 }
 
 // After Moeller, "A fast triangle-triangle intersection test" (1997), with a margin in each test.
@@ -128,25 +135,34 @@ bool ClosedSurface::crosses(Index a, Index b) const {
   return high - low > margin;
 }
 
-bool ClosedSurface::overlaps(Index simplex, const Filter& counts) const {
-  if (normals_[simplex].isZero(0)) return false;
-  if (is_buried(simplex, counts)) return true;
-  const Vec3 &normal = normals_[simplex], &origin = points_[simplices_[simplex][0]];
-  bool found = false;
-  tree_.for_each_across(box(simplex), origin, normal, slack_[simplex], [&](Index other) {
-    found = found || (crosses(simplex, other) && counts(other));
-  });
+Flags ClosedSurface::overlapping(const Flags& asked, Span<Index> bodies) const {
+  std::vector<Probe> probes;
+  for (Index s = 0; s < simplices_.size(); ++s) {
+    if (asked[s] && !normals_[s].isZero(0)) probes.push_back({probe(s), s, kProbePlay * slack_[s]});
+  }
+  const auto windings = winding_numbers(points_, simplices_, tree_, probes, bodies);
+  Flags found(simplices_.size(), 0);
+  const auto test = [&](Index k) {
+    const Index s = probes[k].simplex;
+    const Filter counts = [&bodies, s](Index other) {
+      return bodies.empty() || bodies[s] == kNone || bodies[other] == kNone ||
+             bodies[other] == bodies[s];
+    };
+    const auto is_crossed = [&](const facet_tree::Facet& other) {
+      return crosses(s, other.simplex) && counts(other.simplex);
+    };
+    const bool is_buried = windings ? (*windings)[s] >= 2 : is_covered_twice(s, counts);
+    found[s] = (is_buried && !is_near(probes[k].position, 0, counts)) ||
+               facet_tree::any_across(tree_, tree_.facet(s), normals_[s], slack_[s], is_crossed);
+  };
+  parallel_for(count(probes), test, 256);
   return found;
 }
 
 bool ClosedSurface::lies_against(Index simplex, const Filter& counts) const {
-  const Vec3 middle = centre(simplex), margin = Vec3::Constant(slack_[simplex]);
-  bool found = false;
-  tree_.for_each_near({middle - margin, middle + margin}, [&](Index other) {
-    found = found || (normals_[other].dot(normals_[simplex]) < -kSmooth && counts(other) &&
-                      tree_.distance_to(other, middle) <= slack_[simplex] + slack_[other]);
+  return is_near(centre(simplex), slack_[simplex], [&](Index other) {
+    return normals_[other].dot(normals_[simplex]) < -kSmooth && counts(other);
   });
-  return found;
 }
 
 }  // namespace rbfmesh

@@ -8,7 +8,7 @@
 
 #include <functional>
 
-#include "Core/mesh/facet_tree.h"
+#include "Core/mesh/facet_hierarchy.h"
 
 namespace rbfmesh {
 
@@ -23,24 +23,28 @@ class ClosedSurface {
   /// Which other simplices one is tested against.
   using Filter = std::function<bool(Index)>;
 
-  /// Whether a simplex overlaps by more than the simplices may be off.
-  bool overlaps(Index simplex, const Filter& counts) const;
+  /// Which of the simplices that are `asked` about overlap by more than the simplices may be off.
+  /// `bodies` is empty, or has a number or kNone for each. Those of two different numbers are not
+  /// tested against each other, and share no point.
+  Flags overlapping(const Flags& asked, Span<Index> bodies) const;
 
-  /// Whether its middle lies against a simplex that faces the other way.
+  /// Whether the middle of a simplex lies against one that faces the other way.
   bool lies_against(Index simplex, const Filter& counts) const;
 
  private:
   std::vector<double> find_slack(const Flags& curved) const;
   Vec3 centre(Index simplex) const;
-  Eigen::AlignedBox3d box(Index simplex) const;
-  bool is_buried(Index simplex, const Filter& counts) const;
+  Vec3 probe(Index simplex) const;
+  bool is_near(const Vec3& point, double margin, const Filter& counts) const;
+  bool is_covered_twice(Index simplex, const Filter& counts) const;
   bool crosses(Index a, Index b) const;
 
   Points points_;
   const Lists& simplices_;
   Points normals_;             // zero for a simplex that has no area
   std::vector<double> slack_;  // how far each may be off
-  FacetTree tree_;
+  facet_tree::Hierarchy tree_;
+  std::vector<double> node_slack_;  // the greatest in each node
 };
 
 }  // namespace rbfmesh
