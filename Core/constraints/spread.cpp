@@ -3,14 +3,10 @@
 #include <cmath>
 #include <memory>
 
+#include "Core/constraints/spread_sums.h"
 #include "Core/support/parallel.h"
 
 namespace rbfmesh {
-namespace {
-
-constexpr double kOnSite = 1e-200;  // a squared distance
-
-}  // namespace
 
 void Spread::add(const Vec3& site, const Vec3& value) {
   fades_.push_back(std::pow(reach_ + ramp_ * value.norm(), -2));
@@ -25,15 +21,7 @@ double Spread::weight(double squared_distance) const {
 }
 
 Vec3 Spread::operator()(const Vec3& at) const {
-  Vec3 sum = Vec3::Zero();
-  double total = 0;
-  for (std::size_t k = 0; !is_rounding_ && k < sites_.size(); ++k) {
-    const double squared = (sites_[k] - at).squaredNorm();
-    if (squared < kOnSite) return values_[k];
-    sum += weight(squared) * (values_[k] / (1 + fades_[k] * squared) - values_[0]);
-    total += weight(squared);
-  }
-  return is_rounding_ ? sum : Vec3(values_[0] + sum / total);
+  return is_rounding_ ? Vec3::Zero() : shepard_value({sites_, values_, fades_, on_curve_}, at);
 }
 
 Vec3 Spread::faded_change(Index site, double squared_distance, const Vec3& change) const {

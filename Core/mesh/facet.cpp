@@ -23,6 +23,15 @@ bool crosses(const Vec3& a, const Vec3& b, const Vec3& query, int along, int up)
 
 }  // namespace
 
+Vec3 Facet::longest_edge() const {
+  const auto& [a, b, c] = corners;
+  Vec3 longest = b - a;
+  for (const Vec3& edge : {Vec3(c - b), Vec3(a - c)}) {
+    if (edge.squaredNorm() > longest.squaredNorm()) longest = edge;
+  }
+  return longest;
+}
+
 Vec3 Facet::nearest_to(const Vec3& query) const {
   const auto& [a, b, c] = corners;
   if (is_segment) return nearest_on_segment(a, b, query);
@@ -83,11 +92,7 @@ Eigen::Matrix3d mean_axes(Span<Facet> facets) {
   Vec3 along = Vec3::Zero(), normal = Vec3::Zero();
   for (const Facet& facet : facets) {
     const auto& [a, b, c] = facet.corners;
-    Vec3 longest = b - a;
-    for (const Vec3& edge : {Vec3(c - b), Vec3(a - c)}) {
-      if (edge.squaredNorm() > longest.squaredNorm()) longest = edge;
-    }
-    add(along, longest);
+    add(along, facet.longest_edge());
     add(normal, (b - a).cross(facet.is_segment ? Vec3::UnitZ() : Vec3(c - a)));
   }
   along = along.squaredNorm() > 0 ? along.stableNormalized() : Vec3::UnitX();

@@ -4,6 +4,7 @@
 #include <Eigen/Geometry>
 #include <algorithm>
 #include <array>
+#include <utility>
 
 #include "Core/support/types.h"
 
@@ -20,13 +21,14 @@ struct Facet {
             corners[0].cwiseMax(corners[1]).cwiseMax(corners[2])};
   }
 
-  /// Whether it reaches more than `margin` to both sides of a plane.
-  bool straddles(const Vec3& origin, const Vec3& normal, double margin) const {
-    const double a = normal.dot(corners[0] - origin), b = normal.dot(corners[1] - origin),
-                 c = normal.dot(corners[2] - origin);
-    return std::min(std::max(a, std::max(b, c)), -std::min(a, std::min(b, c))) > margin;
+  /// The least and greatest of direction . (x - from) on it.
+  std::pair<double, double> range(const Vec3& direction, const Vec3& from) const {
+    const double a = direction.dot(corners[0] - from), b = direction.dot(corners[1] - from),
+                 c = direction.dot(corners[2] - from);
+    return {std::min(a, std::min(b, c)), std::max(a, std::max(b, c))};
   }
 
+  Vec3 longest_edge() const;
   Vec3 nearest_to(const Vec3& query) const;
 
   /// +1 if the ray from `query` along `axis`, or against it, leaves through it; -1 if it enters.

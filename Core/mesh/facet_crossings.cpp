@@ -46,14 +46,15 @@ bool any_across(const Hierarchy& tree, const Facet& facet, const Vec3& normal, d
                 const std::function<bool(const Facet&)>& holds) {
   const Eigen::AlignedBox3d bounds = facet.box();
   const Vec3& origin = facet.corners[0];
+  const Vec3 longest = facet.longest_edge();
   std::array<Vec3, 3> outward;  // from each edge, in the facet's plane
   for (int k = 0; k < 3; ++k)
-    outward[k] = (facet.corners[(k + 1) % 3] - facet.corners[k]).cross(normal).normalized();
+    outward[k] = (facet.corners[(k + 1) % 3] - facet.corners[k]).cross(normal);
   const auto may_cross = [&](const auto& range) {
     const auto [low, high] = range(normal, origin);
-    if (std::min(-low, high) <= margin / 2) return false;
+    if (std::min(-low, high) <= margin) return false;
     for (int k = 0; k < 3 && !facet.is_segment; ++k) {
-      if (range(outward[k], facet.corners[k]).first > margin) return false;
+      if (range(outward[k], facet.corners[k]).first > 0) return false;
     }
     return true;
   };
@@ -64,16 +65,23 @@ bool any_across(const Hierarchy& tree, const Facet& facet, const Vec3& normal, d
                    half = node.box.sizes().dot(direction.cwiseAbs()) / 2;
       return std::pair(middle - half, middle + half);
     };
-    if (!boxes_meet(node.box, bounds) || !may_cross(of_box)) return false;
-    if (node.hull == kNone) return true;
+    if (!boxes_meet(node.box, bounds)) return false;
+    if (node.hull == kNone) return may_cross(of_box);
     const TaperedBox& hull = tree.hulls()[node.hull];
     const auto of_hull = [&](const Vec3& direction, const Vec3& from) {
       return hull.range(direction, from);
     };
-    return !hull.excludes(facet.corners) && may_cross(of_hull);
+    if (hull.excludes(facet.corners) || !may_cross(of_hull)) return false;
+    // Two thin things that pass each other askew are parted across the lengths of both.
+    const Vec3 between = longest.cross(hull.along());
+    const auto own = facet.range(between, origin), theirs = hull.range(between, origin);
+    return !(own.first > theirs.second || theirs.first > own.second);
   };
   return tree.any_of(enters, [&](const Facet& other) {
-    return other.straddles(origin, normal, margin) && holds(other);
+    const auto of_other = [&](const Vec3& direction, const Vec3& from) {
+      return other.range(direction, from);
+    };
+    return may_cross(of_other) && holds(other);
   });
 }
 

@@ -39,9 +39,8 @@ class Halver {
     const auto length_along = [&](const Vec3& direction) {
       double sum = 0;
       for (const Facet& facet : sample) {
-        const Vec3 heights(direction.dot(facet.corners[0]), direction.dot(facet.corners[1]),
-                           direction.dot(facet.corners[2]));
-        sum += heights.maxCoeff() - heights.minCoeff();
+        const auto [low, high] = facet.range(direction, facet.corners[0]);
+        sum += high - low;
       }
       return sum / kSampledFacets;
     };

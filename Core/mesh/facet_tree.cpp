@@ -97,7 +97,8 @@ void FacetTree::for_each_across(const Eigen::AlignedBox3d& box, const Vec3& orig
                                 const Vec3& normal, double margin,
                                 const std::function<void(Index)>& visit) const {
   for_each_near(box, [&](Index simplex) {
-    if (tree_->facet(simplex).straddles(origin, normal, margin)) visit(simplex);
+    const auto [low, high] = tree_->facet(simplex).range(normal, origin);
+    if (std::min(-low, high) > margin) visit(simplex);
   });
 }
 

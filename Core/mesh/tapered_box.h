@@ -21,6 +21,9 @@ struct TaperedBox {
   TaperedBox(Points points, const Eigen::Matrix3d& axes);
   TaperedBox() = default;
 
+  /// From end to end.
+  const Vec3& along() const { return sides[5].normal; }
+
   /// No more than the squared distance to the box, and equal to it if the sides do not lean.
   double squared_distance(const Vec3& point) const;
   /// The least and greatest of direction . (x - from) in the box.

@@ -1,6 +1,7 @@
 #include "Core/mesh/unions.h"
 
 #include <algorithm>
+#include <map>
 
 #include "Core/support/parallel.h"
 
@@ -9,6 +10,7 @@ namespace {
 
 constexpr Index kUnionGrain = 256;
 constexpr std::size_t kWord = 32;
+constexpr std::size_t kHubSize = 256;  // from which a list is long
 
 /// An empty set of indices below a bound. A thread has one at a time.
 class Seen {
@@ -39,14 +41,38 @@ class Seen {
   std::uint32_t stamp_;
 };
 
-/// Calls visit(values) for the chosen lists in order, cut into runs of at most kWord values.
+/// Calls visit(values) for the chosen short lists in order, cut into runs of at most kWord values.
 template <class Visit>
 void for_each_run(const Lists& lists, Span<Index> chosen, const Visit& visit) {
   for (const Index i : chosen) {
     const Span<Index> list = lists[i];
+    if (list.size() >= kHubSize) continue;
     for (std::size_t first = 0; first < list.size(); first += kWord)
       visit(Span(&list[first], std::min(kWord, list.size() - first)));
   }
+}
+
+/// Adds the union of each set of long lists that is chosen to `unions`, sorted. Returns each
+/// choice's place there, or nothing if no list is long.
+std::vector<Index> unite_hubs(const Lists& lists, const Lists& choices, Index bound,
+                              Lists& unions) {
+  const auto is_hub = [&](Index i) { return lists[i].size() >= kHubSize; };
+  if (parallel_max(lists.size(), 0, is_hub) == 0) return {};
+  std::vector<Index> places(choices.size(), kNone), hubs;
+  std::map<std::vector<Index>, Index> known;
+  for (Index k = 0; k < choices.size(); ++k) {
+    hubs.clear();
+    std::copy_if(choices[k].begin(), choices[k].end(), std::back_inserter(hubs), is_hub);
+    if (hubs.empty()) continue;
+    std::sort(hubs.begin(), hubs.end());
+    const auto [entry, is_new] = known.try_emplace(hubs, unions.size());
+    places[k] = entry->second;
+    if (!is_new) continue;
+    check_cancelled();
+    unions.push_back(union_of(lists, hubs, bound));
+    std::sort(unions.values.begin() + unions.offsets[places[k]], unions.values.end());
+  }
+  return places;
 }
 
 }  // namespace
@@ -68,15 +94,24 @@ Span<Index> union_of(const Lists& lists, Span<Index> chosen, Index bound) {
 }
 
 Unions::Unions(const Lists& lists, const Lists& choices, Index bound)
-    : bits_((choices.size() + kUnionGrain - 1) / kUnionGrain) {
+    : bits_((choices.size() + kUnionGrain - 1) / kUnionGrain),
+      hubs_of_(unite_hubs(lists, choices, bound, hub_unions_)) {
   parallel_chunks(choices.size(), kUnionGrain, [&](Index begin, Index end) {
     std::size_t mentions = 0, at = 0;
     for (Index k = begin; k < end; ++k) {
-      for (const Index i : choices[k]) mentions += lists[i].size();
+      for (const Index i : choices[k]) mentions += lists[i].size() < kHubSize ? lists[i].size() : 0;
     }
     std::vector<std::uint32_t> words(mentions / kWord + 2);
     for (Index k = begin; k < end; ++k) {
       Seen seen(bound);
+      if (!hubs_of_.empty() && hubs_of_[k] != kNone) {
+        const Span<Index> shared = hub_unions_[hubs_of_[k]];
+        for_each_run(lists, choices[k], [&](Span<Index> run) {
+          for (const Index index : run) {
+            if (std::binary_search(shared.begin(), shared.end(), index)) seen.insert(index);
+          }
+        });
+      }
       for_each_run(lists, choices[k], [&](Span<Index> run) {
         std::uint64_t bits = 0;
         for (const Index index : run) bits = 2 * bits + seen.insert(index);
@@ -92,13 +127,18 @@ Unions::Unions(const Lists& lists, const Lists& choices, Index bound)
 
 std::vector<double> Unions::means(const Lists& lists, const Lists& choices,
                                   const std::vector<double>& values) const {
-  std::vector<double> result(choices.size());
+  std::vector<double> result(choices.size()), hub_sums(hub_unions_.size(), 0);
+  const auto sum_hub = [&](Index hub) {
+    for (const Index index : hub_unions_[hub]) hub_sums[hub] += values[index];
+  };
+  parallel_for(hub_unions_.size(), sum_hub, 16);
   parallel_chunks(choices.size(), kUnionGrain, [&](Index begin, Index end) {
     const std::uint32_t* words = bits_[begin / kUnionGrain].data();
     std::size_t at = 0;
     for (Index k = begin; k < end; ++k) {
-      double sum = 0;
-      Index terms = 0;
+      const Index hub = hubs_of_.empty() ? kNone : hubs_of_[k];
+      double sum = hub == kNone ? 0 : hub_sums[hub];
+      Index terms = hub == kNone ? 0 : count(hub_unions_[hub]);
       for_each_run(lists, choices[k], [&](Span<Index> run) {
         const std::uint64_t both =
             std::uint64_t{words[at / kWord + 1]} << kWord | words[at / kWord];

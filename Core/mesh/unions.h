@@ -11,6 +11,7 @@ Span<Index> union_of(const Lists& lists, Span<Index> chosen, Index bound);
 
 /// For each k, union_of(lists, choices[k]). Stored whole, a mesh's 2-rings would outweigh it
 /// several times, so this keeps one bit for each mention of a value: whether it is the first.
+/// Long lists, such as the cells at the hub of a fan, are summed once for all that choose them.
 class Unions {
  public:
   Unions(const Lists& lists, const Lists& choices, Index bound);
@@ -22,6 +23,8 @@ class Unions {
 
  private:
   std::vector<std::vector<std::uint32_t>> bits_;  // for each chunk of the choices
+  Lists hub_unions_;                              // of each set of long lists that is chosen
+  std::vector<Index> hubs_of_;  // for each choice one of those, or kNone; empty if no list is long
 };
 
 }  // namespace rbfmesh

@@ -6,6 +6,7 @@
 #include <limits>
 
 #include "Core/mesh/facet_crossings.h"
+#include "Core/quality/sag.h"
 #include "Core/quality/samples.h"
 #include "Core/quality/windings.h"
 #include "Core/support/parallel.h"
@@ -16,7 +17,6 @@ namespace {
 constexpr double kSingleRounding = 2e-7;  // of a coordinate that was once in single precision
 constexpr double kTouchingWidth = 1e-3;   // of a simplex's width
 constexpr double kProbePlay = 1e-3;       // of a simplex's slack
-constexpr double kSmooth = 0.64;          // the cosine of the sharpest bend in a smooth surface
 
 Vec3 twice_area(const Points& at, Span<Index> nodes) {
   const Vec3 edge = at[nodes[1]] - at[nodes[0]];
@@ -52,23 +52,7 @@ ClosedSurface::ClosedSurface(Points points, const Lists& simplices, const Flags&
                           [](double a, double b) { return std::max(a, b); })) {}
 
 std::vector<double> ClosedSurface::find_slack(const Flags& curved) const {
-  std::vector<double> sags(points_.size(), 0);  // the greatest at each point
-  if (std::count(curved.begin(), curved.end(), 1) > 0) {
-    const Lists of_point = transpose(simplices_, count(points_));
-    // A chord sags by an eighth of how far its end is from the line of an equal neighbour. A third
-    // allows for unequal ones, and for the twist of a quad.
-    const auto measure = [&](Index point) {
-      for (const Index s : of_point[point]) {
-        for (const Index other : curved[s] ? of_point[point] : Span<Index>()) {
-          if (normals_[other].dot(normals_[s]) < kSmooth) continue;
-          for (const Index node : simplices_[s])
-            sags[point] = std::max(
-                sags[point], std::abs(normals_[other].dot(points_[node] - points_[point])) / 3);
-        }
-      }
-    };
-    parallel_for(count(sags), measure, 256);
-  }
+  const std::vector<double> sags = point_sags(points_, simplices_, normals_, curved);
   // So a simplex that ends on a curved one has its slack too.
   std::vector<double> slack(simplices_.size(), 0);
   parallel_for(count(slack), [&](Index s) {

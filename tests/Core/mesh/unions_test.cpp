@@ -25,7 +25,7 @@ TEST(Unions, EachValueCountsOnceHoweverLongTheLists) {
   constexpr Index kBound = 300;
   std::vector<double> values(kBound);
   for (Index k = 0; k < kBound; ++k) values[k] = k * k;  // so that sums are exact
-  for (const Index longest : {0, 3, 32, 100}) {
+  for (const Index longest : {0, 3, 32, 100, 400}) {
     const Lists lists = random_lists(50, longest, kBound, 1), choices = random_lists(700, 6, 50, 2);
     const std::vector<double> means = Unions(lists, choices, kBound).means(lists, choices, values);
     ASSERT_EQ(count(means), choices.size());

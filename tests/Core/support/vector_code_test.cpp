@@ -1,6 +1,7 @@
 // Vector code against plain code, for each instruction set that this processor has.
 #include <gtest/gtest.h>
 
+#include "Core/constraints/spread.h"
 #include "Core/mesh/facet_tree.h"
 #include "Core/quality/determinant.h"
 #include "Core/quality/plain_cells.h"
@@ -114,6 +115,28 @@ TEST(VectorCode, PacketsFindTheNearestFacets) {
         const double distance = tree.nearest(queries[k]).distance;
         ASSERT_EQ(found[k].has_value(), distance < 0.4);
         ASSERT_NEAR(found[k] ? found[k]->distance : distance, distance, 1e-14);
+      }
+    });
+  }
+}
+
+TEST(VectorCode, ASpreadIsTheWeightedMeanOfItsFadedValues) {
+  const Points sites = random_points(37, 1), values = random_points(37, 2);
+  for (const bool on_curve : {false, true}) {
+    Spread spread(on_curve, 0.5, 2);
+    for (Index k = 0; k < count(sites); ++k) spread.add(sites[k], values[k]);
+    for_each_target([&] {
+      for (Index k = 0; k < count(sites); ++k) ASSERT_EQ(spread(sites[k]), values[k]);
+      for (const Vec3& at : random_points(10, 3)) {
+        Vec3 sum = Vec3::Zero();
+        double total = 0;
+        for (Index k = 0; k < count(sites); ++k) {
+          const double distance = (sites[k] - at).norm(), reach = 0.5 + 2 * values[k].norm();
+          const double weight = std::pow(distance, on_curve ? -1 : -2);
+          sum += weight * values[k] / (1 + std::pow(distance / reach, 2));
+          total += weight;
+        }
+        ASSERT_LT((spread(at) - sum / total).norm(), 1e-14);
       }
     });
   }
