@@ -23,13 +23,17 @@ bool crosses(const Vec3& a, const Vec3& b, const Vec3& query, int along, int up)
 
 }  // namespace
 
-Vec3 Facet::longest_edge() const {
+Vec3 Facet::length() const {
   const auto& [a, b, c] = corners;
-  Vec3 longest = b - a;
+  Vec3 longest = b - a, shortest = longest;
+  // The margin makes equal triangles choose alike.
   for (const Vec3& edge : {Vec3(c - b), Vec3(a - c)}) {
-    if (edge.squaredNorm() > longest.squaredNorm()) longest = edge;
+    if (edge.squaredNorm() > 1.01 * longest.squaredNorm()) longest = edge;
+    if (1.01 * edge.squaredNorm() < shortest.squaredNorm()) shortest = edge;
   }
-  return longest;
+  if (shortest.isZero(0)) return longest;
+  const Vec3 height = longest - longest.dot(shortest) / shortest.squaredNorm() * shortest;
+  return 4 * height.squaredNorm() > longest.squaredNorm() ? height : longest;
 }
 
 Vec3 Facet::nearest_to(const Vec3& query) const {
@@ -92,7 +96,7 @@ Eigen::Matrix3d mean_axes(Span<Facet> facets) {
   Vec3 along = Vec3::Zero(), normal = Vec3::Zero();
   for (const Facet& facet : facets) {
     const auto& [a, b, c] = facet.corners;
-    add(along, facet.longest_edge());
+    add(along, facet.length());
     add(normal, (b - a).cross(facet.is_segment ? Vec3::UnitZ() : Vec3(c - a)));
   }
   along = along.squaredNorm() > 0 ? along.stableNormalized() : Vec3::UnitX();

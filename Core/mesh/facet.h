@@ -28,7 +28,10 @@ struct Facet {
     return {std::min(a, std::min(b, c)), std::max(a, std::max(b, c))};
   }
 
-  Vec3 longest_edge() const;
+  /// Its height over its shortest edge, along which it tapers evenly to a point; or, if it leans
+  /// far from that, its longest edge.
+  Vec3 length() const;
+
   Vec3 nearest_to(const Vec3& query) const;
 
   /// +1 if the ray from `query` along `axis`, or against it, leaves through it; -1 if it enters.
@@ -44,7 +47,7 @@ inline Facet facet_of(const Points& points, const Lists& simplices, Index simple
   return {{points[ids[0]], points[ids[1]], points[ids[ids.size() - 1]]}, simplex, ids.size() == 2};
 }
 
-/// Orthonormal rows: along the facets' longest edges, across them, and normal to the facets.
+/// Orthonormal rows: along the facets' lengths, across them, and normal to the facets.
 Eigen::Matrix3d mean_axes(Span<Facet> facets);
 
 }  // namespace rbfmesh::facet_tree

@@ -46,7 +46,7 @@ bool any_across(const Hierarchy& tree, const Facet& facet, const Vec3& normal, d
                 const std::function<bool(const Facet&)>& holds) {
   const Eigen::AlignedBox3d bounds = facet.box();
   const Vec3& origin = facet.corners[0];
-  const Vec3 longest = facet.longest_edge();
+  const Vec3 length = facet.length();
   std::array<Vec3, 3> outward;  // from each edge, in the facet's plane
   for (int k = 0; k < 3; ++k)
     outward[k] = (facet.corners[(k + 1) % 3] - facet.corners[k]).cross(normal);
@@ -73,7 +73,7 @@ bool any_across(const Hierarchy& tree, const Facet& facet, const Vec3& normal, d
     };
     if (hull.excludes(facet.corners) || !may_cross(of_hull)) return false;
     // Two thin things that pass each other askew are parted across the lengths of both.
-    const Vec3 between = longest.cross(hull.along());
+    const Vec3 between = length.cross(hull.along());
     const auto own = facet.range(between, origin), theirs = hull.range(between, origin);
     return !(own.first > theirs.second || theirs.first > own.second);
   };

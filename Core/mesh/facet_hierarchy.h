@@ -1,6 +1,7 @@
 // The nested bounds that a FacetTree is made of, and the ways to search them.
 #pragma once
 
+#include <algorithm>
 #include <cmath>
 
 #include "Core/mesh/facet.h"
@@ -17,6 +18,44 @@ struct Node {
   Index first = 0;
   Index size = 0;      // the facets of a leaf; 0 for a branch
   Index hull = kNone;  // its tapered box, if its facets' own boxes are too crowded to part them
+};
+
+/// Nodes by their squared distances, the nearest first.
+class NodeQueue {
+ public:
+  struct Entry {
+    double gap;
+    Index node;
+  };
+
+  NodeQueue() { heap_.reserve(kDeepest); }
+
+  bool empty() const { return heap_.empty(); }
+
+  void push(const Entry& entry) {
+    heap_.push_back(entry);
+    std::push_heap(heap_.begin(), heap_.end(), IsFurther());
+  }
+
+  Entry pop() {
+    std::pop_heap(heap_.begin(), heap_.end(), IsFurther());
+    const Entry entry = heap_.back();
+    heap_.pop_back();
+    return entry;
+  }
+
+  /// Of two that tie the new one comes out, so that a search goes down before it spreads.
+  Entry push_and_pop(const Entry& entry) {
+    if (empty() || !(entry.gap > heap_[0].gap)) return entry;
+    push(entry);
+    return pop();
+  }
+
+ private:
+  struct IsFurther {
+    bool operator()(const Entry& a, const Entry& b) const { return a.gap > b.gap; }
+  };
+  std::vector<Entry> heap_;
 };
 
 /// Threads may search it at once. Nodes go by their numbers, and the root is 0.
@@ -86,20 +125,20 @@ class Hierarchy {
                                             const Enters& enters, const Accept& accept) const {
     std::optional<FacetTree::Nearest> best;
     double limit = reach * reach;
-    std::array<std::pair<Index, double>, kDeepest> stack;
-    int depth = 0;
-    stack[depth++] = {0, 0.0};
-    while (depth > 0) {
-      const auto [n, gap] = stack[--depth];
-      if ((best ? gap >= limit : gap > limit) || !enters(n, gap)) continue;
-      const Node& node = nodes_[n];
-      if (node.size == 0) {
-        for (const Index child : {n + 1, node.first})
-          stack[depth++] = {child, squared_distance(child, query)};
-        auto &top = stack[depth - 1], &below = stack[depth - 2];
-        if (below.second < top.second) std::swap(below, top);
+    // The nearest node of all goes next, or a search could lose itself in a stack further off.
+    NodeQueue waiting;
+    for (NodeQueue::Entry next{0, 0}; best ? next.gap < limit : !(next.gap > limit);) {
+      const Node& node = nodes_[next.node];
+      const bool is_entered = enters(next.node, next.gap);
+      if (is_entered && node.size == 0) {
+        NodeQueue::Entry near{squared_distance(next.node + 1, query), next.node + 1},
+            far{squared_distance(node.first, query), node.first};
+        if (far.gap < near.gap) std::swap(near, far);
+        if (far.gap <= limit) waiting.push(far);
+        next = waiting.push_and_pop(near);
+        continue;
       }
-      for (Index f = node.first; f < node.first + node.size; ++f) {
+      for (Index f = node.first; is_entered && f < node.first + node.size; ++f) {
         const Vec3 point = facets_[f].nearest_to(query);
         const double distance2 = (point - query).squaredNorm();
         if (best ? !(distance2 < limit) : distance2 > limit) continue;
@@ -109,6 +148,8 @@ class Hierarchy {
         best = found;
         limit = distance2;
       }
+      if (waiting.empty()) break;
+      next = waiting.pop();
     }
     return best;
   }

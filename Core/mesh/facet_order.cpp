@@ -16,7 +16,9 @@ class Halver {
 
   void halve(Centre* first, Index size) const {
     if (size <= kLeafSize) return;
-    const Vec3 direction = parting_direction({first, static_cast<std::size_t>(size)});
+    // The tilt keeps neighbours together among those that only rounding would put in order.
+    const Vec3 direction = parting_direction({first, static_cast<std::size_t>(size)}) +
+                           1e-7 * Vec3(0.3183, 0.5772, 0.6931);
     std::nth_element(first, first + size / 2, first + size, [&](const Centre& a, const Centre& b) {
       return direction.dot(a.position) < direction.dot(b.position);
     });

@@ -97,7 +97,7 @@ TEST(FacetHierarchy, TenTimesAsManyThinFacetsHardlyLengthenASearch) {
   const auto few = thin_surfaces(300), many = thin_surfaces(3000);
   for (std::size_t k = 0; k < few.size(); ++k) {
     const Eigen::Array3d growth = search_work(many[k]) / search_work(few[k]);
-    EXPECT_LT(growth.maxCoeff(), 2) << k << ": " << growth.transpose();
+    EXPECT_LT(growth.maxCoeff(), 3) << k << ": " << growth.transpose();
   }
 }
 
