@@ -10,7 +10,8 @@
 
 namespace rbfmesh {
 
-/// A bounding-box tree. It copies its input, and threads may query it at once.
+/// A bounding-box tree, whose boxes turn to fit long thin simplices. It copies its input, and
+/// threads may query it at once.
 class FacetTree {
  public:
   struct Nearest {

@@ -33,6 +33,21 @@ double enclosed(const Boundary& boundary) {
   return sum;
 }
 
+TEST(Mesh, EachCellOfAWideFanHasTheTwoBesideItAsNeighbours) {
+  constexpr Index kCells = 100;
+  Mesh mesh;
+  mesh.points = {Vec3::Zero(), Vec3::UnitZ()};
+  for (Index k = 0; k < kCells; ++k) {
+    mesh.points.emplace_back(std::cos(2 * M_PI * k / kCells), std::sin(2 * M_PI * k / kCells), 0);
+    mesh.add_cell(Element::linear(Shape::Tetrahedron),
+                  std::vector{0, 2 + k, 2 + (k + 1) % kCells, 1});
+  }
+  const Lists neighbours = side_neighbours(mesh, point_cells(mesh));
+  for (Index k = 0; k < kCells; ++k)
+    ASSERT_EQ(set_of(neighbours[k]),
+              std::set({kNone, (k + 1) % kCells, (k + kCells - 1) % kCells}));
+}
+
 TEST(Mesh, EachFaultIsNamed) {
   using Damage = void (*)(Mesh&);
   const std::vector<std::pair<Damage, std::string>> cases{
