@@ -77,11 +77,15 @@ inline Points adapt_posed(Mesh mesh, Targets targets,
   const Motion place = [&](const Vec3& p) { return Vec3(pose * p); };
   mesh.points = moved(mesh.points, place);
   targets.positions = moved(targets.positions, place);
-  const AdaptResult result =
-      adapt_soundly(mesh, targets, options ? options(Adapter(mesh)) : AdaptOptions());
+  const OptionsFor thorough = [&](const Adapter& adapter) {
+    AdaptOptions chosen = options ? options(adapter) : AdaptOptions();
+    chosen.shape_goal = chosen.goal().value_or(0.98);
+    return chosen;
+  };
+  const AdaptResult result = adapt_soundly(mesh, targets, thorough(Adapter(mesh)));
   EXPECT_EQ(result.history.back().stage, Stage::Optimize);
   if (mesh.cell_faces.size() == 0) {
-    EXPECT_LT(greatest_gap(adapt_on_ranks(mesh, targets, 3, options), result.result().points),
+    EXPECT_LT(greatest_gap(adapt_on_ranks(mesh, targets, 3, thorough), result.result().points),
               1e-6);
   }
   if (roles != nullptr) *roles = result.roles;

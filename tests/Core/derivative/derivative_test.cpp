@@ -14,8 +14,8 @@ double inner(const Points& a, const Points& b) {
   return sum;
 }
 
-/// With the optimiser and without. The direction is smooth with some noise, and leaves any
-/// symmetry.
+/// Without the optimiser, with it, and with a Good Shape. The direction is smooth with some noise,
+/// and leaves any symmetry.
 void expect_derivatives(const Mesh& mesh, const Targets& targets,
                         const OptionsFor& options = nullptr, double step = 2e-5) {
   Adapter adapter(mesh);
@@ -28,9 +28,11 @@ void expect_derivatives(const Mesh& mesh, const Targets& targets,
                       0.3 + p.x() * p.y() / 9);
     direction[k] = mask.cwiseProduct(smooth + 0.02 * direction[k]);
   }
-  for (const Optimization optimization : {Optimization::Off, chosen.optimization}) {
-    SCOPED_TRACE(static_cast<int>(optimization));
-    chosen.optimization = optimization;
+  const Optimization optimization = chosen.optimization;
+  for (int effort = 0; effort < 3; ++effort) {
+    SCOPED_TRACE(effort);
+    chosen.optimization = effort == 0 ? Optimization::Off : optimization;
+    if (effort == 2) chosen.shape_goal = 0.98;
     const auto at = [&](double length) {
       return adapter.run({targets.ids, add_scaled(targets.positions, direction, length)}, chosen);
     };
@@ -91,7 +93,7 @@ TEST(Derivative, OfWallLayersAndOfTurnsBeforeDuringAndAfterTheOnsetOfSteps) {
   }
 }
 
-TEST(Derivative, OfTheRelaxationAtFullStrengthAndAsItFades) {
+TEST(Derivative, OfTheCoarseLevelAtFullStrengthAndAsItFades) {
   const Mesh mesh = ring_mesh(Shape::Quad, 40, graded_radii(1, 0.05, 12, 22));
   for (const auto& [angle, squeeze] :
        {std::pair(0.0, 0.19), std::pair(0.3, 0.1), std::pair(0.65, 0.1), std::pair(0.2, 0.3)}) {

@@ -1,7 +1,9 @@
-// The energy's derivatives, through every kind of constraint, and its linear solvers.
+// The energy's derivatives, through every kind of constraint.
+#include "Core/constraints/spacing.h"
 #include "Core/curving/raise.h"
+#include "Core/methods/robust_run.h"
 #include "Core/optimizer/untangling.h"
-#include "Core/methods/optimization.h"
+#include "Core/support/error.h"
 #include "tests/Core/constraints/jobs.h"
 
 namespace rbfmesh {
@@ -11,49 +13,49 @@ using namespace testing;
 
 /// A job at its warp, with every point free to move.
 struct Warped {
-  Warped(const Mesh& mesh, const Targets& targets, const AdaptOptions& options, Reference reference)
+  Warped(const Mesh& mesh, const Targets& targets, const AdaptOptions& options)
       : domain(mesh, {}),
         given(gather_given(domain, targets)),
         map(domain, given, options),
         warp(domain, map, false),
-        placement(map, map.anchors.with_targets(given.targets)),
-        interpolation(warp.interpolate(placement, nullptr, 0)),
-        tether(tether_to({domain, placement, warp, reference, 1},
-                         warp.finish(placement, interpolation))),
-        energy(domain, placement, tether, Sampling::Coarse) {}
+        run(domain, warp, Placement(map, map.anchors.with_targets(given.targets)), nullptr,
+            options),
+        start(run.problem, warp.finish(run.placement, run.interpolation.draft),
+              point_spacings(domain, map)),
+        springs(mesh.points.size(), 0.01),
+        energy(run.problem, start, springs, Sampling::Coarse) {}
 
   Domain domain;
   GivenPoints given;
   ConstraintMap map;
   Warp warp;
-  Placement placement;
-  Warp::Interpolation interpolation;
-  Tether tether;
+  RobustRun run;
+  Start start;
+  std::vector<double> springs;
   MeshEnergy energy;
 };
 
 /// Compares the first and second derivatives along seeded steps with differences of the value.
-void expect_energy_derivatives(const Mesh& mesh, const Targets& targets,
-                               const AdaptOptions& options, double tolerance) {
-  for (const Reference reference : {Reference::Rest, Reference::Regular}) {
-    Warped job(mesh, targets, options, reference);
-    std::fill(job.tether.depths.begin(), job.tether.depths.end(), 0.6);
-    std::fill(job.tether.springs.begin(), job.tether.springs.end(), 0.01);
-    MeshEnergy& energy = job.energy;
-    const Unknowns& unknowns = energy.unknowns();
-    for (const EnergyModel& model : {EnergyModel{0.98}, untangling_model(0.3)}) {
-      energy.set_model(model);
+void expect_energy_derivatives(const Mesh& mesh, const Targets& targets, AdaptOptions options,
+                               double tolerance) {
+  for (const Optimization optimization : {Optimization::PreserveShape, Optimization::IdealShape}) {
+    options.optimization = optimization;
+    Warped job(mesh, targets, options);
+    std::fill(job.start.depths.begin(), job.start.depths.end(), 0.6);
+    const Unknowns& unknowns = job.energy.space();
+    for (Objective energy : {job.energy.objective({0.98}, kTuning.thorough),
+                             untangling_objective(job.energy, 0.3)}) {
       Points gradient, ignored;
-      MeshEnergy::State state = unknowns.state_at(job.tether.warp);
+      Objective::State state = unknowns.state_at(job.start.points);
       ASSERT_TRUE(std::isfinite(energy.evaluate(state, gradient).energy));
       state = unknowns.advance(state, random_points(unknowns.size(), 1), 0.01);
       const double value = energy.evaluate(state, gradient).energy, h = 1e-5;
       const Points a = random_points(unknowns.size(), 2), b = random_points(unknowns.size(), 3);
-      const double slope = unknowns.dot(gradient, a), bend = unknowns.dot(a, energy.times(a, 1));
-      EXPECT_NEAR(unknowns.dot(b, energy.times(a, 1)), unknowns.dot(a, energy.times(b, 1)),
+      const double slope = unknowns.dot(gradient, a), bend = unknowns.dot(a, energy.hessian(1).times(a));
+      EXPECT_NEAR(unknowns.dot(b, energy.hessian(1).times(a)), unknowns.dot(a, energy.hessian(1).times(b)),
                   1e-10 * std::abs(bend));
-      EXPECT_GT(unknowns.dot(a, energy.times(a, 0)), 0);
-      const MeshEnergy::State ahead = unknowns.advance(state, a, h),
+      EXPECT_GT(unknowns.dot(a, energy.hessian(0).times(a)), 0);
+      const Objective::State ahead = unknowns.advance(state, a, h),
                               behind = unknowns.advance(state, a, -h);
       const double up = energy.evaluate(ahead, ignored).energy,
                    down = energy.evaluate(behind, ignored).energy;
@@ -110,87 +112,33 @@ TEST(Energy, ItsMatrixIsItsHessian) {
   for (const Shape shape : {Shape::Triangle, Shape::Quad, Shape::Hexahedron, Shape::Wedge}) {
     const Mesh mesh =
         raise_order(jittered(box_mesh(shape, 3), 0.03, 1), shape == Shape::Hexahedron ? 1 : 2).mesh;
-    Warped job(mesh, targets_of(mesh, kTop, kWave), {}, Reference::Rest);
-    job.energy.set_model(untangling_model(0.1));
+    Warped job(mesh, targets_of(mesh, kTop, kWave), {});
+    Objective energy = untangling_objective(job.energy, 0.1);
     Points gradient;
-    job.energy.evaluate(job.energy.unknowns().state_at(job.tether.warp), gradient);
-    for (const double exactness : {0.0, 0.7}) {
-      job.energy.update_preconditioner(exactness, 0);
-      const Points steps = job.energy.precondition(gradient);
-      EXPECT_LT(greatest_gap(job.energy.times(steps, exactness), gradient), 1e-10);
+    energy.evaluate(job.energy.space().state_at(job.start.points), gradient);
+    for (const double blend : {0.0, 0.7}) {
+      energy.update_preconditioner(blend, 0);
+      const LinearSystem hessian = energy.hessian(blend);
+      EXPECT_LT(greatest_gap(hessian.times(hessian.precondition(gradient)), gradient), 1e-10);
     }
   }
 }
 
-/// A lattice of springs with seeded blocks, `stretch` times stiffer along x.
-BlockMatrix springs(int side, int layers, double stretch) {
-  BlockMatrix matrix;
-  const Index size = side * side * layers;
-  const auto joined = [&](Index a, Index b) {
-    return std::abs(a % side - b % side) + std::abs(a / side % side - b / side % side) +
-               std::abs(a / side / side - b / side / side) <=
-           1;
-  };
-  for (Index a = 0; a < size; ++a) {
-    std::vector<Index> row;
-    for (const Index step : {-side * side, -side, -1, 0, 1, side, side * side}) {
-      if (a + step >= 0 && a + step < size && joined(a, a + step)) row.push_back(a + step);
-    }
-    matrix.columns.push_back(row);
-  }
-  matrix.blocks.assign(matrix.columns.values.size(), Mat3::Zero());
-  const Points draws = random_points(size, 1);
-  for (Index a = 0; a < size; ++a) {
-    if (a % side == 0) matrix.at(a, a) += stretch * Mat3::Identity();
-    for (const Index b : matrix.columns[a]) {
-      const Vec3 v = draws[a] + draws[b];
-      const Mat3 block =
-          (std::abs(a - b) == 1 ? stretch : 1) * (Mat3::Identity() + v * v.transpose());
-      matrix.at(a, a) += block;
-      matrix.at(a, b) -= block;
-    }
-  }
-  return matrix;
-}
-
-Points block_product(const BlockMatrix& matrix, const Points& x) {
-  Points result(x.size(), Vec3::Zero());
-  for (Index row = 0; row < matrix.size(); ++row)
-    matrix.for_each(row,
-                    [&](Index column, const Mat3& block) { result[row] += block * x[column]; });
-  return result;
-}
-
-TEST(BlockCholesky, ItSolvesAndSeesAnIndefiniteMatrix) {
-  for (const auto& [side, layers] : {std::pair(2, 1), std::pair(30, 1), std::pair(11, 11)}) {
-    BlockMatrix matrix = springs(side, layers, 10);
-    const Points x = random_points(matrix.size(), 2);
-    BlockCholesky factors(matrix);
-    ASSERT_TRUE(factors.factor(matrix));
-    EXPECT_LT(greatest_gap(factors.solve(block_product(matrix, x)), x), 1e-10);
-    matrix.at(1, 1)(2, 2) *= -1;
-    EXPECT_FALSE(factors.factor(matrix));
-  }
-}
-
-TEST(BlockMultigrid, ACycleIsSymmetricAndTakesMuchOffTheErrorEvenOnStretchedCells) {
-  for (const double stretch : {1.0, 1e4}) {
-    const BlockMatrix matrix = springs(20, 20, stretch);
-    BlockMultigrid cycle;
-    ASSERT_TRUE(cycle.update(matrix, 0));
-    const auto dot = [](const Points& a, const Points& b) {
-      return parallel_sum(count(a), [&](Index k) { return a[k].dot(b[k]); });
-    };
-    const Points a = random_points(matrix.size(), 2), b = random_points(matrix.size(), 3);
-    EXPECT_NEAR(dot(a, cycle.solve(b)), dot(b, cycle.solve(a)), 1e-10 * dot(a, cycle.solve(a)));
-    Points error(a.size(), Vec3::Ones());
-    const double first = dot(error, block_product(matrix, error));
-    for (int k = 0; k < 10; ++k) {
-      const Points step = cycle.solve(block_product(matrix, error));
-      for (Index i = 0; i < count(error); ++i) error[i] -= step[i];
-    }
-    EXPECT_LT(dot(error, block_product(matrix, error)), 1e-3 * first) << stretch;
-  }
+TEST(Energy, AMinimumWhoseLinearSolveFailsHasNoDerivative) {
+  const Mesh mesh = box_mesh(Shape::Triangle, 4);
+  Warped job(mesh, targets_of(mesh, kTop, kWave), {});
+  const MeshSpace& space = job.energy.space();
+  const Index nodes = count(space.node_points());
+  const auto repulsion = std::make_shared<SpringTerm>(std::vector(nodes, -1e3), Flags(nodes, 1));
+  Objective saddle =
+      job.energy.objective({job.energy.distortion({0.98}, kTuning.thorough), repulsion});
+  Points gradient;
+  saddle.evaluate(space.state_at(job.start.points), gradient);
+  saddle.update_preconditioner(0, 0);
+  Tape tape;
+  const Variation forces = tape.zero(nodes);
+  const Variation steps = saddle.differentiate(tape, space.size(), tape.zero(nodes), forces);
+  EXPECT_THROW(tape.forward(forces, random_points(nodes, 1), steps), InvalidInput);
 }
 
 }  // namespace

@@ -1,5 +1,4 @@
-// The coarse optimisation, judged by the cells of the mesh.
-#include "Core/warp/warp.h"
+// The optimiser's coarse level, judged by the cells of the mesh.
 #include "tests/Core/constraints/jobs.h"
 
 namespace rbfmesh {
@@ -14,19 +13,14 @@ AdaptOptions sliding(const Mesh& mesh) {
   return options;
 }
 
-/// The warp alone, relaxed towards `good_shape`.
-Points warped(const Mesh& mesh, const Targets& targets, double good_shape) {
-  const Domain domain(mesh, {});
-  const GivenPoints given = gather_given(domain, targets);
-  const ConstraintMap map(domain, given, sliding(mesh));
-  const Warp warp(domain, map, false);
-  Placement placement(map, map.anchors.with_targets(given.targets));
-  Warp::Interpolation done = warp.interpolate(placement, nullptr, good_shape);
-  EXPECT_TRUE(done.relaxation && done.relaxation->converged());
-  return warp.finish(placement, done);
+/// The first iterate, which the fine level has not touched.
+Points after_coarse_level(const Mesh& mesh, const Targets& targets) {
+  const AdaptResult result = adapt(mesh, targets, sliding(mesh));
+  EXPECT_TRUE(result.converged);
+  return result.history[0].iterate->points;
 }
 
-Points unrelaxed(const Mesh& mesh, const Targets& targets) {
+Points interpolated(const Mesh& mesh, const Targets& targets) {
   AdaptOptions off = sliding(mesh);
   off.optimization = Optimization::Off;
   return adapt(mesh, targets, off).result().points;
@@ -42,7 +36,7 @@ Mesh plate_in_space() {
   return mesh;
 }
 
-TEST(Relaxation, ItTakesATenthOffTheWorstShortfallOfABentBodyInAPlane) {
+TEST(CoarseLevel, ItTakesATenthOffTheWorstShortfallOfABentBodyInAPlane) {
   const Mesh mesh = ring_mesh(Shape::Quad, 64, graded_radii(1, 0.05, 20, 30));
   for (std::uint32_t seed = 0; seed < 4; ++seed) {
     const Vec3 r = random_points(1, seed)[0];
@@ -52,20 +46,20 @@ TEST(Relaxation, ItTakesATenthOffTheWorstShortfallOfABentBodyInAPlane) {
           return Vec3(body_motion(0.2 * r.x(), 4 + r.y())(0.999 * p) +
                       0.1 * p.x() * p.x() * Vec3::UnitY());
         });
-    const double before = worst_shape(mesh, unrelaxed(mesh, targets));
-    EXPECT_LT(1 - worst_shape(mesh, warped(mesh, targets, 0.98)), 0.9 * (1 - before)) << seed;
+    const double before = worst_shape(mesh, interpolated(mesh, targets));
+    EXPECT_LT(1 - worst_shape(mesh, after_coarse_level(mesh, targets)), 0.9 * (1 - before)) << seed;
   }
 }
 
-TEST(Relaxation, ItKeepsASlipPlaneAndIsTheSameOnThreeRanks) {
+TEST(CoarseLevel, ItKeepsASlipPlaneAndIsTheSameOnThreeRanks) {
   const Mesh mesh = plate_in_space();
   const Targets targets = targets_of(
       mesh, [](const Vec3& p) { return p.z() == 0 && std::abs(p.x()) < 0.6 && p.y() < 3; },
       [](const Vec3& p) {
         return Vec3(p.x(), 5 * std::sin(p.y() / 5), 5 - 5 * std::cos(p.y() / 5));
       });
-  const Points points = warped(mesh, targets, 0.98);
-  EXPECT_GT(worst_shape(mesh, points), worst_shape(mesh, unrelaxed(mesh, targets)));
+  const Points points = after_coarse_level(mesh, targets);
+  EXPECT_GT(worst_shape(mesh, points), worst_shape(mesh, interpolated(mesh, targets)));
   for (Index k = 0; k < mesh.point_count(); ++k) {
     if (mesh.points[k].y() != 0) continue;
     ASSERT_EQ(points[k].y(), 0);
@@ -76,15 +70,15 @@ TEST(Relaxation, ItKeepsASlipPlaneAndIsTheSameOnThreeRanks) {
       1e-6);
 }
 
-TEST(Relaxation, AnAffineMotionAndOneWithGoodCellsAreLeftAlone) {
+TEST(CoarseLevel, AnAffineMotionAndOneWithGoodCellsAreLeftAlone) {
   const Mesh mesh = ring_mesh(Shape::Triangle, 48, graded_radii(1, 0.1, 10, 16));
   const Motion shear = [](const Vec3& p) { return Vec3(1.3 * p.x() + 0.3 * p.y(), p.y(), 0); };
   EXPECT_LT(
-      greatest_gap(warped(mesh, boundary_targets(mesh, shear), 0.98), moved(mesh.points, shear)),
+      greatest_gap(after_coarse_level(mesh, boundary_targets(mesh, shear)), moved(mesh.points, shear)),
       1e-10);
   const Targets mild = boundary_targets(
       mesh, [](const Vec3& p) { return Vec3(p + (p.norm() < 2 ? 0.3 : 0) * Vec3::UnitX()); });
-  EXPECT_EQ(warped(mesh, mild, 0.98), unrelaxed(mesh, mild));
+  EXPECT_EQ(after_coarse_level(mesh, mild), interpolated(mesh, mild));
 }
 
 }  // namespace
