@@ -51,10 +51,12 @@ struct AdaptOptions {
   /// The bytes that a dense solve may take; by default, half of the memory that is free.
   std::optional<std::size_t> dense_memory;
   BoundaryConditions conditions{};  ///< Robust only.
-  /// Good Shape: the mean ratio, in [0, 1], that the optimiser pursues for every cell, whatever that
-  /// costs. By default its goal and its effort follow the need. IdealShape has a goal of its own.
+  /// Good Shape: the mean ratio, in [0, 1], that the optimiser pursues for every cell, whatever
+  /// that costs. By default its goal and its effort follow the need. IdealShape has a goal of its
+  /// own.
   std::optional<double> shape_goal{};
-  /// A floor under the goal that follows the need, for a motion whose distortion is known to be local.
+  /// A floor under the goal that follows the need, for a motion whose distortion is known to be
+  /// local.
   double least_goal = 0;
   /// Seconds of wall time, from the start of a run. After them the best mesh so far is returned.
   std::optional<double> time_limit{};

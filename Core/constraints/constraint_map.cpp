@@ -71,9 +71,8 @@ ConstraintMap::ConstraintMap(const Domain& domain, const GivenPoints& given,
 Mat3 ConstraintMap::flat_freedom(Index anchor) const {
   const Slip* slip = slip_of(anchor);
   if (slip == nullptr || is_held[anchor] || !slip->surface.is_flat()) return Mat3::Zero();
-  const Span<Index> patches = anchor < parts.patches.of_point.size()
-                                ? parts.patches.of_point[anchor]
-                                : Span<Index>();
+  const Span<Index> patches =
+      anchor < parts.patches.of_point.size() ? parts.patches.of_point[anchor] : Span<Index>();
   for (const Index part : patches) {
     if (parts.parts[part].role == PointRole::Periodic) return Mat3::Zero();
   }

@@ -14,8 +14,8 @@ namespace {
 
 /// The share of the progress bar that comes before the Adapter's.
 constexpr double kProjectionShare = 0.2;
-/// A curved cell is judged by how its Jacobian varies, which takes a high goal. Curving stretches the
-/// wall's own faces about this much, so little is gained beyond it.
+/// A curved cell is judged by how its Jacobian varies, which takes a high goal. Curving stretches
+/// the wall's own faces about this much, so little is gained beyond it.
 constexpr double kGoodCurvedShape = 0.9;
 
 /// Shows the Adapter's progress as the rest of the job's.
@@ -46,9 +46,11 @@ void validate(const CurveOptions& options) {
   }
 }
 
-AdaptOptions interior_options(const CurveOptions& options, const Given& given, double seconds_spent) {
+AdaptOptions interior_options(const CurveOptions& options, const Given& given,
+                              double seconds_spent) {
   AdaptOptions interior = options.adapt;
-  if (interior.time_limit) interior.time_limit = std::max(*interior.time_limit - seconds_spent, 1e-9);
+  if (interior.time_limit)
+    interior.time_limit = std::max(*interior.time_limit - seconds_spent, 1e-9);
   interior.unlisted_boundary = given.unlisted;
   if (options.order == 1) return interior;
   interior.maximum_iterations = 0;

@@ -121,9 +121,10 @@ Points DistortionTerm::gradients_of(const Points& offsets, const Points& weights
 
 Variation DistortionTerm::differentiate(Tape& tape, const Points& offsets, Variation start,
                                         Variation parameters) const {
-  return tape.map(start.size, tape.join({start, parameters}),
-                  LinearMap{[this, &offsets](const Points& x) { return forces_by(offsets, x); },
-                            [this, &offsets](const Points& y) { return gradients_of(offsets, y); }});
+  return tape.map(
+      start.size, tape.join({start, parameters}),
+      LinearMap{[this, &offsets](const Points& x) { return forces_by(offsets, x); },
+                [this, &offsets](const Points& y) { return gradients_of(offsets, y); }});
 }
 
 }  // namespace rbfmesh

@@ -9,8 +9,8 @@ namespace rbfmesh {
 /// The cells that a DistortionTerm measures. The terms that share it must be called one at a time.
 class MeasuredCells {
  public:
-  /// `rest`, `start` and `may_move` have an entry for each node, and `cell_sizes` for each cell. Keeps
-  /// references to all but `rest` and `start`.
+  /// `rest`, `start` and `may_move` have an entry for each node, and `cell_sizes` for each cell.
+  /// Keeps references to all but `rest` and `start`.
   MeasuredCells(const Partition& share, const SampledMesh& samples, Points rest, Points start,
                 const Orientation& orientation, Reference reference,
                 const std::vector<double>& cell_sizes, const Flags& may_move);

@@ -25,8 +25,8 @@ HWY_INLINE V inner(const Columns<kDim>& a, const Columns<kDim>& b) {
   return sum;
 }
 
-/// The rates of one sample's stress. T, T_start and the test function's slope all go as one over the
-/// cell's size, and the regularisation's weight as 1 / (d + |T_start|^2).
+/// The rates of one sample's stress. T, T_start and the test function's slope all go as one over
+/// the cell's size, and the regularisation's weight as 1 / (d + |T_start|^2).
 template <int kDim>
 struct StressRates {
   HWY_INLINE StressRates(SampleEnergy<kDim> at, const EnergyModel& model)
@@ -50,7 +50,7 @@ struct StressRates {
   /// The change of stress for a `change` of T_start is -2 t (change + out (in : change)), with `in`
   /// the slope of the weight's logarithm and `out` the offset. The transpose swaps those two.
   HWY_INLINE Columns<kDim> by_start(const Columns<kDim>& change, const Columns<kDim>& in,
-                                   const Columns<kDim>& out) const {
+                                    const Columns<kDim>& out) const {
     const V along = inner<kDim>(in, change);
     Columns<kDim> result;
     for (int k = 0; k < kDim; ++k)

@@ -9,8 +9,8 @@ namespace rbfmesh {
 // These work on the pieces [begin, end) of a block, on this thread. Outputs start at piece `begin`.
 // A cell's parameters are the logarithms of its size and of its regularisation, and the goal.
 
-/// The change of the forces when the start's nodes move by `moves` and each cell's parameters change
-/// by its entry of `changes`. Shape: pieces x nodes.
+/// The change of the forces when the start's nodes move by `moves` and each cell's parameters
+/// change by its entry of `changes`. Shape: pieces x nodes.
 void parameter_forces(const PieceBlock& block, Index begin, Index end, const PieceState& state,
                       const Points& moves, const Points& changes, Vec3* forces);
 

@@ -112,7 +112,8 @@ struct SampleEnergy {
     Columns<kDim> result;
     for (int k = 0; k < kDim; ++k) {
       result[k] = sample.map[k] * (slope * by_norm) +
-                  sample.cofactor(k) * (slope * by_determinant) + offset[k] * (regularization + regularization);
+                  sample.cofactor(k) * (slope * by_determinant) +
+                  offset[k] * (regularization + regularization);
     }
     return result;
   }
@@ -130,8 +131,8 @@ struct SampleEnergy {
   }
 
   Sample<kDim> sample;
-  Columns<kDim> offset;  // T - T_start
-  V share, regularization;       // the sample's weight, and that times the cell's regularisation
+  Columns<kDim> offset;     // T - T_start
+  V share, regularization;  // the sample's weight, and that times the cell's regularisation
   M blocked{};
   V excess{}, slope{}, curvature{};  // the first term, and its derivatives by f
   V slope_by_good{};
@@ -155,7 +156,8 @@ class MovedPieces {
     const Index size = start_.load(first, end, &state_.sizes);
     gather(state_.offsets, first, size, offsets_);
     for (Index lane = 0; lane < kLanes; ++lane)
-      regularizations_[lane] = state_.regularizations[block_.cells[first + std::min(lane, size - 1)]];
+      regularizations_[lane] =
+          state_.regularizations[block_.cells[first + std::min(lane, size - 1)]];
     return size;
   }
 
@@ -183,7 +185,8 @@ class MovedPieces {
 
   HWY_INLINE SampleEnergy<kDim> sample(int s) const {
     const V share = all(piece_share(table_) / table_.sample_count);
-    SampleEnergy<kDim> at{start_.sample(s), {}, share, share * HWY_NAMESPACE::load(regularizations_)};
+    SampleEnergy<kDim> at{
+        start_.sample(s), {}, share, share * HWY_NAMESPACE::load(regularizations_)};
     at.regularization = at.regularization * all(2 * kDim) / (at.sample.squared_norm + all(kDim));
     at.offset = slope(offsets_, s, at.sample);
     at.sample.squared_norm = all(0);

@@ -8,11 +8,13 @@
 namespace rbfmesh {
 namespace {
 
-bool optimize_shells(const Mesh& shells, const Flags& is_held, const AdaptOptions& outer, const Budget& budget, Points& points) {
+bool optimize_shells(const Mesh& shells, const Flags& is_held, const AdaptOptions& outer,
+                     const Budget& budget, Points& points) {
   const Domain domain(shells, {}, {Criterion::FiniteElement});
   const Reference reference = reference_of(outer);
   const Rated rated = std::make_shared<RatedMesh>(domain, points, reference);
-  if (reference == Reference::Rest && rated->worst.value >= outer.goal().value_or(kTuning.most_goal) + kTuning.smoothing)
+  if (reference == Reference::Rest &&
+      rated->worst.value >= outer.goal().value_or(kTuning.most_goal) + kTuning.smoothing)
     return true;
 
   Targets targets;

@@ -37,7 +37,8 @@ bool FinePass::run(const Points& guess) {
   const bool volumes = problem_.domain.inspector->criterion() == Criterion::FiniteVolume;
   for (const Sampling sampling : {Sampling::Coarse, Sampling::Fine}) {
     found_.sampling = sampling;
-    if (solve(sampling == Sampling::Coarse ? guess : Points()) ? invalid_cells(now_) == 0 : !volumes)
+    if (solve(sampling == Sampling::Coarse ? guess : Points()) ? invalid_cells(now_) == 0
+                                                               : !volumes)
       break;
     if (budget_.deadline.has_passed()) break;
   }

@@ -103,7 +103,7 @@ PaperMethod::PaperMethod(const Domain& domain, const GivenPoints& given,
                              {kSameSite, count(given_), false}, options)) {}
 
 void PaperMethod::run(const Points& targets, const AdaptOptions& options, bool retessellate,
-Deadline& deadline, AdaptResult& result) const {
+                      Deadline& deadline, AdaptResult& result) const {
   report_progress("Interpolating", 0.2);
   const Points ordered = select(anchors_.with_targets(targets), given_);
   fit_.describe(ordered, result);

@@ -73,7 +73,7 @@ RobustMethod::RobustMethod(const Domain& domain, const GivenPoints& given,
       options_(options),
       map_(domain, given, options),
       warp_(domain, map_, options.rough_motion),
- may_have_coarse_space_(!options.rough_motion) {}
+      may_have_coarse_space_(!options.rough_motion) {}
 
 bool RobustMethod::suits(const GivenPoints& given, const AdaptOptions& options) const {
   const auto structure = [](const AdaptOptions& o) {
@@ -88,8 +88,8 @@ Rated RobustMethod::shape_coarsely(const Points& guess, const Budget& budget) {
       domain_, warp_.finish(run.placement, run.interpolation.draft), Reference::Rest);
   if (warped->worst.value >= coarse_onset(run.problem)) return warped;
   if (domain_.partition.any(may_have_coarse_space_)) {
-    coarse_space_ = CoarseSpace::find(domain_, map_, warp_.sites(), warp_.held_bodies(),
-                                      warp_.held_spacings());
+    coarse_space_ =
+        CoarseSpace::find(domain_, map_, warp_.sites(), warp_.held_bodies(), warp_.held_spacings());
     may_have_coarse_space_ = false;
   }
   if (!coarse_space_) return warped;
@@ -201,7 +201,8 @@ void RobustMethod::run(const Points& targets, const AdaptOptions& options, bool 
     Domain flipped(*now.iterate.retessellated, {});
     flipped.orientation.signs.assign(flipped.mesh().cell_count(), 1);
     flipped.rest_validity.valid.assign(flipped.mesh().cell_count(), 1);
-    const Problem regular{flipped, run.placement, warp_.layers(), run.problem.scale, Reference::Regular, {}};
+    const Problem regular{flipped,           run.placement,      warp_.layers(),
+                          run.problem.scale, Reference::Regular, {}};
     result.converged = FineLevel(regular, recorder, now, nullptr, {}, fine).converged();
   }
   const bool attachments_moved =
@@ -223,7 +224,8 @@ RobustMethod::Guess RobustMethod::take_guess(const AdaptOptions& options) {
 }
 
 bool RobustMethod::optimize_attachments(const AdaptOptions& options, Recorder& recorder,
-                                        Snapshot& now, const Budget& budget, AdaptResult& result) const {
+                                        Snapshot& now, const Budget& budget,
+                                        AdaptResult& result) const {
   if (domain_.inspector->attached() == nullptr) return false;
   Points points = now.iterate.points;
   result.converged &= improve_attachments(domain_, map_.anchors, options, budget, points);

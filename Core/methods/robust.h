@@ -17,7 +17,8 @@ class RobustMethod {
 
   bool suits(const GivenPoints& given, const AdaptOptions& options) const;
   /// `flips` asks for Delaunay flips at the end.
-  void run(const Points& targets, const AdaptOptions& options, bool flips, Deadline& deadline, AdaptResult& result);
+  void run(const Points& targets, const AdaptOptions& options, bool flips, Deadline& deadline,
+           AdaptResult& result);
   /// At the last run. Throws InvalidInput if there is none.
   RobustDerivative& derivative();
 

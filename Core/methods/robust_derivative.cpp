@@ -9,7 +9,8 @@ const RobustDerivative::Graph& RobustDerivative::graph() {
   report_progress("Differentiating", 0.1);
   const Domain& domain = run_.problem.domain;
   const bool is_optimized = run_.fine && !run_.fine->is_idle();
-  const std::optional<Vec3> normal = domain.orientation_at(run_.interpolation.draft.points).plane_normal;
+  const std::optional<Vec3> normal =
+      domain.orientation_at(run_.interpolation.draft.points).plane_normal;
   if (domain.dimension == 2 && !normal && (is_optimized || domain.orientation.plane_normal))
     refuse_derivative(domain.orientation.plane_normal
                           ? "the planar mesh leaves its plane. Keep the targets in one plane."

@@ -10,10 +10,18 @@ namespace rbfmesh {
 struct RobustRun {
   /// Collective. Interpolates, with `first` as for Warp::interpolate(). Keeps references to the
   /// first two.
-  RobustRun(const Domain& domain, const Warp& by, Placement unreleased, const Warp::Predictor& first,
-            const AdaptOptions& options)
-      : warp(by), placement(std::move(unreleased)), interpolation(warp.interpolate(placement, first)),
-        problem{domain, placement, warp.layers(), warp.overall_scale(placement), reference_of(options), options.goal(), options.least_goal} {}
+  RobustRun(const Domain& domain, const Warp& by, Placement unreleased,
+            const Warp::Predictor& first, const AdaptOptions& options)
+      : warp(by),
+        placement(std::move(unreleased)),
+        interpolation(warp.interpolate(placement, first)),
+        problem{domain,
+                placement,
+                warp.layers(),
+                warp.overall_scale(placement),
+                reference_of(options),
+                options.goal(),
+                options.least_goal} {}
   RobustRun(const RobustRun&) = delete;
   RobustRun& operator=(const RobustRun&) = delete;
 

@@ -28,7 +28,8 @@ double breadth_at(const Domain& domain, Index point) {
 /// Lets each point pass on what is left of its radius, less the way in cells. The way across a thin
 /// layer costs next to nothing, since its cells move as a stack; but that across needles does.
 void pass_on(const Domain& domain, int dimension, const std::vector<double>& spacings,
-             const std::vector<double>& passed, std::vector<double>& radii, std::vector<Index>& sources) {
+             const std::vector<double>& passed, std::vector<double>& radii,
+             std::vector<Index>& sources) {
   const Points& rest = domain.rest();
   std::priority_queue<std::pair<double, Index>> queue;
   for (Index point = 0; point < count(radii); ++point) {
@@ -127,7 +128,9 @@ ActiveSet::Radius ActiveSet::radius_at(Index point) const {
     if (square > 0 && !mesh_->domain->is_reshaped(cell)) unfolded += square;
   }
   if (squares == 0) return {0, 0, 0};
-  const double growth = kTuning.bulk * (widest_ - lone_) / std::max(count(cells), 1 << mesh_->domain->dimension), full = lone_ + growth * unfolded;
+  const double growth = kTuning.bulk * (widest_ - lone_) /
+                        std::max(count(cells), 1 << mesh_->domain->dimension),
+               full = lone_ + growth * unfolded;
   const double norm = std::sqrt(squares), sum = norm + kTuning.half_shortfall;
   const double share = widening_ * norm / sum;
   const double rate = full * widening_ * kTuning.half_shortfall / (2 * norm * sum * sum);
@@ -155,8 +158,8 @@ Variation ActiveSet::differentiate(Tape& tape, Variation points, Variation goal)
       by_goal.push_back({source, 0, number(rate)});
     }
   }
-  const Variation shapes =
-      tape.map(count(counts), points, shape_slopes(domain, mesh_->points, mesh_->reference, counts));
+  const Variation shapes = tape.map(count(counts), points,
+                                    shape_slopes(domain, mesh_->points, mesh_->reference, counts));
   const Variation radii = tape.map(points.size, shapes, std::move(by_shape));
   tape.add(radii, goal, std::move(by_goal));
   return tape.map(points.size, radii, std::move(by_radius));

@@ -66,34 +66,35 @@ class MatrixSink : public HessianSink {
   MatrixSink(const Unknowns& unknowns, BlockMatrix& matrix) : rows_(unknowns), matrix_(matrix) {}
 
   void add_pieces(const PieceBlock& block, Index first, Index size, const Mat3* hessians) override {
-  const std::size_t n = block.table->node_count;
+    const std::size_t n = block.table->node_count;
     if (table_ != block.table.get()) coupled_ = coupled_nodes(*(table_ = block.table.get()));
-  // Each task takes every fourth run of rows, so that no two write to one.
-  constexpr Index kTasks = 4;
-  const auto add_rows = [&](Index task) {
-    for (Index piece = 0; piece < size; ++piece) {
-      const Index* nodes = &block.nodes[(first + piece) * n];
-      const Mat3* lower = &hessians[piece * n * (n + 1) / 2];
-      for (Index i = 0; i < coupled_.size(); ++i) {
-        for (const Link& row : rows_[nodes[i]]) {
-          if (row.unknown / 64 % kTasks != task) continue;
-          for (const Index j : coupled_[i]) {
-            for (const Link& column : rows_[nodes[j]]) {
-              add_block(row, j <= i ? lower[i * (i + 1) / 2 + j] : lower[j * (j + 1) / 2 + i],
-                        j > i, column, matrix_.at(row.unknown, column.unknown));
+    // Each task takes every fourth run of rows, so that no two write to one.
+    constexpr Index kTasks = 4;
+    const auto add_rows = [&](Index task) {
+      for (Index piece = 0; piece < size; ++piece) {
+        const Index* nodes = &block.nodes[(first + piece) * n];
+        const Mat3* lower = &hessians[piece * n * (n + 1) / 2];
+        for (Index i = 0; i < coupled_.size(); ++i) {
+          for (const Link& row : rows_[nodes[i]]) {
+            if (row.unknown / 64 % kTasks != task) continue;
+            for (const Index j : coupled_[i]) {
+              for (const Link& column : rows_[nodes[j]]) {
+                add_block(row, j <= i ? lower[i * (i + 1) / 2 + j] : lower[j * (j + 1) / 2 + i],
+                          j > i, column, matrix_.at(row.unknown, column.unknown));
+              }
             }
           }
         }
       }
-    }
-  };
-  parallel_for(kTasks, add_rows, 1);
-}
+    };
+    parallel_for(kTasks, add_rows, 1);
+  }
 
   void add_node(Index node, double stiffness) override {
     for (const Link& row : rows_[node]) {
       for (const Link& column : rows_[node])
-        matrix_.at(row.unknown, column.unknown) += linked(row, stiffness * Mat3::Identity(), column);
+        matrix_.at(row.unknown, column.unknown) +=
+            linked(row, stiffness * Mat3::Identity(), column);
     }
   }
 

@@ -90,10 +90,13 @@ struct CoarseLevel::Model {
     negated_best = SmoothMinimum::of(shapes, kTuning.smoothing, kInfinity);
     spread = -negated_best.value - worst.value;
     const double goal = -negated_best.value - kTuning.coarse_aim * spread;
-    if (getenv("SHOW")) fprintf(stderr, "(n %d %.3f..%.3f) ", count(shapes), worst.value, -negated_best.value);
+    if (getenv("SHOW"))
+      fprintf(stderr, "(n %d %.3f..%.3f) ", count(shapes), worst.value, -negated_best.value);
     regularization = kTuning.coarse_regularization + kTuning.coarse_growth * spread * spread;
     term = std::make_shared<DistortionTerm>(
-        cells, EnergyModel{goal, EnergyModel().theta, kTuning.coarse_epsilon, kTuning.coarse_power, T("CKNEE", 10)},
+        cells,
+        EnergyModel{goal, EnergyModel().theta, kTuning.coarse_epsilon, kTuning.coarse_power,
+                    T("CKNEE", 10)},
         std::vector(sizes.size(), regularization));
     objective.emplace(space, Energy(serial, {term}));
   }

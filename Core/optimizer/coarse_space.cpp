@@ -99,8 +99,8 @@ void keep_one_a_box(std::vector<Candidate>& candidates) {
 
 /// Collective. One mesh point from each box of a lattice that is finer than the samples, the
 /// largest boxes first. Neither the numbering nor the ranks change which.
-std::vector<Candidate> thinned_points(const Domain& domain, const ConstraintMap& map, const LocalScale& scale,
-                      const Mat3& axes) {
+std::vector<Candidate> thinned_points(const Domain& domain, const ConstraintMap& map,
+                                      const LocalScale& scale, const Mat3& axes) {
   constexpr Index kGrain = 64;  // groups
   const Points& rest = domain.rest();
   const std::vector<double> scales = scale.at(rest);
@@ -112,8 +112,8 @@ std::vector<Candidate> thinned_points(const Domain& domain, const ConstraintMap&
       const auto first = static_cast<std::ptrdiff_t>(some.size());
       for (const Index point : domain.groups[group]) {
         const Index anchor = map.anchors.of_point[point];
-        if (domain.connectivity.cells_of_point[point].empty() || !domain.partition.owns_point(point) ||
-            (anchor != kNone && map.parts.is_back(anchor)))
+        if (domain.connectivity.cells_of_point[point].empty() ||
+            !domain.partition.owns_point(point) || (anchor != kNone && map.parts.is_back(anchor)))
           continue;
         const int level = std::max(std::ilogb(kSampleGap * scales[point] / domain.size), -28);
         const Vec3 at =
@@ -122,7 +122,8 @@ std::vector<Candidate> thinned_points(const Domain& domain, const ConstraintMap&
         const Eigen::Vector3i box = at.array().floor().cast<int>();
         const Candidate own{{level, box.x(), box.y(), box.z()},
                             ((at - box.cast<double>()).array() - 0.5).matrix().squaredNorm(),
-                            rest[point], domain.partition.key(point)};
+                            rest[point],
+                            domain.partition.key(point)};
         const auto same = std::find_if(some.begin() + first, some.end(),
                                        [&](const Candidate& c) { return c.box == own.box; });
         if (same == some.end()) {
@@ -248,7 +249,9 @@ std::optional<CoarseSpace> CoarseSpace::find(const Domain& domain, const Constra
                     {},
                     {axes.col(0), axes.col(1), axes.col(2)},
                     ThinPlateSolver(select(points, chosen)),
-                    {}, {}, {}};
+                    {},
+                    {},
+                    {}};
   if (normal) space.directions.pop_back();
   for (const Index k : chosen) {
     if (rank(k) < 2) space.projectors.push_back(freedom(k));

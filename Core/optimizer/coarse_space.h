@@ -40,8 +40,9 @@ struct CoarseSpace {
   std::vector<Mat3> projectors;  ///< On the moves that each free site may make.
   Points directions;  ///< Orthonormal. There are two in a plane or a mesh one cell thick.
   ThinPlateSolver solver;
-  Eigen::MatrixXd slopes;     ///< Of the cardinal functions. Shape: free sites x (samples x directions).
-  Eigen::MatrixXd whitening;  ///< For weights of 1.
+  Eigen::MatrixXd
+      slopes;  ///< Of the cardinal functions. Shape: free sites x (samples x directions).
+  Eigen::MatrixXd whitening;     ///< For weights of 1.
   std::vector<Weight> stencils;  ///< Of the samples that this rank owns.
 };
 

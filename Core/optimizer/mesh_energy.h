@@ -12,7 +12,8 @@ namespace rbfmesh {
 
 /// The mesh that a minimisation starts from, and is held near.
 struct Start {
-  /// Collective. It has no wall layers. `spacings` has the size of the cells at each point, at rest.
+  /// Collective. It has no wall layers. `spacings` has the size of the cells at each point, at
+  /// rest.
   Start(const Problem& problem, Points at, std::vector<double> spacings);
 
   Points points;

@@ -77,7 +77,10 @@ NewtonResult minimize(Objective& objective, Objective::State& state, const Newto
     iterations += result.iterations = step.iterations;
     const double before = now.value.energy;
     now = line_search(objective, now, step.solution, std::min(1.0, kTuning.longest_step / size));
-    if (getenv("TRACE")) fprintf(stderr, "  step %d its %d size %.2g len %.2g damp %.2g def %d E %.6g inv %d\n", k, step.iterations, size, now.length, damping, step.is_definite, now.value.energy, (int)now.value.inverted);
+    if (getenv("TRACE"))
+      fprintf(stderr, "  step %d its %d size %.2g len %.2g damp %.2g def %d E %.6g inv %d\n", k,
+              step.iterations, size, now.length, damping, step.is_definite, now.value.energy,
+              (int)now.value.inverted);
     result.converged =
         (size < limits.step_size && step.is_definite && !budget.deadline.was_reached()) ||
         (limits.gain > 0 && now.length >= 0.5 && before - now.value.energy < limits.gain * before);

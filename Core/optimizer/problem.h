@@ -13,7 +13,7 @@ struct Problem {
   double scale;  ///< How many times larger the mesh has become, overall.
   Reference reference;
   std::optional<double> good_shape;  ///< Empty for a goal that follows the need.
-  double least_goal = 0;  ///< Under that goal.
+  double least_goal = 0;             ///< Under that goal.
 };
 
 inline Reference reference_of(const AdaptOptions& options) {

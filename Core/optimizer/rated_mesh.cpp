@@ -23,9 +23,9 @@ Variation RatedMesh::worst_change(Tape& tape, Variation change) const {
   Flags counts(ratios->worst.size(), 0);
   for (const auto& [cell, weight] : worst.weights)
     counts[cell] = weight > 0 && ratios->worst[cell] > 0;
-  return tape.map(
-      1, tape.map(count(counts), change, shape_slopes(*domain, points, reference, counts)),
-      worst.slopes());
+  return tape.map(1,
+                  tape.map(count(counts), change, shape_slopes(*domain, points, reference, counts)),
+                  worst.slopes());
 }
 
 }  // namespace rbfmesh

@@ -6,8 +6,8 @@ namespace rbfmesh {
 
 SmoothMinimum SmoothMinimum::of(const std::vector<double>& numbers, double width, double ceiling,
                                 const Partition& partition) {
-  const double least = -partition.max(
-      parallel_max(count(numbers), -ceiling, [&](Index k) { return -numbers[k]; }));
+  const double least =
+      -partition.max(parallel_max(count(numbers), -ceiling, [&](Index k) { return -numbers[k]; }));
   if (least >= ceiling) return {ceiling, {}};
   SmoothMinimum found{least + width, {}};
   auto& near = found.weights;

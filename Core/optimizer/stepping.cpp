@@ -12,8 +12,8 @@ namespace {
 constexpr int kLeastSteps = 8, kMostSteps = 100;
 constexpr double kTurnOfAStep = 0.3;  // radians
 
-/// The mesh at `from`, carried to the problem's placement. Cells may fold a little on the way, where the path
-/// lets walls cross; only the `last` step must mend them, and is empty if it cannot.
+/// The mesh at `from`, carried to the problem's placement. Cells may fold a little on the way,
+/// where the path lets walls cross; only the `last` step must mend them, and is empty if it cannot.
 std::optional<Points> take_step(const Problem& problem, const Points& from,
                                 const std::vector<double>& spacings, bool last,
                                 const Budget& budget) {
@@ -42,7 +42,8 @@ std::optional<Points> take_step(const Problem& problem, const Points& from,
 
 }  // namespace
 
-std::optional<Points> step_along_motion(const Problem& problem, const std::vector<double>& spacings, const Budget& budget) {
+std::optional<Points> step_along_motion(const Problem& problem, const std::vector<double>& spacings,
+                                        const Budget& budget) {
   const Domain& domain = problem.domain;
   const ConstraintMap& map = problem.placement.map();
   const Points& targets = problem.placement.held();

@@ -2,11 +2,14 @@
 // cells.
 #pragma once
 
-#include <cstdlib>
 #include <cstdio>
+#include <cstdlib>
 
 namespace rbfmesh {
-inline double T(const char* n, double v) { const char* s = getenv(n); return s ? atof(s) : v; }
+inline double T(const char* n, double v) {
+  const char* s = getenv(n);
+  return s ? atof(s) : v;
+}
 
 /// How freely a pass of the fine level moves the mesh.
 struct Freedom {

@@ -18,8 +18,8 @@ Flags cells_touching(const Mesh& mesh, const Flags& points) {
   return cells;
 }
 
-/// Puts the pieces in the order of their cells' first inner points, since a mesh's own numbering may
-/// jump about in space, and so in memory. Those of a cell stay together, and the halo last.
+/// Puts the pieces in the order of their cells' first inner points, since a mesh's own numbering
+/// may jump about in space, and so in memory. Those of a cell stay together, and the halo last.
 void sort_pieces(const Domain& domain, const std::vector<Index>& number, Index inner,
                  PieceBlock& block) {
   std::vector<std::pair<Index, Index>> order(block.size());
@@ -173,9 +173,10 @@ void Unknowns::set_centres(Points& vectors) const {
 }
 
 Unknowns::State Unknowns::state_at(const Points& points) const {
-  State state{parallel_points(
-                  count(points_),
-                  [&](Index node) -> Vec3 { return points[points_[node]] - start_[points_[node]]; }),
+  State state{parallel_points(count(points_),
+                              [&](Index node) -> Vec3 {
+                                return points[points_[node]] - start_[points_[node]];
+                              }),
               placement_.map().anchors.positions_in(points)};
   set_centres(state.offsets);
   return state;
@@ -216,8 +217,9 @@ Unknowns::State Unknowns::advance(const State& state, const Points& steps, doubl
     const Mat3* projector = projectors_[inner_ + k];
     anchor_steps[anchors_[k]] = length * (*projector * steps[inner_ + k]);
   }
-  State next{Points(state.offsets.size()),
-             anchors_.empty() ? state.coordinates : placement_.advance(state.coordinates, anchor_steps)};
+  State next{
+      Points(state.offsets.size()),
+      anchors_.empty() ? state.coordinates : placement_.advance(state.coordinates, anchor_steps)};
   const auto move = [&](Index node) {
     const Index anchor = placement_.map().anchors.of_point[points_[node]];
     const Vec3& offset = state.offsets[node];

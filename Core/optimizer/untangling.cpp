@@ -22,7 +22,11 @@ std::int64_t remove_inversions(MeshEnergy& energy, Objective::State& state, cons
     report_progress("Untangling", 0.6);
     Objective objective = untangling_objective(energy, epsilon);
     value = minimize(objective, now, {kTuning.stage_steps, 1e-3, kTuning.stage_gain}, budget).value;
-    if (getenv("STAGES")) fprintf(stderr, "stage n %d eps %.3g E %.4g inv %d least %.3g steps %d its %d\n", energy.space().size(), epsilon, value.energy, (int)value.inverted, value.least_determinant, (int)budget.spent.newton_steps, (int)budget.spent.linear_iterations);
+    if (getenv("STAGES"))
+      fprintf(stderr, "stage n %d eps %.3g E %.4g inv %d least %.3g steps %d its %d\n",
+              energy.space().size(), epsilon, value.energy, (int)value.inverted,
+              value.least_determinant, (int)budget.spent.newton_steps,
+              (int)budget.spent.linear_iterations);
     if (!std::isfinite(value.energy)) break;
     // A later stage squeezes the mesh more, so it must mend clearly more.
     ++idle;

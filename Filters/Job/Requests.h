@@ -18,10 +18,11 @@ inline std::uint64_t HashOf(const AdaptOptions& options) {
   // This stops compiling when AdaptOptions gains a member.
   const auto& [method, epsilon, kappa, delta, sigma, alpha, iterations, stop, fraction, seed,
                tessellation, smoother, optimization, unlisted, angle, goodShape, rough,
-               iterateMemory, denseMemory, conditions, goal, leastGoal, timeLimit, warmStart] = options;
+               iterateMemory, denseMemory, conditions, goal, leastGoal, timeLimit, warmStart] =
+      options;
   Digest digest;
-  for (const double real :
-       {epsilon.value_or(0), kappa, delta.value_or(0), sigma, alpha, fraction, angle, goodShape, goal.value_or(-1), leastGoal, timeLimit.value_or(0)})
+  for (const double real : {epsilon.value_or(0), kappa, delta.value_or(0), sigma, alpha, fraction,
+                            angle, goodShape, goal.value_or(-1), leastGoal, timeLimit.value_or(0)})
     digest.AddReal(real);
   for (const int choice :
        {static_cast<int>(method), iterations, static_cast<int>(stop),

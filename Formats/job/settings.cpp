@@ -25,7 +25,8 @@ struct Value {
   }
   /// The properties say "automatic" with 0, or with another `number` where 0 has a meaning.
   std::optional<double> real_or_automatic(double number = 0) const {
-    if (bare(spelt) == "AUTOMATIC" || bare(spelt) == "NONE" || real() == number) return std::nullopt;
+    if (bare(spelt) == "AUTOMATIC" || bare(spelt) == "NONE" || real() == number)
+      return std::nullopt;
     return real();
   }
   int integer(int least, int most = std::numeric_limits<int>::max()) const {

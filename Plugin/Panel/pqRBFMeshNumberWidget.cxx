@@ -131,7 +131,8 @@ void pqRBFMeshNumberWidget::showPosition() {
 }
 
 std::optional<double> pqRBFMeshNumberWidget::found() const {
-  if (vtkSMPropertyHelper(this->property()).GetAsDouble() != this->AutomaticValue) return std::nullopt;
+  if (vtkSMPropertyHelper(this->property()).GetAsDouble() != this->AutomaticValue)
+    return std::nullopt;
   QJsonValue entry = this->Source.report();
   for (const QString& key : this->FoundKey.split('/')) entry = entry.toObject().value(key);
   return entry.isDouble() ? std::optional(entry.toDouble()) : std::nullopt;

@@ -39,7 +39,9 @@ class pqRBFMeshNumberWidget : public pqPropertyWidget {
   void showText();
   void showPosition();
 
-  bool isAutomatic() const { return !this->FoundKey.isEmpty() && this->Value == this->AutomaticValue; }
+  bool isAutomatic() const {
+    return !this->FoundKey.isEmpty() && this->Value == this->AutomaticValue;
+  }
   /// What the filter chose in its last run, if it had the choice.
   std::optional<double> found() const;
   double unit() const;

@@ -43,20 +43,21 @@ void expect_energy_derivatives(const Mesh& mesh, const Targets& targets, AdaptOp
     Warped job(mesh, targets, options);
     std::fill(job.start.depths.begin(), job.start.depths.end(), 0.6);
     const Unknowns& unknowns = job.energy.space();
-    for (Objective energy : {job.energy.objective({0.98}, kTuning.thorough),
-                             untangling_objective(job.energy, 0.3)}) {
+    for (Objective energy :
+         {job.energy.objective({0.98}, kTuning.thorough), untangling_objective(job.energy, 0.3)}) {
       Points gradient, ignored;
       Objective::State state = unknowns.state_at(job.start.points);
       ASSERT_TRUE(std::isfinite(energy.evaluate(state, gradient).energy));
       state = unknowns.advance(state, random_points(unknowns.size(), 1), 0.01);
       const double value = energy.evaluate(state, gradient).energy, h = 1e-5;
       const Points a = random_points(unknowns.size(), 2), b = random_points(unknowns.size(), 3);
-      const double slope = unknowns.dot(gradient, a), bend = unknowns.dot(a, energy.hessian(1).times(a));
-      EXPECT_NEAR(unknowns.dot(b, energy.hessian(1).times(a)), unknowns.dot(a, energy.hessian(1).times(b)),
-                  1e-10 * std::abs(bend));
+      const double slope = unknowns.dot(gradient, a),
+                   bend = unknowns.dot(a, energy.hessian(1).times(a));
+      EXPECT_NEAR(unknowns.dot(b, energy.hessian(1).times(a)),
+                  unknowns.dot(a, energy.hessian(1).times(b)), 1e-10 * std::abs(bend));
       EXPECT_GT(unknowns.dot(a, energy.hessian(0).times(a)), 0);
       const Objective::State ahead = unknowns.advance(state, a, h),
-                              behind = unknowns.advance(state, a, -h);
+                             behind = unknowns.advance(state, a, -h);
       const double up = energy.evaluate(ahead, ignored).energy,
                    down = energy.evaluate(behind, ignored).energy;
       EXPECT_NEAR((up - down) / (2 * h), slope,

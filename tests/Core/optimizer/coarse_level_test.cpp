@@ -73,9 +73,9 @@ TEST(CoarseLevel, ItKeepsASlipPlaneAndIsTheSameOnThreeRanks) {
 TEST(CoarseLevel, AnAffineMotionAndOneWithGoodCellsAreLeftAlone) {
   const Mesh mesh = ring_mesh(Shape::Triangle, 48, graded_radii(1, 0.1, 10, 16));
   const Motion shear = [](const Vec3& p) { return Vec3(1.3 * p.x() + 0.3 * p.y(), p.y(), 0); };
-  EXPECT_LT(
-      greatest_gap(after_coarse_level(mesh, boundary_targets(mesh, shear)), moved(mesh.points, shear)),
-      1e-10);
+  EXPECT_LT(greatest_gap(after_coarse_level(mesh, boundary_targets(mesh, shear)),
+                         moved(mesh.points, shear)),
+            1e-10);
   const Targets mild = boundary_targets(
       mesh, [](const Vec3& p) { return Vec3(p + (p.norm() < 2 ? 0.3 : 0) * Vec3::UnitX()); });
   EXPECT_EQ(after_coarse_level(mesh, mild), interpolated(mesh, mild));
