@@ -32,7 +32,8 @@ BodyDerivative::BodyDerivative(Tape& tape, const BodyMotion& motion, const BodyM
       targets_(targets),
       change_(change),
       affine_(tape.zero(4)),
-      share_(tape.zero(1)) {
+      share_(tape.zero(1)),
+      turn_share_(tape.zero(1)) {
   const std::vector<Index>& largest = motion.members_[motion.largest_];
   const FitSlopes slopes(select(motion.sites_, largest), select(targets, largest));
   Couplings couplings;
@@ -90,6 +91,10 @@ void BodyDerivative::follow_bodies() {
   const Variation of_bodies = tape_.map(kOfBody * count(map_.rigid), of_start, std::move(by_start));
   tape_.add(of_bodies, change_, std::move(by_target));
   follow_share(start, of_start, of_bodies);
+  tape_.add(
+      turn_share_, of_bodies,
+      Couplings{{0, kOfBody * map_.most_turned + kTurn,
+                 by_gradient(map_.turn_share_rate * map_.turns[map_.most_turned].normalized())}});
 
   Variation before = sites_at(0, start, of_start, of_bodies);
   for (Index step = 0; step < count(map_.steps); ++step) {
@@ -179,20 +184,8 @@ Variation BodyDerivative::at(const Points& points) const {
   const Variation stepped =
       tape_.map(start.size, tape_.join({start, tape_.join(steps_)}), chain_map(map_.steps, from));
   if (map_.share == 1) return stepped;
-
-  const Variation blend = tape_.zero(start.size);
-  tape_.add(blend, start, 1 - map_.share);
-  tape_.add(blend, stepped, map_.share);
-  const auto way = std::make_shared<const Points>(add_scaled(map_.stepped(*from), *from, -1));
-  const auto apply = [way](const Points& share) {
-    return add_scaled(zero_points(count(*way)), *way, share[0].x());
-  };
-  const auto transpose = [way](const Points& weights) {
-    const auto term = [&](Index k) { return (*way)[k].dot(weights[k]); };
-    return Points{parallel_sum(count(weights), term) * Vec3::UnitX()};
-  };
-  tape_.add(blend, share_, LinearMap{apply, transpose});
-  return blend;
+  return tape_.blend(start, stepped, map_.share, share_,
+                     add_scaled(map_.stepped(*from), *from, -1));
 }
 
 Variation BodyDerivative::scales() const {

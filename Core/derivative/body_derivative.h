@@ -16,6 +16,7 @@ class BodyDerivative {
   Variation at(const Points& points) const;
   /// Of BodyMotion::scales(); a number for each.
   Variation scales() const;
+  Variation turn_share() const { return turn_share_; }
 
  private:
   Variation affine_at(const Points& points) const;
@@ -31,7 +32,7 @@ class BodyDerivative {
   const Points& targets_;
   Variation change_;
   Variation affine_;  // its shift, and its gradient's columns
-  Variation share_;
+  Variation share_, turn_share_;
   std::vector<Variation> steps_;  // each one's parameters
 };
 

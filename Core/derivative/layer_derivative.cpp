@@ -88,7 +88,7 @@ Variation LayerDerivative::wall_turns(Variation walls) const {
     if (weighted.isZero(0)) continue;
     const auto slopes = facet_slopes(rest, now, nodes, weighted, orientation_);
     for (const Index node : nodes) {
-      if (node >= anchors_ || layers_.thinness_[node] == 0) continue;
+      if (node >= anchors_ || layers_.strength_[node] == 0) continue;
       const Mat3 against = weighted * rotations_[node].transpose();
       Mat3 of_first = Mat3::Zero();
       for (std::size_t k = 1; k < nodes.size(); ++k) {
@@ -101,7 +101,7 @@ Variation LayerDerivative::wall_turns(Variation walls) const {
     }
   }
   for (Index node = 0; node < anchors_; ++node) {
-    if (layers_.thinness_[node] > 0)
+    if (layers_.strength_[node] > 0)
       turns.push_back({node, node, rotation_response(turn_sums_[node], rotations_[node])});
   }
   return tape_.map(anchors_, tape_.map(anchors_, with_means(walls, 1), std::move(moments)),
@@ -114,7 +114,7 @@ Variation LayerDerivative::gradients(Variation points) const {
   // Calls visit(anchor, its point, another point, the weight of the difference between those).
   const auto for_each_edge = [&layers, anchors](const auto& visit) {
     for (Index anchor = 0; anchor < anchors; ++anchor) {
-      if (layers.thinness_[anchor] == 0) continue;
+      if (layers.strength_[anchor] == 0) continue;
       const Index point = layers.map_.anchors.mesh_points[anchor];
       const Mat3 inverse = layers.inverse_spread(point);
       layers.for_each_edge(point, [&](Index other, const Vec3& edge) {
@@ -154,20 +154,20 @@ Variation LayerDerivative::corrections(Variation walls, Variation scales, Variat
 
   Couplings by_turn, by_scale, by_gradient_column, by_slope;
   for (Index node = 0; node < anchors_; ++node) {
-    const double thinness = layers_.thinness_[node];
-    if (thinness == 0) continue;
+    const double strength = layers_.strength_[node];
+    if (strength == 0) continue;
     const WallLayers::Correction& correction = (*corrections_)[node];
     const Vec3& normal = layers_.normals_[node];
     const Vec3 push = correction.slope * normal;
-    const Vec3 room = scales_[node] * rotations_[node] * normal - push / thinness;
+    const Vec3 room = scales_[node] * rotations_[node] * normal - push / strength;
     const double rate =
         1 / (correction.squeeze * std::pow(room.squaredNorm() + push.squaredNorm(), 2));
     for (int k = 0; k < 3; ++k) {
       const Index column = kOfNode * node + kSlope + k, squeeze = kOfNode * node + kSqueeze;
       const Vec3 axis = rotations_[node].col(k);
-      by_turn.push_back({column, node, -thinness * scales_[node] * skew(axis)});
-      by_scale.push_back({column, node, along(thinness * axis)});
-      by_gradient_column.push_back({column, 3 * node + k, -thinness * Mat3::Identity()});
+      by_turn.push_back({column, node, -strength * scales_[node] * skew(axis)});
+      by_scale.push_back({column, node, along(strength * axis)});
+      by_gradient_column.push_back({column, 3 * node + k, -strength * Mat3::Identity()});
       if (!std::isfinite(rate)) continue;
       by_gradient_column.push_back(
           {squeeze, 3 * node + k, by_gradient(rate * push.squaredNorm() * normal[k] * room)});

@@ -14,7 +14,7 @@ Couplings shape_slopes(const Domain& domain, const Points& points, Reference ref
   const std::vector<double> ones(chosen.size(), 1);
   const Orientation orientation = domain.orientation_at(points);
   const EnergyModel model;
-  const PieceState state{{rest, now, orientation, reference}, offsets, ones, ones, model};
+  const PieceState state{{rest, now, orientation, reference}, offsets, ones, ones, ones, model};
   for (const PieceBlock& block : samples.blocks) {
     const std::size_t n = block.table->node_count;
     std::vector<double> shapes(block.size());

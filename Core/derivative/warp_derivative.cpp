@@ -98,17 +98,30 @@ Variation WarpDerivative::add_field(const ThinPlateSolver& solver, Variation val
   return copy_fronts(sum);
 }
 
-Variation WarpDerivative::finish(const Warp::Draft& draft, Variation points) const {
+Variation WarpDerivative::restore(const WallLayers& layers, const Points& at,
+                                  Variation points) const {
   const std::vector<Index>& places = map_.anchors.mesh_points;
   std::vector<Index> sites(places.size(), held_.size);
   for (Index k = 0; k < held_.size; ++k) sites[warp_.held_[k]] = k;
   const std::vector<double> scales = warp_.anchor_scales(targets_);
 
-  const Points wanted = map_.anchors.positions_in(draft.points);
+  const Points wanted = map_.anchors.positions_in(at);
   const Points walls = placement_.placement().settle(wanted);
-  const Variation restored = LayerDerivative(tape_, warp_.layers_, walls, scales, draft.points)
-                                 .restored(placement_.settle(wanted, tape_.select(points, places)),
-                                           tape_.select(scales_, std::move(sites)), points);
+  return LayerDerivative(tape_, layers, walls, scales, at)
+      .restored(placement_.settle(wanted, tape_.select(points, places)),
+                tape_.select(scales_, std::move(sites)), points);
+}
+
+Variation WarpDerivative::finish(const Warp::Draft& draft, Variation points) const {
+  const std::vector<Index>& places = map_.anchors.mesh_points;
+  Points at = parallel_copy(draft.points);
+  if (draft.turn_share > 0) {
+    Points moves = warp_.thick_layer_moves(placement_.placement(), at);
+    const Variation full = copy_fronts(restore(warp_.thick_layers(), at, points));
+    at = add_scaled(std::move(at), moves, draft.turn_share);
+    points = tape_.blend(points, full, draft.turn_share, turn_share(), std::move(moves));
+  }
+  const Variation restored = restore(warp_.layers_, at, points);
   return tape_.replace(restored, placement_.settle(draft.restored, tape_.select(restored, places)),
                        places);
 }

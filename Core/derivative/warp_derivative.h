@@ -18,11 +18,15 @@ class WarpDerivative {
   Variation draft() const { return draft_; }
   /// A number: of Warp::overall_scale().
   Variation scale() const;
+  /// Another: of a draft's turn_share.
+  Variation turn_share() const { return bodies_.turn_share(); }
   /// The field is the spline of `values` at the sites of `solver`, to which the tape refers.
   Variation add_field(const ThinPlateSolver& solver, Variation values, Variation points) const;
   Variation finish(const Warp::Draft& draft, Variation points) const;
 
  private:
+  /// Of WallLayers::restore(), for a mesh `at` these points.
+  Variation restore(const WallLayers& layers, const Points& at, Variation points) const;
   Variation site_values();
   Variation interpolate();
   Variation copy_front(Variation anchors) const;

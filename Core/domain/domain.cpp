@@ -73,6 +73,13 @@ bool Domain::can_be_valid(Index cell) const {
 
 bool Domain::is_reshaped(Index cell) const { return references_ && references_->replaces(cell); }
 
+bool Domain::is_stray(Index point) const {
+  if (!references_ || references_->is_plain()) return false;
+  const Span<Index> cells = connectivity.cells_of_point[point];
+  return std::any_of(cells.begin(), cells.end(),
+                     [&](Index cell) { return references_->mends(cell); });
+}
+
 void Domain::measure_extent() {
   const auto counts = [&](Index point) {
     return partition.owns_point(point) && !connectivity.cells_of_point[point].empty();

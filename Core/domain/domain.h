@@ -44,6 +44,8 @@ struct Domain {
   bool can_be_valid(Index cell) const;
   /// Whether a fold at rest has spoilt its shape, so that it is measured against another.
   bool is_reshaped(Index cell) const;
+  /// Whether it is a node of a cell that has folded at rest, and is to be mended.
+  bool is_stray(Index point) const;
 
   /// Collective. Each cell's mean ratio at `points`.
   MeanRatios ratios_at(const Points& points, Reference reference = Reference::Rest) const;

@@ -8,6 +8,7 @@
 #include "Core/domain/fan_pieces.h"
 #include "Core/quality/inspector.h"
 #include "Core/quality/polytope.h"
+#include "Core/support/infinity.h"
 #include "Core/support/rotation.h"
 
 namespace rbfmesh {
@@ -19,6 +20,9 @@ constexpr double kStraightCorner = 0.2;
 constexpr double kValidByRounding = 1e-5;
 /// A curved cell has folded below this. Above it, det J may vanish by design, as at a crack's tip.
 constexpr double kCurvedFold = -0.01;
+/// A sound cell outweighs the spoilt simplices round one point, but not those round several: amid a
+/// large tangle it may be a sliver that is valid by chance.
+constexpr double kSpoiltTrust = 0.02;
 
 Span<Index> cell_corners(const Mesh& mesh, Index cell) {
   const std::size_t corners = topology(mesh.element(cell).shape()).corners.size();
@@ -39,6 +43,21 @@ Eigen::JacobiSVD<Mat3> stretch_of(const Mesh& mesh, Index cell) {
   }
   if (mesh.dimension() == 2) own(2, 2) = 1;
   return Eigen::JacobiSVD<Mat3>(mixed * own.inverse(), Eigen::ComputeFullV);
+}
+
+/// A simplex's shortest edge over the regular one's. That is all that a spoilt one still tells of
+/// the cell it was, since an edge between two points that did not stray keeps its length.
+double least_edge_stretch(const Mesh& mesh, Index cell) {
+  const ShapeTopology& regular = topology(mesh.element(cell).shape());
+  double least = kInfinity;
+  for (const auto& [a, b] : regular.edges) {
+    const double length =
+        (mesh.points[mesh.cells[cell][a]] - mesh.points[mesh.cells[cell][b]]).norm();
+    if (length > 0)
+      least = std::min(least,
+                       length / (regular.regular_corners[a] - regular.regular_corners[b]).norm());
+  }
+  return std::isfinite(least) ? least : 0;
 }
 
 /// The regular cell's axes, from that of the longest edges to that of the shortest. Unlike singular
@@ -137,9 +156,14 @@ void ReferenceCells::find_proportions(const Domain& domain) {
         for (const Index cell :
              is_asked[point] ? domain.connectivity.cells_of_point[point] : Span<Index>()) {
           if (is_polytope(mesh.element(cell).shape())) continue;
-          const Vec3 stretch = stretch_of(mesh, cell).singularValues();
+          const bool tells_size = replaces(cell) && mesh.element(cell).is_simplex();
+          const Vec3 stretch = tells_size ? Vec3(Vec3::Constant(least_edge_stretch(mesh, cell)))
+                                          : stretch_of(mesh, cell).singularValues();
           if (!(stretch[0] > 0)) continue;
-          const double trust = ways_[cell] == Way::Mended ? 1e-8 : replaces(cell) ? 1e-5 : 1;
+          const double trust = tells_size                   ? kSpoiltTrust
+                               : ways_[cell] == Way::Mended ? 1e-8
+                               : replaces(cell)             ? 1e-5
+                                                            : 1;
           sums[point].head<3>() +=
               trust * stretch.cwiseMax(1e-9 * stretch[0]).array().log().matrix();
           sums[point][3] += trust;

@@ -51,7 +51,8 @@ void values_in(const PieceBlock& block, Index begin, Index end, const PieceState
     }
     const Lanes energy_of = store(energy), least_of = store(least);
     for (Index lane = 0; lane < size; ++lane)
-      *values++ = {energy_of[lane], least_of[lane], !(least_of[lane] > 0)};
+      *values++ = {energy_of[lane], least_of[lane], !(least_of[lane] > 0),
+                   std::max(-least_of[lane], 0.0)};
     unpack(forces, table.node_count, size, gradients);
   }
 }

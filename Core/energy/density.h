@@ -8,9 +8,10 @@
 // epsilon = 0 an inverted sample has infinite energy; a positive one untangles, after Garanzha et
 // al., "Foldover-free maps in 50 lines of code" (2021). A sample's energy is
 //
-//     (good f - 1)_+^3 (f / (1 + f / knee))^power + r |T - T_start|^2 2d / (d + |T_start|^2),
+//     (g f - 1)_+^3 (f / (1 + f / knee))^power + r |T - T_start|^2 2d / (d + |T_start|^2),
 //
-// where r is its cell's regularisation.
+// where g is its cell's goal, the mean ratio above which it has no distortion energy, and r its
+// regularisation.
 #pragma once
 
 #include "Core/energy/energy.h"
@@ -25,6 +26,7 @@ struct PieceState {
   const Points& offsets;                       ///< Of each node from the start.
   const std::vector<double>& sizes;            ///< For each cell.
   const std::vector<double>& regularizations;  ///< For each cell.
+  const std::vector<double>& goals;            ///< For each cell.
   const EnergyModel& model;
 };
 

@@ -63,6 +63,21 @@ EnergyValue DistortionTerm::add_gradient(const Points& offsets, Points& forces) 
   return total;
 }
 
+Flags DistortionTerm::cells_below(double bound, const Points& offsets) const {
+  const PieceState state = state_at(offsets);
+  Flags below(goals_.size(), 0);
+  for (const PieceBlock& block : cells_.blocks) {
+    std::vector<EnergyValue> values(block.size());
+    parallel_chunks(block.size(), piece_grain(block), [&](Index begin, Index end) {
+      Points gradients(static_cast<std::size_t>(end - begin) * block.table->node_count);
+      piece_values(block, begin, end, state, cells_.movable, &values[begin], gradients.data());
+    });
+    for (Index piece = 0; piece < block.size(); ++piece)
+      below[block.cells[piece]] |= values[piece].least_determinant <= bound;
+  }
+  return below;
+}
+
 void DistortionTerm::add_product(const Points& offsets, double blend, const Points& moves,
                                  Points& forces) const {
   const PieceState state = state_at(offsets);

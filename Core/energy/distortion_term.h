@@ -36,15 +36,21 @@ class MeasuredCells {
 
 class DistortionTerm : public EnergyTerm {
  public:
-  /// `regularizations` has one for each cell. Keeps a reference to `cells`.
-  DistortionTerm(const MeasuredCells& cells, const EnergyModel& model,
+  /// `goals` and `regularizations` have one for each cell. Keeps a reference to `cells`.
+  DistortionTerm(const MeasuredCells& cells, const EnergyModel& model, std::vector<double> goals,
                  std::vector<double> regularizations)
-      : cells_(cells), model_(model), regularizations_(std::move(regularizations)) {}
+      : cells_(cells),
+        model_(model),
+        goals_(std::move(goals)),
+        regularizations_(std::move(regularizations)) {}
 
   EnergyValue add_gradient(const Points& offsets, Points& forces) const override;
   void add_product(const Points& offsets, double blend, const Points& moves,
                    Points& forces) const override;
   void add_hessian(const Points& offsets, double blend, HessianSink& sink) const override;
+
+  /// For each cell, whether a sample that can move has a determinant of at most `bound`.
+  Flags cells_below(double bound, const Points& offsets) const;
 
   /// How the gradient changes with the nodes' `start` and the cells' `parameters` (see
   /// parameter_forces.h), while the nodes stay where they are. The tape refers to this object and
@@ -54,14 +60,14 @@ class DistortionTerm : public EnergyTerm {
 
  private:
   PieceState state_at(const Points& offsets) const {
-    return {cells_.start(), offsets, cells_.sizes, regularizations_, model_};
+    return {cells_.start(), offsets, cells_.sizes, regularizations_, goals_, model_};
   }
   Points forces_by(const Points& offsets, const Points& changes) const;
   Points gradients_of(const Points& offsets, const Points& weights) const;
 
   const MeasuredCells& cells_;
   EnergyModel model_;
-  std::vector<double> regularizations_;
+  std::vector<double> goals_, regularizations_;
 };
 
 }  // namespace rbfmesh

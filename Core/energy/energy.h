@@ -13,10 +13,11 @@ struct EnergyValue {
   double energy = 0;
   double least_determinant = std::numeric_limits<double>::infinity();
   std::int64_t inverted = 0;  ///< Pieces.
+  double folded = 0;          ///< The sum over those of minus their least determinant.
 
   EnergyValue operator+(const EnergyValue& other) const {
     return {energy + other.energy, std::min(least_determinant, other.least_determinant),
-            inverted + other.inverted};
+            inverted + other.inverted, folded + other.folded};
   }
 };
 

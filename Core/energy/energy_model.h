@@ -4,7 +4,6 @@
 namespace rbfmesh {
 
 struct EnergyModel {
-  double good = 1;      ///< The goal: a sample with a better mean ratio has no distortion energy.
   double theta = 0.01;  ///< The weight of size against shape.
   double epsilon = 0;   ///< If positive, an inverted sample has a finite energy.
   int power = 3;        ///< The higher, the more the worst samples count.

@@ -73,9 +73,9 @@ struct SampleEnergy {
     }
     blocked = hn::And(sample.counts, hn::Not(chi > all(1e-40)));
     regularization = hn::IfThenElseZero(sample.counts, regularization);
-    // good f > 1, without the root.
+    // g f > 1, without the root.
     const V norm = hn::MulAdd(sample.squared_norm, all((1 - model.theta) / kDim), all(model.theta));
-    const V scaled = norm * all(model.good);
+    const V scaled = norm * good;
     const M active = hn::And(hn::AndNot(blocked, sample.counts),
                              kDim == 2 ? scaled > chi : scaled * scaled * scaled > chi * chi);
     excess = slope = slope_by_good = curvature = by_norm = by_determinant = per_root = all(0);
@@ -87,8 +87,7 @@ struct SampleEnergy {
     const V f = hn::IfThenElse(active, norm * factor, all(1));
     by_norm = all(2 * (1 - model.theta) / kDim) * factor;
     by_determinant = all(-kPower) * f * per_root;
-    const V e = hn::IfThenElseZero(active, hn::MulSub(f, all(model.good), all(1))),
-            good = all(model.good);
+    const V e = hn::IfThenElseZero(active, hn::MulSub(f, good, all(1)));
     const V bent = f * all(1 / model.knee), flat = all(1) / (f * (all(1) + bent));
     const V weight =
         share * (model.power >= 0
@@ -131,7 +130,8 @@ struct SampleEnergy {
   }
 
   Sample<kDim> sample;
-  Columns<kDim> offset;     // T - T_start
+  Columns<kDim> offset;  // T - T_start
+  V good;
   V share, regularization;  // the sample's weight, and that times the cell's regularisation
   M blocked{};
   V excess{}, slope{}, curvature{};  // the first term, and its derivatives by f
@@ -155,9 +155,11 @@ class MovedPieces {
   HWY_INLINE Index load(Index first, Index end) {
     const Index size = start_.load(first, end, &state_.sizes);
     gather(state_.offsets, first, size, offsets_);
-    for (Index lane = 0; lane < kLanes; ++lane)
-      regularizations_[lane] =
-          state_.regularizations[block_.cells[first + std::min(lane, size - 1)]];
+    for (Index lane = 0; lane < kLanes; ++lane) {
+      const Index cell = block_.cells[first + std::min(lane, size - 1)];
+      regularizations_[lane] = state_.regularizations[cell];
+      goals_[lane] = state_.goals[cell];
+    }
     return size;
   }
 
@@ -185,8 +187,11 @@ class MovedPieces {
 
   HWY_INLINE SampleEnergy<kDim> sample(int s) const {
     const V share = all(piece_share(table_) / table_.sample_count);
-    SampleEnergy<kDim> at{
-        start_.sample(s), {}, share, share * HWY_NAMESPACE::load(regularizations_)};
+    SampleEnergy<kDim> at{start_.sample(s),
+                          {},
+                          HWY_NAMESPACE::load(goals_),
+                          share,
+                          share * HWY_NAMESPACE::load(regularizations_)};
     at.regularization = at.regularization * all(2 * kDim) / (at.sample.squared_norm + all(kDim));
     at.offset = slope(offsets_, s, at.sample);
     at.sample.squared_norm = all(0);
@@ -215,7 +220,7 @@ class MovedPieces {
   const PieceState& state_;
   PieceLanes<kDim> start_;
   NodeLanes offsets_;
-  Lanes regularizations_{};
+  Lanes regularizations_{}, goals_{};
 };
 
 }  // namespace rbfmesh::HWY_NAMESPACE

@@ -36,7 +36,7 @@ bool optimize_shells(const Mesh& shells, const Flags& is_held, const AdaptOption
   Snapshot now = recorder.measure(points, {});
   recorder.record(Stage::Interpolate, now);
   const double scale = std::max(BodyScale(given.rest, given.targets).value(), 1e-12);
-  const Problem problem{domain, placement, layers, scale, reference, outer.goal()};
+  const Problem problem{domain, placement, {layers}, scale, reference, outer.goal()};
   const bool converged = FineLevel(problem, recorder, now, rated, {}, budget).converged();
   points = std::move(now.iterate.points);
   return converged;

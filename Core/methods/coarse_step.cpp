@@ -18,7 +18,7 @@ CoarseStep::CoarseStep(const Problem& problem, const Warp& warp, const CoarseSpa
                  Safeguard::if_gainful(coarse_onset(problem))) {}
 
 Rated CoarseStep::moved(const Problem& problem, const Warp& warp, const Warp::Draft& draft) {
-  draft_.points = warp.add_field(level_.field(), parallel_copy(draft.points));
+  draft_ = {warp.add_field(level_.field(), parallel_copy(draft.points)), {}, draft.turn_share};
   return std::make_shared<RatedMesh>(problem.domain, warp.finish(problem.placement, draft_),
                                      Reference::Rest);
 }

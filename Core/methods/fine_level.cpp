@@ -1,5 +1,7 @@
 #include "Core/methods/fine_level.h"
 
+#include <cmath>
+
 #include "Core/methods/fine_pass.h"
 #include "Core/support/smooth_step.h"
 
@@ -25,9 +27,9 @@ std::optional<Aim> aim_of(const Problem& problem, int pass, double worst) {
   }
   if (pass == 0) return Aim{*problem.good_shape, 0, kTuning.thorough};
   if (pass > kTuning.polishing_passes) return std::nullopt;
-  const double goal = worst + kTuning.polish * (1 - worst);
+  const double share = std::ldexp(kTuning.polish, 1 - pass), goal = worst + share * (1 - worst);
   if (goal >= *problem.good_shape) return Aim{*problem.good_shape, 0, kTuning.thorough};
-  return Aim{goal, 1 - kTuning.polish, kTuning.thorough};
+  return Aim{goal, 1 - share, kTuning.thorough};
 }
 
 }  // namespace
@@ -65,17 +67,16 @@ std::vector<Points> FineLevel::moves() const {
   return moves;
 }
 
-Variation FineLevel::differentiate(Tape& tape, const PlacementDerivative& placement,
-                                   Variation points, Variation scale) const {
+Variation FineLevel::differentiate(Tape& tape, const WarpDerivative& warp, Variation points) const {
   if (!safeguard_) return points;
-  return safeguard_->differentiate(tape, placement, points, [&] {
+  return safeguard_->differentiate(tape, warp.placement(), points, [&] {
     Variation moved = points;
     for (const Pass& pass : passes_) {
       if (pass.minimum.state.offsets.empty()) continue;
       const Variation goal = tape.zero(1);
       if (pass.goal_rate != 0)
         tape.add(goal, pass.before->worst_change(tape, moved), pass.goal_rate);
-      moved = pass.minimum.differentiate(tape, problem_, {placement, moved, goal, scale});
+      moved = pass.minimum.differentiate(tape, problem_, {warp, moved, goal});
     }
     return moved;
   });

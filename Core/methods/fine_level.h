@@ -28,10 +28,9 @@ class FineLevel {
   double goal() const { return goal_; }
   /// Of each point, in each pass.
   std::vector<Points> moves() const;
-  /// The change of its result, for those of the mesh that it was given and of the problem's scale.
-  /// The tape refers to this object.
-  Variation differentiate(Tape& tape, const PlacementDerivative& placement, Variation points,
-                          Variation scale) const;
+  /// The change of its result, for that of the mesh that it was given. The tape refers to this
+  /// object.
+  Variation differentiate(Tape& tape, const WarpDerivative& warp, Variation points) const;
 
  private:
   struct Pass {

@@ -4,7 +4,6 @@
 
 #include "Core/constraints/spacing.h"
 #include "Core/optimizer/stepping.h"
-#include "Core/optimizer/untangling.h"
 #include "Core/quality/inspector.h"
 
 namespace rbfmesh {
@@ -18,11 +17,12 @@ FinePass::FinePass(const Problem& problem, Recorder& recorder, Snapshot& now, Ra
       budget_(budget),
       spacings_(point_spacings(problem.domain, problem.placement.map())),
       found_{Start(problem, rated_->points, spacings_),
-             now.ratios ? now.ratios
-                        : std::make_shared<MeanRatios>(problem.domain.ratios_at(rated_->points)),
              ActiveSet(problem.placement, rated_, spacings_, goal, freedom.radius, 1), goal,
              freedom} {
-  found_.start.depths = problem.layers.depths(problem.domain.mesh(), found_.rest_ratios->worst);
+  const auto ratios = now.ratios
+                          ? now.ratios
+                          : std::make_shared<MeanRatios>(problem.domain.ratios_at(rated_->points));
+  found_.start.depths = problem.walls.depths(problem.domain.mesh(), ratios->worst);
   const AnchorSet& anchors = problem.placement.map().anchors;
   for (Index anchor = 0; anchor < anchors.size(); ++anchor) {
     if (anchors.mesh_points[anchor] != kNone)
@@ -77,32 +77,79 @@ bool FinePass::give_up_on_input() {
   return domain.partition.any(any);
 }
 
-/// Widens the active set for as long as that mends clearly more.
+/// Untangles most of the inverted cells, and moves only the points round them. Returns whether it
+/// gained to the end, and how many points were free.
+std::pair<bool, std::int64_t> FinePass::untangle_round(Untangler& untangler) {
+  const ActiveSet near =
+      found_.active.around(problem_.placement, spacings_, crushed_cells(*energy_, state_));
+  const Points from = points();
+  MeshEnergy local(problem_, found_.start, near.springs(), found_.sampling);
+  Objective::State state = local.space().state_at(from);
+  const bool gained = untangler.run(local, state, kTuning.few);
+  open_cells(local, state, budget_);
+  state_ = energy_->space().state_at(local.space().points_at(state, from));
+  return {gained, local.space().total_size()};
+}
+
+/// Returns how many points are then free.
+std::int64_t FinePass::widen() {
+  const Points reached = points();
+  widening_ *= kTuning.widening;
+  found_.active = ActiveSet(problem_.placement, rated_, spacings_, found_.goal,
+                            found_.freedom.radius, widening_);
+  start_at(reached);
+  return energy_->space().total_size();
+}
+
+/// Works round the cells that are inverted, and then round those that still are. Where that stops
+/// gaining, it gives them more room.
 bool FinePass::untangle_locally() {
-  std::int64_t inverted = remove_inversions(*energy_, state_, budget_);
-  while (inverted > 0 && !budget_.deadline.has_passed()) {
-    const std::int64_t unknowns = energy_->space().total_size(), before = inverted;
-    const Points reached = points();
-    widening_ *= kTuning.widening;
-    found_.active = ActiveSet(problem_.placement, rated_, spacings_, found_.goal,
-                              found_.freedom.radius, widening_);
-    start_at(reached);
-    if (energy_->space().total_size() == unknowns) break;
-    inverted = remove_inversions(*energy_, state_, budget_);
-    if (!(inverted < kTuning.clear_gain * before)) break;
+  Untangler untangler(budget_);
+  TangleRecord record;
+  Points best = points();
+  record.takes(tangle_of(*energy_, state_));
+  for (bool has_widened = false; !budget_.deadline.has_passed();) {
+    const auto [gained, were_free] = untangle_round(untangler);
+    const EnergyValue tangle = tangle_of(*energy_, state_);
+    if (tangle.inverted == 0) return true;
+    const bool is_best = record.takes(tangle);
+    if (is_best) best = points();
+    if (gained && is_best) continue;
+    untangler.restart();
+    if ((std::exchange(has_widened, true) && !is_best) || widen() <= were_free) break;
   }
-  return inverted == 0;
+  state_ = energy_->space().state_at(best);
+  return false;
+}
+
+/// The shapes that stand in for the input's folds come from cells that may be valid only by chance.
+/// This tries regular cells instead, of the sizes that they have now, and keeps those if it
+/// succeeds.
+bool FinePass::untangle_to_regular_cells() {
+  const Domain& domain = problem_.domain;
+  if (problem_.reference == Reference::Regular ||
+      domain.count_cells([&](Index cell) { return domain.is_reshaped(cell); }) == 0)
+    return false;
+  const Points reached = points();
+  problem_.reference = Reference::Regular;
+  std::vector<double> sizes =
+      std::exchange(found_.start.sizes, Start(problem_, reached, spacings_).sizes);
+  start_at(reached);
+  if (untangle_locally()) return true;
+  problem_.reference = Reference::Rest;
+  found_.start.sizes = std::move(sizes);
+  start_at(reached);
+  return false;
 }
 
 /// False if the samples stay tangled.
 bool FinePass::untangle() {
   const Domain& domain = problem_.domain;
-  Points gradient;
-  if (untangling_objective(*energy_, 1).evaluate(state_, gradient).inverted == 0) return true;
-  bool sound = untangle_locally();
+  if (tangle_of(*energy_, state_).inverted == 0) return true;
+  bool sound = untangle_locally() || untangle_to_regular_cells();
   if (!sound && !budget_.deadline.has_passed() && give_up_on_input()) {
     state_ = energy_->space().state_at(now_.iterate.points);
-    sound = remove_inversions(*energy_, state_, budget_) == 0;
+    sound = untangle_locally();
   }
   Points reached = points();
   if (found_.sampling == Sampling::Coarse && (!sound || is_wrapped(domain, reached))) {
@@ -123,7 +170,7 @@ bool FinePass::solve(const Points& guess) {
   start_at(now_.iterate.points);
   const double work = energy_->work();
   if (work == 0) return false;
-  const auto objective = [&] { return energy_->objective({found_.goal}, found_.freedom); };
+  const auto objective = [&] { return energy_->objective(found_.goal, found_.freedom); };
   if (!guess.empty()) {
     Objective warm = objective();
     try_guess(warm, state_, energy_->space().steps_for(guess));

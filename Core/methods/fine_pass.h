@@ -3,14 +3,14 @@
 
 #include "Core/methods/recorder.h"
 #include "Core/optimizer/mesh_minimum.h"
-#include "Core/optimizer/newton.h"
+#include "Core/optimizer/untangling.h"
 
 namespace rbfmesh {
 
 /// All calls are collective.
 class FinePass {
  public:
-  /// `rated` is that of `now`. Keeps references to the first three.
+  /// `rated` is that of `now`. Keeps references to `recorder` and `now`.
   FinePass(const Problem& problem, Recorder& recorder, Snapshot& now, Rated rated, double goal,
            const Freedom& freedom, const Budget& budget);
 
@@ -25,11 +25,14 @@ class FinePass {
   Points points() const { return energy_->space().points_at(state_); }
   void start_at(const Points& points);
   bool give_up_on_input();
+  std::int64_t widen();
+  std::pair<bool, std::int64_t> untangle_round(Untangler& untangler);
   bool untangle_locally();
+  bool untangle_to_regular_cells();
   bool untangle();
   bool solve(const Points& guess);
 
-  const Problem& problem_;
+  Problem problem_;
   Recorder& recorder_;
   Snapshot& now_;
   Rated rated_;

@@ -201,7 +201,7 @@ void RobustMethod::run(const Points& targets, const AdaptOptions& options, bool 
     Domain flipped(*now.iterate.retessellated, {});
     flipped.orientation.signs.assign(flipped.mesh().cell_count(), 1);
     flipped.rest_validity.valid.assign(flipped.mesh().cell_count(), 1);
-    const Problem regular{flipped,           run.placement,      warp_.layers(),
+    const Problem regular{flipped,           run.placement,      run.problem.walls,
                           run.problem.scale, Reference::Regular, {}};
     result.converged = FineLevel(regular, recorder, now, nullptr, {}, fine).converged();
   }

@@ -30,8 +30,7 @@ const RobustDerivative::Graph& RobustDerivative::graph() {
   const WarpDerivative warp(made.tape, run_.warp, run_.interpolation, targets);
   made.points = warp.finish(run_.interpolation.draft, warp.draft());
   if (run_.coarse) made.points = run_.coarse->differentiate(made.tape, warp, made.points);
-  if (is_optimized)
-    made.points = run_.fine->differentiate(made.tape, warp.placement(), made.points, warp.scale());
+  if (is_optimized) made.points = run_.fine->differentiate(made.tape, warp, made.points);
   return graph_.emplace(std::move(made));
 }
 

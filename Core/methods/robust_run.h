@@ -17,7 +17,7 @@ struct RobustRun {
         interpolation(warp.interpolate(placement, first)),
         problem{domain,
                 placement,
-                warp.layers(),
+                warp.wall_hold(interpolation.draft),
                 warp.overall_scale(placement),
                 reference_of(options),
                 options.goal(),

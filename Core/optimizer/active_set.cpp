@@ -80,22 +80,47 @@ void pass_through_ties(const AnchorSet& anchors, const Linearization& ties,
 
 ActiveSet::ActiveSet(const Placement& placement, Rated mesh, const std::vector<double>& spacings,
                      double goal, double radius, double widening)
-    : mesh_(std::move(mesh)),
-      goal_(goal),
-      widening_(widening),
-      springs_(spacings.size(), kInfinity),
-      spring_rates_(spacings.size(), 0),
-      sources_(all_indices(count(spacings))) {
+    : mesh_(std::move(mesh)), goal_(goal), lone_(radius), widening_(widening) {
+  spread(placement, spacings);
+}
+
+ActiveSet ActiveSet::around(const Placement& placement, const std::vector<double>& spacings,
+                            Flags inverted) const {
+  ActiveSet part = *this;
+  if (!mesh_) return part;
+  part.inverted_ = std::move(inverted);
+  part.lone_ = std::min(lone_, kTuning.local.radius);
+  part.spread(placement, spacings);
+  for (Index point = 0; point < count(springs_); ++point) {
+    if (std::isfinite(part.springs_[point])) part.springs_[point] = springs_[point];
+  }
+  return part;
+}
+
+void ActiveSet::spread(const Placement& placement, const std::vector<double>& spacings) {
+  springs_.assign(spacings.size(), kInfinity);
+  spring_rates_.assign(spacings.size(), 0);
+  sources_ = all_indices(count(spacings));
   const Domain& domain = *mesh_->domain;
   const ConstraintMap& map = placement.map();
   const int dimension = map.parts.extrusion ? 2 : domain.dimension;
   widest_ = std::pow(kTuning.widest_cells, 1.0 / dimension);
-  lone_ = std::min(radius, widest_);
+  lone_ = std::min(lone_, widest_);
   std::vector<double> radii(spacings.size(), 0), passed = radii;
+  Flags is_stray(radii.size(), 0);
   parallel_for(count(radii), [&](Index point) {
     const Index anchor = map.anchors.of_point[point];
-    if (anchor == kNone || !map.is_held[anchor]) radii[point] = radius_at(point).value;
+    if (anchor != kNone && map.is_held[anchor]) return;
+    const Span<Index> cells = domain.connectivity.cells_of_point[point];
+    is_stray[point] = inverted_.empty() ? domain.is_stray(point)
+                                        : std::any_of(cells.begin(), cells.end(), [&](Index cell) {
+                                            return inverted_[cell] != 0;
+                                          });
+    radii[point] =
+        std::max(radius_at(point).value,
+                 is_stray[point] ? widening_ - static_cast<double>(inverted_.empty()) : 0);
   });
+  domain.partition.synchronize(is_stray);
   domain.partition.synchronize(radii);
   const Linearization ties = placement.linearize(placement.held());
   while (domain.partition.any(radii != passed)) {
@@ -106,7 +131,8 @@ ActiveSet::ActiveSet(const Placement& placement, Rated mesh, const std::vector<d
   }
   parallel_for(count(radii), [&](Index point) {
     const double left = radii[point];
-    if (!(left > 1e-6)) return;
+    if (is_stray[point]) springs_[point] = 0;
+    if (is_stray[point] || !(left > 1e-6)) return;
     const double closeness = std::max(kTuning.rim / left - 1, 0.0);
     springs_[point] = kTuning.rim_spring * closeness * closeness;
     spring_rates_[point] = -2 * kTuning.rim_spring * closeness * kTuning.rim / (left * left);
@@ -114,27 +140,21 @@ ActiveSet::ActiveSet(const Placement& placement, Rated mesh, const std::vector<d
 }
 
 double ActiveSet::shortfall(Index cell) const {
-  if (mesh_->domain->orientation.signs[cell] == 0) return 0;
+  if (mesh_->domain->orientation.signs[cell] == 0 || mesh_->domain->is_reshaped(cell)) return 0;
+  if (!inverted_.empty()) return inverted_[cell] ? goal_ : 0;
   return std::max(0.0, goal_ - std::max(0.0, mesh_->ratios->worst[cell]));
 }
 
 ActiveSet::Radius ActiveSet::radius_at(Index point) const {
   const Span<Index> cells = mesh_->domain->connectivity.cells_of_point[point];
-  // A fold of the input spoils all cells round a stray point, and yet needs little room.
-  double squares = 0, unfolded = 0;
-  for (const Index cell : cells) {
-    const double square = std::pow(shortfall(cell), 2);
-    squares += square;
-    if (square > 0 && !mesh_->domain->is_reshaped(cell)) unfolded += square;
-  }
-  if (squares == 0) return {0, 0, 0};
-  const double growth = kTuning.bulk * (widest_ - lone_) /
-                        std::max(count(cells), 1 << mesh_->domain->dimension),
-               full = lone_ + growth * unfolded;
-  const double norm = std::sqrt(squares), sum = norm + kTuning.half_shortfall;
+  double squares = 0;
+  for (const Index cell : cells) squares += std::pow(shortfall(cell), 2);
+  if (squares == 0) return {0, 0};
+  const double growth = (widest_ - lone_) / std::max(count(cells), 1 << mesh_->domain->dimension);
+  const double full = lone_ + growth * squares, norm = std::sqrt(squares),
+               sum = norm + kTuning.half_shortfall;
   const double share = widening_ * norm / sum;
-  const double rate = full * widening_ * kTuning.half_shortfall / (2 * norm * sum * sum);
-  return {full * share, rate + growth * share, rate};
+  return {full * share, share * (growth + full * kTuning.half_shortfall / (2 * squares * sum))};
 }
 
 Variation ActiveSet::differentiate(Tape& tape, Variation points, Variation goal) const {
@@ -150,8 +170,7 @@ Variation ActiveSet::differentiate(Tape& tape, Variation points, Variation goal)
     if (std::exchange(is_source[source], 1)) continue;
     const Radius radius = radius_at(source);
     for (const Index cell : domain.connectivity.cells_of_point[source]) {
-      const double rate =
-          2 * shortfall(cell) * (domain.is_reshaped(cell) ? radius.rate_of_fold : radius.rate);
+      const double rate = 2 * shortfall(cell) * radius.rate;
       if (rate == 0) continue;
       counts[cell] = mesh_->ratios->worst[cell] > 0;
       by_shape.push_back({source, cell, number(-rate)});

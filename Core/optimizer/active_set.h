@@ -4,6 +4,9 @@
 // few cells for a lone poor cell, and many where all the cells round the point are poor. Towards
 // the rim a spring grows without bound, and beyond it points stay. So the work is local, and yet no
 // point's freedom comes with a jump.
+//
+// A fold of the input frees only its own nodes, until the set is widened. So a repair changes no
+// sound cell that it need not.
 #pragma once
 
 #include "Core/constraints/placement.h"
@@ -19,6 +22,10 @@ class ActiveSet {
   /// `spacings` has the size of the cells at each point, at rest.
   ActiveSet(const Placement& placement, Rated mesh, const std::vector<double>& spacings,
             double goal, double radius, double widening);
+  /// The same, as if the cells that are `inverted` were the only poor ones, and with its own
+  /// springs.
+  ActiveSet around(const Placement& placement, const std::vector<double>& spacings,
+                   Flags inverted) const;
 
   /// For each point; infinite if it stays.
   const std::vector<double>& springs() const { return springs_; }
@@ -26,16 +33,17 @@ class ActiveSet {
   Variation differentiate(Tape& tape, Variation points, Variation goal) const;
 
  private:
-  /// A point's own radius, and its derivative by the squared shortfall of a cell that is not
-  /// reshaped, and of one that is.
+  /// A point's own radius, and its derivative by the squared shortfall of one of its cells.
   struct Radius {
-    double value, rate, rate_of_fold;
+    double value, rate;
   };
 
+  void spread(const Placement& placement, const std::vector<double>& spacings);
   double shortfall(Index cell) const;
   Radius radius_at(Index point) const;
 
   Rated mesh_;
+  Flags inverted_;  // if not empty, in the place of the mesh's shapes
   double goal_ = 0, lone_ = 0, widest_ = 0, widening_ = 1;
   std::vector<double> springs_;
   std::vector<double> spring_rates_;  // by the radius

@@ -79,7 +79,7 @@ struct CoarseLevel::Model {
         shape_slopes(nodes.size()) {
     std::vector<double> shapes(sizes.size());
     shape_gradients(samples.blocks[0], 0, count(shapes),
-                    {cells.start(), space.origin().offsets, sizes, sizes, {}}, shapes.data(),
+                    {cells.start(), space.origin().offsets, sizes, sizes, sizes, {}}, shapes.data(),
                     shape_slopes.data());
     for (Index k = 0; k < count(shape_slopes); ++k) {
       if (shapes[k / (coarse.dimension() + 1)] <= 0) shape_slopes[k].setZero();
@@ -90,14 +90,11 @@ struct CoarseLevel::Model {
     negated_best = SmoothMinimum::of(shapes, kTuning.smoothing, kInfinity);
     spread = -negated_best.value - worst.value;
     const double goal = -negated_best.value - kTuning.coarse_aim * spread;
-    if (getenv("SHOW"))
-      fprintf(stderr, "(n %d %.3f..%.3f) ", count(shapes), worst.value, -negated_best.value);
     regularization = kTuning.coarse_regularization + kTuning.coarse_growth * spread * spread;
-    term = std::make_shared<DistortionTerm>(
-        cells,
-        EnergyModel{goal, EnergyModel().theta, kTuning.coarse_epsilon, kTuning.coarse_power,
-                    T("CKNEE", 10)},
-        std::vector(sizes.size(), regularization));
+    EnergyModel model;
+    model.epsilon = kTuning.coarse_epsilon;
+    term = std::make_shared<DistortionTerm>(cells, model, std::vector(sizes.size(), goal),
+                                            std::vector(sizes.size(), regularization));
     objective.emplace(space, Energy(serial, {term}));
   }
 

@@ -9,37 +9,31 @@
 #include <limits>
 #include <map>
 
+#include "Core/optimizer/tuning.h"
 #include "Core/rbf/sites.h"
 #include "Core/support/dense_products.h"
 
 namespace rbfmesh {
 namespace {
 
-constexpr Index kMostSites = 400, kLeastFree = 8;
-constexpr double kCellsOfASite = 8;   // at least, since the spline is to be smooth against the mesh
 constexpr double kWidening = 1.1173;  // no ratio of distances in a regular mesh
-// Over the local scale, how far apart points are. That scale is a share of a body's size plus the
-// distance from it.
-constexpr double kFreeGap = 0.55, kBoundGap = 0.5, kSampleGap = 0.22;
-
-// In a plane the same number of sites goes further: those gaps are halved, and so is the share.
-constexpr std::array kBodyShare{1.0 / 16, 1.0 / 7};
 
 /// For each point, the least over the bodies of its distance from one plus a share of its size.
 class LocalScale {
  public:
   LocalScale(const Points& held, const std::vector<Index>& bodies,
              const std::vector<double>& spacings, int dimension) {
+    const double share = dimension == 2 ? kTuning.planar_body_share : kTuning.body_share;
     std::map<Index, std::vector<Index>> members;
     for (Index site = 0; site < count(held); ++site) members[bodies[site]].push_back(site);
-    if (count(members) > kMostSites / kLeastFree) return;
+    if (count(members) > kTuning.most_sites / kTuning.least_free_sites) return;
     for (const auto& [body, sites] : members) {
       const PointTree tree(select(held, sites));
       double spacing = 0;
       for (const Index site : sites) spacing += spacings[site] / count(sites);
-      const double least = std::max(kBodyShare[dimension - 2] * diameter(tree.points()), spacing);
-      const std::vector<Index> some =
-          spread_subset(tree, all_indices(count(sites)), least / 2, kMostSites / count(members));
+      const double least = std::max(share * diameter(tree.points()), spacing);
+      const std::vector<Index> some = spread_subset(tree, all_indices(count(sites)), least / 2,
+                                                    kTuning.most_sites / count(members));
       bodies_.push_back({select(tree.points(), some), least});
     }
   }
@@ -115,7 +109,8 @@ std::vector<Candidate> thinned_points(const Domain& domain, const ConstraintMap&
         if (domain.connectivity.cells_of_point[point].empty() ||
             !domain.partition.owns_point(point) || (anchor != kNone && map.parts.is_back(anchor)))
           continue;
-        const int level = std::max(std::ilogb(kSampleGap * scales[point] / domain.size), -28);
+        const int level =
+            std::max(std::ilogb(kTuning.sample_gap * scales[point] / domain.size), -28);
         const Vec3 at =
             axes.transpose() * (rest[point] - domain.centre) / std::ldexp(domain.size, level) +
             offset;
@@ -211,8 +206,10 @@ std::optional<CoarseSpace> CoarseSpace::find(const Domain& domain, const Constra
   const std::optional<Vec3> normal =
       map.parts.extrusion ? map.parts.extrusion->normals[0] : domain.orientation.plane_normal;
   const auto cells = static_cast<double>(domain.count_cells([](Index) { return true; }));
-  const auto most = static_cast<Index>(std::min<double>(kMostSites, cells / kCellsOfASite));
-  if ((domain.dimension == 2 && !normal) || most < 4 * kLeastFree) return std::nullopt;
+  const auto most =
+      static_cast<Index>(std::min<double>(kTuning.most_sites, cells / kTuning.cells_of_a_site));
+  if ((domain.dimension == 2 && !normal) || most < 4 * kTuning.least_free_sites)
+    return std::nullopt;
 
   // A body that is given in part counts as two, so that a car on a road has a scale of its own.
   for (Index k = 0; k < count(bodies); ++k)
@@ -234,7 +231,7 @@ std::optional<CoarseSpace> CoarseSpace::find(const Domain& domain, const Constra
   };
   std::vector<double> gaps = scale.at(points), sample_gaps(gaps.begin() + count(bound), gaps.end());
   parallel_for(count(gaps), [&](Index k) {
-    gaps[k] *= k < count(bound) && freedom(k).isZero(0) ? kBoundGap : kFreeGap;
+    gaps[k] *= k < count(bound) && freedom(k).isZero(0) ? kTuning.held_gap : kTuning.free_gap;
   });
   double factor = normal ? 0.5 : 1;
   std::vector<Index> chosen;
@@ -244,7 +241,8 @@ std::optional<CoarseSpace> CoarseSpace::find(const Domain& domain, const Constra
   const auto rank = [&](Index k) { return k >= count(bound) ? 0 : freedom(k).isZero(0) ? 2 : 1; };
   std::stable_sort(chosen.begin(), chosen.end(),
                    [&](Index a, Index b) { return rank(a) < rank(b); });
-  if (count(chosen) <= kLeastFree || rank(chosen[kLeastFree - 1]) > 0) return std::nullopt;
+  if (count(chosen) <= kTuning.least_free_sites || rank(chosen[kTuning.least_free_sites - 1]) > 0)
+    return std::nullopt;
   CoarseSpace space{select(points, chosen),
                     {},
                     {axes.col(0), axes.col(1), axes.col(2)},
@@ -258,7 +256,8 @@ std::optional<CoarseSpace> CoarseSpace::find(const Domain& domain, const Constra
   }
 
   const Index size = count(chosen), free = space.free_count();
-  std::vector<Index> samples = spaced(inner, sample_gaps, kSampleGap * factor, count(inner));
+  std::vector<Index> samples =
+      spaced(inner, sample_gaps, kTuning.sample_gap * factor, count(inner));
   std::vector<std::pair<PointKey, Index>> by_key;
   for (Index s = 0; s < count(samples); ++s) by_key.emplace_back(candidates[samples[s]].key, s);
   std::sort(by_key.begin(), by_key.end());

@@ -55,7 +55,7 @@ Start::Start(const Problem& problem, Points at, std::vector<double> spacings)
     : points(std::move(at)),
       orientation(problem.domain.orientation_at(points)),
       sizes(cell_sizes(problem, points)),
-      depths(sizes.size(), 0),
+      depths(sizes.size()),
       lengths(std::move(spacings)),
       following(points.size(), 0) {
   for (double& length : lengths) length *= problem.scale;
@@ -77,17 +77,18 @@ double regularization_at(const Freedom& freedom, double depth) {
   return depth > 0 ? plain * std::pow(freedom.layer_regularization / plain, depth) : plain;
 }
 
-std::shared_ptr<const DistortionTerm> MeshEnergy::distortion(const EnergyModel& model,
-                                                             const Freedom& freedom) const {
-  std::vector<double> weights(start_.depths.size());
+std::shared_ptr<const DistortionTerm> MeshEnergy::distortion(double goal, const Freedom& freedom,
+                                                             const EnergyModel& model) const {
+  std::vector<double> goals(start_.depths.size(), goal), weights(goals.size());
   for (const PieceBlock& block : cells_.blocks) {
     for (const Index cell : block.cells) {
-      weights[cell] = problem_.domain.is_reshaped(cell)
-                          ? kTuning.fold_slack * freedom.regularization
-                          : regularization_at(freedom, start_.depths[cell]);
+      const bool is_spoilt = problem_.domain.is_reshaped(cell);
+      if (is_spoilt) goals[cell] = std::max(goal, 1.0);
+      weights[cell] = is_spoilt ? kTuning.fold_slack * freedom.regularization
+                                : regularization_at(freedom, start_.depths[cell].value);
     }
   }
-  return std::make_shared<DistortionTerm>(cells_, model, std::move(weights));
+  return std::make_shared<DistortionTerm>(cells_, model, std::move(goals), std::move(weights));
 }
 
 std::shared_ptr<const SpringTerm> MeshEnergy::springs(const Freedom& freedom) const {

@@ -19,8 +19,8 @@ struct Start {
   Points points;
   Orientation orientation;
   // For each cell:
-  std::vector<double> sizes;   ///< How many times larger than its reference it is.
-  std::vector<double> depths;  ///< In a wall layer, from 0 to 1.
+  std::vector<double> sizes;  ///< How many times larger than its reference it is.
+  std::vector<WallDepth> depths;
   // For each point:
   std::vector<double> lengths;  ///< The size of its cells.
   /// From 0 to 1: as much of a wall layer's regularisation is added to its spring.
@@ -43,13 +43,15 @@ class MeshEnergy {
   /// How many samples one pass over its cells takes, on all ranks together.
   double work() const { return space_.samples().work(problem_.domain.partition); }
 
-  std::shared_ptr<const DistortionTerm> distortion(const EnergyModel& model,
-                                                   const Freedom& freedom) const;
+  /// A cell that a fold of the input has spoilt has no shape to stay near, and aims at its
+  /// reference.
+  std::shared_ptr<const DistortionTerm> distortion(double goal, const Freedom& freedom,
+                                                   const EnergyModel& model = {}) const;
   std::shared_ptr<const SpringTerm> springs(const Freedom& freedom) const;
   /// These refer to this object.
   Objective objective(std::vector<std::shared_ptr<const EnergyTerm>> terms);
-  Objective objective(const EnergyModel& model, const Freedom& freedom) {
-    return objective({distortion(model, freedom), springs(freedom)});
+  Objective objective(double goal, const Freedom& freedom, const EnergyModel& model = {}) {
+    return objective({distortion(goal, freedom, model), springs(freedom)});
   }
 
  private:

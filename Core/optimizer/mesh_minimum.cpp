@@ -11,7 +11,7 @@ namespace {
 struct LinearizedMinimum {
   LinearizedMinimum(const Problem& problem, const MeshMinimum& minimum)
       : energy(problem, minimum.start, minimum.active.springs(), minimum.sampling),
-        distortion(energy.distortion({minimum.goal}, minimum.freedom)),
+        distortion(energy.distortion(minimum.goal, minimum.freedom)),
         springs(energy.springs(minimum.freedom)),
         objective(energy.objective({distortion, springs})) {
     Points gradient;
@@ -81,10 +81,10 @@ class MinimumDerivative {
     }
     const Variation anchors = tape_.keep(tape_.select(changes_.start, places),
                                          [&](Index anchor) { return !moves[anchor]; });
-    tape_.add(anchors, tape_.keep(changes_.placement.offsets(), [&](Index anchor) {
+    tape_.add(anchors, tape_.keep(changes_.warp.placement().offsets(), [&](Index anchor) {
       return moves[anchor] && map_.slip_of(anchor) != nullptr;
     }));
-    return tape_.replace(changes_.start, changes_.placement.apply_ties(anchors), places);
+    return tape_.replace(changes_.start, changes_.warp.placement().apply_ties(anchors), places);
   }
 
   Variation cell_parameters() const {
@@ -94,7 +94,7 @@ class MinimumDerivative {
     for (const PieceBlock& block : unknowns_.samples().blocks) {
       for (const Index cell : block.cells) is_used[cell] = 1;
     }
-    Couplings sizes, regularizations, goals;
+    Couplings sizes, by_shape, by_turn, goals;
     for (Index cell = 0; cell < cells; ++cell) {
       if (!is_used[cell]) continue;
       const Span<Index> nodes = domain.mesh().cells[cell];
@@ -103,16 +103,17 @@ class MinimumDerivative {
       for (const Index node : nodes)
         sizes.push_back({cell, node, by_gradient((start_.points[node] - centre) / spread)});
       goals.push_back({cell, 0, along(Vec3::UnitZ())});
-      const double rate =
-          WallLayers::depth_rate(start_.depths[cell], minimum_.rest_ratios->worst[cell]);
-      is_loosened[cell] = rate != 0;
-      if (rate != 0)
-        regularizations.push_back({cell, cell, along(layer_growth_ * rate * Vec3::UnitY())});
+      const WallDepth& depth = start_.depths[cell];
+      const Mat3 by_depth = along(layer_growth_ * Vec3::UnitY());
+      is_loosened[cell] = depth.by_shape != 0;
+      if (depth.by_shape != 0) by_shape.push_back({cell, cell, depth.by_shape * by_depth});
+      if (depth.by_turn != 0) by_turn.push_back({cell, 0, depth.by_turn * by_depth});
     }
     const Variation shapes = tape_.map(
         cells, changes_.start, shape_slopes(domain, start_.points, Reference::Rest, is_loosened));
     const Variation parameters = tape_.map(cells, changes_.start, std::move(sizes));
-    tape_.add(parameters, shapes, std::move(regularizations));
+    tape_.add(parameters, shapes, std::move(by_shape));
+    tape_.add(parameters, changes_.warp.turn_share(), std::move(by_turn));
     tape_.add(parameters, changes_.goal, std::move(goals));
     return parameters;
   }
@@ -135,8 +136,8 @@ class MinimumDerivative {
       }
     }
     tape_.add(forces, moves, std::move(by_move));
-    tape_.add(forces, changes_.scale, std::move(by_scale));
-    tape_.add(forces, changes_.placement.following(), std::move(by_following));
+    tape_.add(forces, changes_.warp.scale(), std::move(by_scale));
+    tape_.add(forces, changes_.warp.placement().following(), std::move(by_following));
     tape_.add(forces, minimum_.active.differentiate(tape_, changes_.start, changes_.goal),
               std::move(by_spring));
   }

@@ -5,7 +5,7 @@
 // layers.
 #pragma once
 
-#include "Core/derivative/placement_derivative.h"
+#include "Core/derivative/warp_derivative.h"
 #include "Core/optimizer/active_set.h"
 #include "Core/optimizer/mesh_energy.h"
 
@@ -13,10 +13,10 @@ namespace rbfmesh {
 
 /// With all that its energy was made from.
 struct MeshMinimum {
-  /// Of what it depends on. The last two are numbers.
+  /// Of what it depends on. The last is a number.
   struct Changes {
-    const PlacementDerivative& placement;
-    Variation start, goal, scale;
+    const WarpDerivative& warp;
+    Variation start, goal;
   };
 
   /// The change of its points. For a converged minimum of a volume or planar mesh, on one rank. The
@@ -24,7 +24,6 @@ struct MeshMinimum {
   Variation differentiate(Tape& tape, const Problem& problem, const Changes& changes) const;
 
   Start start;
-  std::shared_ptr<const MeanRatios> rest_ratios;  ///< At the start, against the rest shapes.
   ActiveSet active;
   double goal;
   Freedom freedom;

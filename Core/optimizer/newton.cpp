@@ -71,16 +71,13 @@ NewtonResult minimize(Objective& objective, Objective::State& state, const Newto
     if (result.converged || !std::isfinite(now.value.energy) || budget.deadline.has_passed()) break;
     if (size > 1e-2 || result.iterations > kTuning.usual_iterations)
       objective.update_preconditioner(damping < 0.2 ? 0.9 * (1 - damping) : 0, result.iterations);
-    const LinearSolve step = newton_step(objective, now.gradient, 1 - damping,
-                                         std::clamp(std::sqrt(size), 1e-3, 0.1), budget);
+    const LinearSolve step =
+        newton_step(objective, now.gradient, 1 - damping,
+                    std::clamp(std::sqrt(size), 1e-3, kTuning.loosest_solve), budget);
     size = objective.space().step_size(step.solution);
     iterations += result.iterations = step.iterations;
     const double before = now.value.energy;
     now = line_search(objective, now, step.solution, std::min(1.0, kTuning.longest_step / size));
-    if (getenv("TRACE"))
-      fprintf(stderr, "  step %d its %d size %.2g len %.2g damp %.2g def %d E %.6g inv %d\n", k,
-              step.iterations, size, now.length, damping, step.is_definite, now.value.energy,
-              (int)now.value.inverted);
     result.converged =
         (size < limits.step_size && step.is_definite && !budget.deadline.was_reached()) ||
         (limits.gain > 0 && now.length >= 0.5 && before - now.value.energy < limits.gain * before);

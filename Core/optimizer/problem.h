@@ -2,14 +2,14 @@
 #pragma once
 
 #include "Core/constraints/placement.h"
-#include "Core/warp/wall_layers.h"
+#include "Core/warp/wall_hold.h"
 
 namespace rbfmesh {
 
 struct Problem {
   const Domain& domain;
   const Placement& placement;
-  const WallLayers& layers;
+  WallHold walls;
   double scale;  ///< How many times larger the mesh has become, overall.
   Reference reference;
   std::optional<double> good_shape;  ///< Empty for a goal that follows the need.

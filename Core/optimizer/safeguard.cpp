@@ -25,7 +25,6 @@ Safeguard::Rule Safeguard::if_gainful(double onset) {
 
 Safeguard::Safeguard(const Placement& placement, Rated before, Rated after, const Rule& rule)
     : share_(rule(before->worst.value, after->worst.value)) {
-  if (getenv("SHOW")) fprintf(stderr, "[%.3f>%.3f] ", before->worst.value, after->worst.value);
   if (share() == 0 || share() == 1) {
     result_ = std::move(share() == 0 ? before : after);
     return;
@@ -48,20 +47,11 @@ Variation Safeguard::differentiate(Tape& tape, const PlacementDerivative& placem
                                    Variation before,
                                    const std::function<Variation()>& after) const {
   if (!before_) return share() == 0 ? before : after();
-  const Variation moved = after(), fade = tape.zero(1), points = tape.zero(before.size);
+  const Variation moved = after(), fade = tape.zero(1);
   tape.add(fade, before_->worst_change(tape, before), share_.by_before);
   tape.add(fade, after_->worst_change(tape, moved), share_.by_after);
-  const auto moves = std::make_shared<Points>(add_scaled(after_->points, before_->points, -1));
-  const auto scale = [moves](const Points& by) {
-    return add_scaled(zero_points(count(*moves)), *moves, by[0].x());
-  };
-  const auto work = [moves](const Points& weights) {
-    const auto term = [&](Index k) { return weights[k].dot((*moves)[k]); };
-    return Points{parallel_sum(count(weights), term) * Vec3::UnitX()};
-  };
-  tape.add(points, fade, LinearMap{scale, work});
-  tape.add(points, before, 1 - share());
-  tape.add(points, moved, share());
+  const Variation points =
+      tape.blend(before, moved, share(), fade, add_scaled(after_->points, before_->points, -1));
   const AnchorSet& anchors = placement.placement().map().anchors;
   const Variation settled =
       placement.settle(anchors.positions_in(blend()), tape.select(points, anchors.mesh_points));

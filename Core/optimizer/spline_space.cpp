@@ -98,7 +98,7 @@ double SplineSpace::step_size(const Points& steps) const {
 void SplineSpace::update_preconditioner(const Energy& energy, const Points& offsets,
                                         double /*blend*/, int iterations) {
   const bool is_first = whitening_.size() == 0;
-  if (!is_first && 2 * iterations < kTuning.usual_iterations) return;
+  if (!is_first && iterations <= kTuning.usual_iterations) return;
   StiffnessSink sink(static_cast<Index>(space_.slopes.cols()));
   energy.assemble(offsets, 0, sink);
   if (is_first) {

@@ -9,9 +9,6 @@
 namespace rbfmesh {
 namespace {
 
-constexpr int kLeastSteps = 8, kMostSteps = 100;
-constexpr double kTurnOfAStep = 0.3;  // radians
-
 /// The mesh at `from`, carried to the problem's placement. Cells may fold a little on the way,
 /// where the path lets walls cross; only the `last` step must mend them, and is empty if it cannot.
 std::optional<Points> take_step(const Problem& problem, const Points& from,
@@ -34,9 +31,8 @@ std::optional<Points> take_step(const Problem& problem, const Points& from,
   state = space.advance(
       state, newton_step(response, response.response(state.offsets, 0), 0, 1e-2, budget).solution,
       1);
-  if (remove_inversions(energy, state, budget) > 0 && last) return std::nullopt;
-  Objective relaxed = untangling_objective(energy, 0);
-  minimize(relaxed, state, {3, 1e-2, kTuning.stage_gain}, budget);
+  if (!Untangler(budget).run(energy, state) && last) return std::nullopt;
+  open_cells(energy, state, budget);
   return space.points_at(state);
 }
 
@@ -57,14 +53,15 @@ std::optional<Points> step_along_motion(const Problem& problem, const std::vecto
   }
   const MotionPath path(domain, map, targets);
   const int steps =
-      std::clamp(static_cast<int>(path.greatest_turn() / kTurnOfAStep), kLeastSteps, kMostSteps);
+      std::clamp(static_cast<int>(path.greatest_turn() / kTuning.turn_of_an_increment),
+                 kTuning.least_increments, kTuning.most_increments);
   std::optional<Points> points = domain.rest();
   for (int step = 1; points && step <= steps; ++step) {
     const double share = static_cast<double>(step) / steps;
     report_progress("Moving in steps", 0.6 + 0.1 * share);
     if (budget.deadline.has_passed()) return std::nullopt;
     const Placement placement = step < steps ? Placement(map, path.at(share)) : problem.placement;
-    points = take_step({domain, placement, problem.layers, problem.scale, problem.reference, {}},
+    points = take_step({domain, placement, problem.walls, problem.scale, problem.reference, {}},
                        *points, spacings, step == steps, budget);
   }
   return points && !is_wrapped(domain, *points) ? points : std::nullopt;

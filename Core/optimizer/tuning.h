@@ -2,14 +2,7 @@
 // cells.
 #pragma once
 
-#include <cstdio>
-#include <cstdlib>
-
 namespace rbfmesh {
-inline double T(const char* n, double v) {
-  const char* s = getenv(n);
-  return s ? atof(s) : v;
-}
 
 /// How freely a pass of the fine level moves the mesh.
 struct Freedom {
@@ -18,56 +11,122 @@ struct Freedom {
   double regularization;
   /// The same at the bottom of a wall layer, whose height sets y+.
   double layer_regularization;
-  /// Of the active set round a poor cell, as a share of the widest.
+  /// Of the active set round a lone poor cell.
   double radius;
 };
 
 struct Tuning {
-  double smoothing = T("SMOOTH", 0.002);
-  double harm = T("HARM", 0.01);
+  // What a level is judged by.
 
-  double coarse_onset = T("ONSET", 0.98);
-  double worthwhile_gain = T("WORTH", 0.1);
-  double onset_width = 0.01;
-  double coarse_aim = T("AIM", 0.2);
-  double coarse_regularization = T("CREG", 5e-6);
-  double coarse_growth = T("CGROW", 0.005);
-  double coarse_epsilon = T("CEPS", 0.05);
-  int coarse_power = T("CPOW", 3);
+  /// The width of the smooth minimum of the shapes: too small to matter to a solver.
+  double smoothing = 0.002;
+  /// The fine level's moves fade out as they take this much off the worst shape.
+  double harm = 0.01;
+  /// The coarse level's fade in as they gain this share of the worst cell's shortfall from 1, since
+  /// they cost the mean shape something.
+  double worthwhile_gain = 0.1;
+
+  // The coarse space. Gaps are shares of the distance from a body plus a share of its size.
+
+  /// Dense products with so many sites take about as long as interpolating 20,000 points.
+  int most_sites = 400;
+  /// With fewer free sites a spline has nothing to add to the interpolant.
+  int least_free_sites = 8;
+  /// At least, since the spline is to be smooth against the mesh.
+  double cells_of_a_site = 8;
+  /// Two sites to each halving of the distance. Held ones are a little closer, so that they win.
+  double free_gap = 0.55, held_gap = 0.5;
+  /// More than two samples between sites, so that no wave of the spline passes between them unseen.
+  double sample_gap = 0.22;
+  /// That share of a body's size. In a plane the same sites go further, and gaps are halved.
+  double body_share = 1.0 / 7, planar_body_share = 1.0 / 16;
+
+  // The coarse level.
+
+  /// It fades in below this worst shape, above which no solver would notice it. The fade is wide
+  /// enough that a design's steps do not see it as a jump.
+  double coarse_onset = 0.98, onset_width = 0.03;
+  /// Its goal is this share of the way from the best sample to the worst, so that most take part.
+  double coarse_aim = 0.2;
+  /// Its regularisation is the first plus the second times the square of that way. The energy's
+  /// curvature grows likewise, so the number of steps does not.
+  double coarse_regularization = 5e-6, coarse_growth = 0.005;
+  /// Lets it start from samples that the interpolant has inverted, and changes no sound one.
+  double coarse_epsilon = 0.05;
+  /// It fades out as a planar mesh leaves its plane by this sine.
   double most_tilt = 0.1;
 
-  double least_goal = T("G0", 0.75), most_goal = T("G1", 0.85);
-  double goal_span = T("GSPAN", 0.25);
-  double ideal_goal = 1.1, visible_step = 1e-3, shown_share = T("SHOWN", 0.5);
-  double polish = T("POLISH", 0.3);
-  Freedom local{T("REG", 1e-3), T("LREG", 1), T("RAD", 3)};
-  Freedom thorough{T("TREG", 3e-5), T("TLREG", 1e3), T("TRAD", 1e9)};
-  int polishing_passes = T("PASSES", 2);
-  Freedom untangling{3e-5, 1, 0};
+  // The fine level.
+
+  /// With no good shape given, the goal rises from the first to the second as the worst shape nears
+  /// that over `goal_span`. Higher goals free most of a mesh for little gain, and lower ones leave
+  /// cells that were easy to mend.
+  double least_goal = 0.75, most_goal = 0.85, goal_span = 0.25;
+  /// Above 1, so that even a regular cell resists.
+  double ideal_goal = 1.1;
+  /// After a given good shape, so many passes follow. The first aims this share of the way from the
+  /// worst shape to 1, and each later one half as far. The nearer a goal is to what can be had, the
+  /// more the worst cell alone counts.
+  int polishing_passes = 3;
+  double polish = 0.4;
+  /// For the goal that follows the need, for a given one, and while untangling, when a layer that
+  /// is held too firmly cannot unfold.
+  Freedom local{1e-3, 1e3, 3}, thorough{3e-5, 1e3, 1e9}, untangling{3e-5, 1, 0};
+  /// The share of the regularisation for a cell that a fold has spoilt: just enough for one
+  /// minimum.
   double fold_slack = 1e-3;
 
-  double widest_cells = 30000;
-  double bulk = T("BULK", 1);
-  double half_shortfall = T("HALF", 0.05);
-  double rim = T("RIM", 2);
-  double rim_spring = T("RIMK", 0.01);
-  double widening = 4;
+  // The active set.
 
-  double converged_step = T("CONV", 1e-6);
-  double longest_step = 100;
-  int most_steps = 300;
+  /// Its radius where all cells are as poor as can be spans about so many cells, in 2D or 3D.
+  double widest_cells = 30000;
+  /// The shortfall at which a cell frees half of its radius.
+  double half_shortfall = 0.05;
+  /// Springs start this far inside its edge, and have this stiffness half way there: ten times the
+  /// regularisation.
+  double rim = 2, rim_spring = 0.01;
+
+  // Newton's method.
+
+  /// The error after so small a step is below what finite differences can see.
+  double converged_step = 1e-6;
+  /// A smaller step is not worth showing, nor worth taking while untangling.
+  double visible_step = 1e-3;
+  /// To show a step takes a pass over all cells, which is due when steps have visited this share.
+  double shown_share = 0.5;
+  /// Far from the minimum, a closer linear solve than this saves no step.
+  double loosest_solve = 0.3;
+  /// A solve that takes more iterations is worth a better preconditioner.
   int usual_iterations = 15;
-  int iterations_of_a_step = 200;
-  int most_iterations = 3000;
+  /// Bounds on a solve that does not converge. A sound one stays under a tenth of each.
+  double longest_step = 100;
+  int most_steps = 300, iterations_of_a_step = 200, most_iterations = 3000;
+  /// Makes jvp and vjp each other's transpose to about nine digits.
   double derivative_tolerance = 1e-11;
 
-  double shrink = T("SHRINK", 0.4);
-  int patience = T("PAT", 4);
-  double clear_gain = T("GAIN", 0.75);
-  int stage_steps = T("STEPS", 12);
-  double stage_gain = T("SGAIN", 0.01);
+  // Untangling.
+
+  /// Each stage lowers the worst sample's regularised determinant to this share. Faster schedules
+  /// leave knots.
+  double shrink = 0.4;
+  /// A stage ends after so many steps, or one that gains less than this share: its minimum is only
+  /// the next one's start.
+  int stage_steps = 12;
+  double stage_gain = 0.01;
+  /// It gives up after so many stages that do not bring the tangle down to this share.
+  int patience = 4;
+  double clear_gain = 0.75;
+  /// When this share of the inverted cells is left, the work narrows to those, and to the cells
+  /// with a determinant below `flat`, on which the distortion's high power would jam.
+  double few = 0.1, flat = 0.05;
+  /// Where it is stuck, radii grow by this, so that all earlier tries cost less than the last.
+  double widening = 4;
+  /// Following a motion from rest takes at least so many steps, and each turns at most so many
+  /// radians, over which the mesh's linear response holds.
+  int least_increments = 8, most_increments = 100;
+  double turn_of_an_increment = 0.3;
 };
 
-inline const Tuning kTuning;
+inline constexpr Tuning kTuning;
 
 }  // namespace rbfmesh

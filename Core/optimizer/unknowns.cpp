@@ -182,9 +182,11 @@ Unknowns::State Unknowns::state_at(const Points& points) const {
   return state;
 }
 
-Points Unknowns::points_at(const State& state) const {
-  Points points = parallel_copy(start_);
-  parallel_for(inner_, [&](Index node) { points[points_[node]] += state.offsets[node]; });
+Points Unknowns::points_at(const State& state, const Points& others) const {
+  Points points = parallel_copy(others);
+  parallel_for(inner_, [&](Index node) {
+    points[points_[node]] = start_[points_[node]] + state.offsets[node];
+  });
   placement_.map().anchors.scatter(state.coordinates, points);
   return points;
 }

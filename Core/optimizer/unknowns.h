@@ -36,7 +36,9 @@ class Unknowns : public SearchSpace {
 
   /// `points` satisfies the constraints.
   State state_at(const Points& points) const;
-  Points points_at(const State& state) const;
+  Points points_at(const State& state) const { return points_at(state, start_); }
+  /// Points that are no unknowns are where `others` has them.
+  Points points_at(const State& state, const Points& others) const;
   /// The steps that make about these `moves` of the mesh's points. Rigid bodies get none.
   Points steps_for(const Points& moves) const;
   /// Of all ranks, once each.

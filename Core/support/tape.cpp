@@ -130,6 +130,21 @@ Variation Tape::join(const std::vector<Variation>& parts) {
   return joined;
 }
 
+Variation Tape::blend(Variation a, Variation b, double share, Variation of_share, Points way) {
+  const auto kept = std::make_shared<const Points>(std::move(way));
+  const auto apply = [kept](const Points& change) {
+    return add_scaled(zero_points(count(*kept)), *kept, change[0].x());
+  };
+  const auto transpose = [kept](const Points& weights) {
+    const auto term = [&](Index k) { return (*kept)[k].dot(weights[k]); };
+    return Points{parallel_sum(count(weights), term) * Vec3::UnitX()};
+  };
+  const Variation result = map(a.size, of_share, LinearMap{apply, transpose});
+  add(result, a, 1 - share);
+  add(result, b, share);
+  return result;
+}
+
 Variation Tape::in_turn(Variation from, Couplings couplings) {
   const auto all = std::make_shared<const Couplings>(std::move(couplings));
   const auto apply = [all](Points x) {

@@ -60,6 +60,8 @@ class Tape {
   Variation replace(Variation all, Variation some, const std::vector<Index>& places);
   /// The entries of each part, one part after another.
   Variation join(const std::vector<Variation>& parts);
+  /// The change of a + share (b - a), from those of a, b and the number `share`. `way` is b - a.
+  Variation blend(Variation a, Variation b, double share, Variation of_share, Points way);
   /// `from`, to which the couplings are added one after another, each reading what the last left.
   Variation in_turn(Variation from, Couplings couplings);
 

@@ -89,7 +89,12 @@ BodyMotion::Map BodyMotion::map(const Points& targets) const {
     const double way = std::hypot(map.turns.back().norm(), (target - centre).norm() / map.arm);
     if (way > farthest) map.farthest = count(map.turns) - 1;
     farthest = std::max(farthest, way);
+    if (map.turns.back().norm() > map.turns[map.most_turned].norm())
+      map.most_turned = count(map.turns) - 1;
   }
+  const double beyond = (map.turns[map.most_turned].norm() - 2 * kOnset) / M_PI_2;
+  map.turn_share = smooth_step(beyond);
+  map.turn_share_rate = smooth_step_slope(beyond) / M_PI_2;
   map.share = smooth_step(farthest / kOnset - 1);
   map.share_rate = smooth_step_slope(farthest / kOnset - 1) / kOnset;
   if (map.share > 0) fit_steps(start, targets, map);

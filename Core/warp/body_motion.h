@@ -46,6 +46,9 @@ class BodyMotion {
     double arm = 1;                ///< At which a shift counts as a turn.
     double share = 0;              ///< Of the steps.
     double share_rate = 0;         ///< By that body's turn.
+    Index most_turned = 0;
+    double turn_share = 0;  ///< From 0 for a mild turn of that body to 1 well before half a turn.
+    double turn_share_rate = 0;  ///< By its angle.
     std::vector<ThinPlateSolver> solvers{};
     std::vector<ThinPlate> steps{};
   };
@@ -54,6 +57,7 @@ class BodyMotion {
   BodyMotion(const Sites& sites, std::vector<Index> bodies);
 
   const std::vector<Index>& bodies() const { return bodies_; }
+  Index largest_body() const { return largest_; }
   Map map(const Points& targets) const;
   /// For each site, its body's BodyScale. The last entry is for the largest body.
   std::vector<double> scales(const Points& targets) const;

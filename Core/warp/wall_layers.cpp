@@ -13,8 +13,9 @@ namespace {
 
 constexpr double kThick = 0.5;  // a cell's height over its width, from which it is no layer
 constexpr double kReach = 10;   // facet lengths, at which the correction has faded out
-
-constexpr double kPoorShape = 0.5;
+// For thick cells a facet counts as this many, so that the first cell gets nearly all of the
+// correction.
+constexpr double kThickLengths = 3;
 
 /// 1 up to a fifth of the width, and 0 from kThick.
 double thinness_of(double height, double width) {
@@ -66,42 +67,48 @@ Mat3 frame_of(const Vec3& edge, const Vec3& normal) {
 
 }  // namespace
 
-WallLayers::WallLayers(const Domain& domain, const ConstraintMap& map)
+WallLayers::WallLayers(const Domain& domain, const ConstraintMap& map, const Flags& chosen)
     : domain_(domain),
       map_(map),
-      thinness_(map.anchors.size(), 0),
+      strength_(map.anchors.size(), 0),
       normals_(map.anchors.size(), Vec3::Zero()) {
-  std::vector<double> lengths = measure_walls();
+  std::vector<double> lengths = measure_walls(chosen);
   if (simplices_.size() > 0) find_feet(std::move(lengths));
 }
 
-std::vector<double> WallLayers::measure_walls() {
+std::vector<double> WallLayers::measure_walls(const Flags& chosen) {
   const Boundary& boundary = domain_.boundary;
   const BoundaryParts& parts = map_.parts;
-  std::vector<double> lengths(thinness_.size(), 0), facets(thinness_.size(), 0);
+  std::vector<double> lengths(strength_.size(), 0), facets(strength_.size(), 0);
   Flags is_wall(boundary.facet_count(), 0);
   for (Index facet = 0; facet < boundary.facet_count(); ++facet) {
     const BoundaryPart& part = parts.parts[parts.patches.of_facet[facet]];
     const double width = width_of(boundary, parts, facet);
-    is_wall[facet] = part.side == kNone && part.role != PointRole::Periodic &&
-                     part.role != PointRole::Hanging && width > 0 &&
-                     parts.shapes[facet].height < kThick * width &&
-                     !parts.shapes[facet].normal.isZero(0);
-    for (std::size_t k = 0; is_wall[facet] && k < boundary.nodes[facet].size(); ++k) {
-      const Index node = boundary.nodes[facet][k];
-      thinness_[node] += thinness_of(parts.shapes[facet].height, width);
+    const Span<Index> nodes = boundary.nodes[facet];
+    const auto all_are = [&](const Flags& flags) {
+      return std::all_of(nodes.begin(), nodes.end(), [&](Index node) { return flags[node]; });
+    };
+    if (part.side != kNone || part.role == PointRole::Periodic || part.role == PointRole::Hanging ||
+        !(width > 0) || parts.shapes[facet].normal.isZero(0))
+      continue;
+    const double thinness = thinness_of(parts.shapes[facet].height, width);
+    // The other held walls ask for nothing, but limit the reach.
+    is_wall[facet] = chosen.empty() ? thinness > 0 : all_are(map_.is_held);
+    if (!is_wall[facet] || !(chosen.empty() || (thinness < 1 && all_are(chosen)))) continue;
+    for (const Index node : nodes) {
+      strength_[node] += chosen.empty() ? thinness : 1 - thinness;
       normals_[node] -= parts.shapes[facet].normal;
-      lengths[node] += width;
+      lengths[node] += chosen.empty() ? width : kThickLengths * width;
       ++facets[node];
     }
   }
   for (Index node = 0; node < count(facets); ++node) {
-    thinness_[node] /= std::max(facets[node], 1.0);
+    strength_[node] /= std::max(facets[node], 1.0);
     lengths[node] /= std::max(facets[node], 1.0);
     normals_[node].normalize();
   }
   split_facets(is_wall);
-  thinness_ = with_means(std::move(thinness_), centres_);
+  strength_ = with_means(std::move(strength_), centres_);
   return lengths;
 }
 
@@ -240,7 +247,7 @@ std::vector<Mat3> WallLayers::rotations(std::vector<Mat3> sums) const {
   parallel_for(
       count(sums),
       [&](Index node) {
-        sums[node] = thinness_[node] > 0 ? nearest_rotation(sums[node]) : Mat3::Identity();
+        sums[node] = strength_[node] > 0 ? nearest_rotation(sums[node]) : Mat3::Identity();
       },
       256);
   return sums;
@@ -253,9 +260,9 @@ std::vector<WallLayers::Correction> WallLayers::corrections(const Points& walls,
   std::vector<Correction> corrections = map_.anchors.gather([&](Index point) {
     const Index node = map_.anchors.of_point[point];
     Correction correction{walls[node] - points[point]};
-    if (rotations.empty() || thinness_[node] == 0) return correction;
+    if (rotations.empty() || strength_[node] == 0) return correction;
     const Mat3 gradient = gradient_at(point, points);
-    correction.slope = thinness_[node] * (scales[node] * rotations[node] - gradient);
+    correction.slope = strength_[node] * (scales[node] * rotations[node] - gradient);
     const double room = (gradient * normals_[node]).squaredNorm();
     correction.squeeze =
         std::sqrt(room / (room + (correction.slope * normals_[node]).squaredNorm() + 1e-300));
@@ -292,29 +299,32 @@ void WallLayers::restore(const Points& walls, const std::vector<double>& scales,
   });
 }
 
-double WallLayers::depth_rate(double depth, double shape) {
-  const double t = shape / kPoorShape;
-  return depth > 0 ? depth * smooth_step_slope(t) / (kPoorShape * smooth_step(t)) : 0;
+double WallLayers::strength_at(Span<Index> points) const {
+  double strength = 0;
+  for (const Index point : points) {
+    if (const Index anchor = map_.anchors.of_point[point]; anchor != kNone)
+      strength = std::max(strength, strength_[anchor]);
+  }
+  return strength;
 }
 
-std::vector<double> WallLayers::depths(const Mesh& cells, const std::vector<double>& shapes) const {
+std::vector<double> WallLayers::depths(const Mesh& cells) const {
   std::vector<double> depths(domain_.rest().size(), 0);
   parallel_for(count(feet_), [&](Index k) {
     const Foot& foot = feet_[k];
     const Span<Index> nodes = simplices_[foot.simplex];
     for (Index j = 0; j < count(nodes); ++j)
-      depths[foot.point] += foot.shares[j] * thinness_[nodes[j]];
+      depths[foot.point] += foot.shares[j] * strength_[nodes[j]];
     depths[foot.point] *= std::pow(std::max(0.0, 1 - foot.offset.norm() / foot.length), 2);
   });
   for (Index anchor = 0; anchor < map_.anchors.size(); ++anchor) {
     const Index point = map_.anchors.mesh_points[anchor];
     if (point != kNone && map_.parts.is_back(anchor)) depths[point] = 1;  // the front decides
   }
-  std::vector<double> of_cells(shapes.size(), 1);
+  std::vector<double> of_cells(cells.cell_count(), 1);
   parallel_for(count(of_cells), [&](Index cell) {
     for (const Index point : cells.cells[cell])
       of_cells[cell] = std::min(of_cells[cell], depths[point]);
-    of_cells[cell] *= smooth_step(shapes[cell] / kPoorShape);
   });
   return of_cells;
 }

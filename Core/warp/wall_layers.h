@@ -4,6 +4,8 @@
 // R is the wall's rotation there and s the overall scale of its body. An interpolant takes it to
 // about F o instead, with F its gradient at the wall. So the point is moved by (s R - F) o, less
 // and less from one facet's length out, and not at all from half way to the next wall.
+//
+// The same correction keeps the shape of thick cells on a body that turns far.
 #pragma once
 
 #include "Core/constraints/constraint_map.h"
@@ -12,17 +14,17 @@ namespace rbfmesh {
 
 class WallLayers {
  public:
-  /// Collective. Keeps references to both.
-  WallLayers(const Domain& domain, const ConstraintMap& map);
+  /// Of the walls that have thin cells. Collective. Keeps references to both.
+  WallLayers(const Domain& domain, const ConstraintMap& map) : WallLayers(domain, map, {}) {}
+  /// The same for the walls with thick cells, among those whose anchors are `chosen`.
+  WallLayers(const Domain& domain, const ConstraintMap& map, const Flags& chosen);
 
   /// Collective. `points` are an interpolant's. `walls` and `scales` have an entry for each anchor.
   void restore(const Points& walls, const std::vector<double>& scales, Points& points) const;
-  /// For each of `cells`, from 0 far from any wall layer to 1 at the bottom of a very thin one. A
-  /// cell whose `shapes` in the warp is poor has little to keep, and gets less.
-  std::vector<double> depths(const Mesh& cells, const std::vector<double>& shapes) const;
-
-  /// How a cell's depth changes with its shape.
-  static double depth_rate(double depth, double shape);
+  /// For each of `cells`, from 0 far from any wall layer to 1 at the bottom of a very thin one.
+  std::vector<double> depths(const Mesh& cells) const;
+  /// The greatest share of the correction that any of these points of the mesh asks for.
+  double strength_at(Span<Index> points) const;
 
  private:
   friend class LayerDerivative;
@@ -47,7 +49,7 @@ class WallLayers {
     Correction operator/(double n) const { return {miss / n, slope / n, squeeze / n}; }
   };
 
-  std::vector<double> measure_walls();
+  std::vector<double> measure_walls(const Flags& chosen);
   void split_facets(const Flags& is_wall);
   void find_feet(std::vector<double> lengths);
   Points with_centres(Points anchors) const;
@@ -82,7 +84,7 @@ class WallLayers {
   // Polygons are split about their centres, which are numbered after the anchors, so that no
   // diagonal is favoured.
   Lists simplices_, centres_;
-  std::vector<double> thinness_;  // for each anchor and centre, from 0 to 1
+  std::vector<double> strength_;  // of the correction, for each anchor and centre, from 0 to 1
   Points normals_;                // for each anchor on a wall, into the mesh
   std::vector<Foot> feet_;
 };

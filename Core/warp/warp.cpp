@@ -136,6 +136,7 @@ Warp::Interpolation Warp::interpolate(Placement& placement, const Predictor& pre
     values = add_scaled(select(placement.settle(done.guide), sites_), predict(sites_rest_), -1);
   }
   done.draft.points = carry(*on_all_, values, at_mesh_);
+  done.draft.turn_share = done.bodies.turn_share;
   copy_fronts(done.draft.points);
   if (releases_late()) placement.release(done.guide = map_.anchors.positions_in(done.draft.points));
   return done;
@@ -177,10 +178,34 @@ std::vector<double> Warp::anchor_scales(const Points& targets) const {
   return scales;
 }
 
+const WallLayers& Warp::thick_layers() const {
+  if (thick_layers_) return *thick_layers_;
+  Flags chosen = map_.is_held;
+  for (Index k = 0; k < count(held_); ++k)
+    chosen[held_[k]] = bodies_->bodies()[k] != bodies_->largest_body();
+  return thick_layers_.emplace(domain_, map_, chosen);
+}
+
+WallHold Warp::wall_hold(const Draft& draft) const {
+  return {layers_, draft.turn_share > 0 ? &thick_layers() : nullptr, draft.turn_share};
+}
+
+Points Warp::thick_layer_moves(const Placement& placement, const Points& points) const {
+  Points restored = parallel_copy(points);
+  thick_layers().restore(placement.settle(map_.anchors.positions_in(points)),
+                         anchor_scales(select(placement.held(), held_)), restored);
+  copy_fronts(restored);
+  domain_.partition.synchronize(restored);
+  return add_scaled(std::move(restored), points, -1);
+}
+
 Points Warp::finish(const Placement& placement, Draft& draft) const {
   const Points targets = select(placement.held(), held_);
   keep_in_plane(domain_, targets, draft.points);
   Points points = parallel_copy(draft.points);
+  if (draft.turn_share > 0)
+    points =
+        add_scaled(std::move(points), thick_layer_moves(placement, draft.points), draft.turn_share);
   layers_.restore(placement.settle(map_.anchors.positions_in(points)), anchor_scales(targets),
                   points);
   keep_in_plane(domain_, targets, points);

@@ -7,7 +7,7 @@
 #include "Core/constraints/placement.h"
 #include "Core/warp/body_motion.h"
 #include "Core/warp/multilevel.h"
-#include "Core/warp/wall_layers.h"
+#include "Core/warp/wall_hold.h"
 
 namespace rbfmesh {
 
@@ -21,8 +21,9 @@ class Warp {
 
   /// A mesh before finish().
   struct Draft {
-    Points points;    ///< All but exactly on the constraints.
-    Points restored;  ///< The anchors, before finish() last settled them.
+    Points points;          ///< All but exactly on the constraints.
+    Points restored;        ///< The anchors, before finish() last settled them.
+    double turn_share = 0;  ///< That of the bodies' motion.
   };
   /// The interpolant's points, with what their derivative needs.
   struct Interpolation {
@@ -45,7 +46,7 @@ class Warp {
   const std::vector<double>& held_spacings() const { return held_spacings_; }
   /// Those, and then the other anchors on which the interpolant has sites.
   const std::vector<Index>& sites() const { return sites_; }
-  const WallLayers& layers() const { return layers_; }
+  WallHold wall_hold(const Draft& draft) const;
   /// How many times larger the largest body has become.
   double overall_scale(const Placement& placement) const;
 
@@ -64,6 +65,10 @@ class Warp {
   friend class WarpDerivative;
 
   std::vector<double> anchor_scales(const Points& targets) const;
+  /// Those of all bodies but the largest.
+  const WallLayers& thick_layers() const;
+  /// What the thick layers, in full, would add to a draft's points.
+  Points thick_layer_moves(const Placement& placement, const Points& points) const;
   /// Whether the placement is released with the interpolant itself, since it has no sliding sites.
   bool releases_late() const;
   /// Makes the back of a mesh one cell thick, which has no sites, move as its front does.
@@ -80,6 +85,7 @@ class Warp {
   std::optional<Multilevel> on_held_, on_all_;  // the first only if there are other sites
   Multilevel::Probe at_unheld_{}, at_mesh_{};
   WallLayers layers_;
+  mutable std::optional<WallLayers> thick_layers_;  // made when a body first turns far
   std::vector<double> held_spacings_;
 };
 

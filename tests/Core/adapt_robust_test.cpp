@@ -43,10 +43,12 @@ TEST(Robust, BendsEveryKindOfCellAndNeverHarmsTheWorst) {
 
 TEST(Robust, TurnsABodyHalfWayRoundAsWellAsALogarithmicSpiralDoes) {
   for (const Shape shape : {Shape::Triangle, Shape::Quad}) {
-    const Mesh mesh = ring_mesh(shape, 40, even_radii(6, 24));
-    const Motion spiral = [](const Vec3& p) {
-      return Vec3(Eigen::AngleAxisd(M_PI * (1 - std::log(p.norm()) / std::log(6)), Vec3::UnitZ()) *
-                  p);
+    const std::vector<double> radii = even_radii(6, 24);
+    const Mesh mesh = ring_mesh(shape, 40, radii);
+    // It starts above the wall's cells, which keep their shape.
+    const Motion spiral = [&](const Vec3& p) {
+      const double share = std::min(1.0, std::log(6 / p.norm()) / std::log(6 / radii[1]));
+      return Vec3(Eigen::AngleAxisd(M_PI * share, Vec3::UnitZ()) * p);
     };
     const AdaptResult result = adapt_soundly(mesh, boundary_targets(mesh, body_motion(M_PI)));
     EXPECT_GT(worst_shape(mesh, result.result().points),

@@ -73,6 +73,7 @@ class Properties(FilterTest):
         self.refused(self.morph(PatchRoles=["0", "Glide"]), "'Glide'", "'Slide'")
         self.refused(self.morph(RigidCells="Steel"), "'Steel'", "no such cell array")
         self.refused(self.morph(GoodShape=2), "GoodShape is 2")
+        self.refused(self.morph(TimeLimit=-1), "TimeLimit is -1")
 
 
 class FromTheFile(FilterTest, FileTest):

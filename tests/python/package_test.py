@@ -40,6 +40,32 @@ class Jobs(FileTest):
         self.close(again.points, rbfmesh.Morph(mesh, outer, number_of_threads=1)(targets).points, 0)
         self.assertEqual((again.report["reused"], again.report["boundary_error"]), ("mesh", 0))
 
+    def test_the_report_tells_the_optimisers_goal_and_work(self):
+        mesh, outer = box(6)
+        targets = np.array(mesh.points[outer])
+        targets[np.linalg.norm(targets - [1, 0.5, 1], axis=1).argmin(), 2] -= 0.15
+
+        def effort(**properties):
+            return rbfmesh.Morph(mesh, outer, **properties)(targets).report["optimizer"]
+        idle = {"unknowns": 0, "newton_steps": 0, "linear_iterations": 0}
+        self.assertEqual(effort(optimization="Off"), {"goal": None, "coarse": idle, **idle})
+        automatic = effort()
+        self.assertTrue(0.75 <= automatic["goal"] <= 0.85)
+        self.assertTrue(0 < automatic["newton_steps"] <= automatic["linear_iterations"])
+        self.assertEqual(effort(good_shape="automatic"), automatic)
+        self.assertEqual(effort(good_shape=0.98)["goal"], 0.98)
+        self.assertLess(automatic["unknowns"], effort(good_shape=0.98)["unknowns"])
+
+        morph = rbfmesh.Morph(mesh, outer, warm_start=True)
+        cold, warm = morph(targets), morph(targets)
+        self.close(warm.points, cold.points, 1e-6)
+        self.assertEqual(warm.report["optimizer"]["newton_steps"], 1)
+
+        cut = rbfmesh.Morph(mesh, outer, time_limit=1e-9)(targets)
+        self.assertEqual((cut.report["timed_out"], cold.report["timed_out"]), (True, False))
+        self.assertIn("Time Limit", cut.report["warnings"][0])
+        self.close(cut.points[outer], targets, 0)
+
     def test_derivatives_are_those_of_the_last_call_in_the_order_of_the_ids(self):
         mesh, outer = box()
         random = np.random.default_rng(0)

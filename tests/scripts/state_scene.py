@@ -56,7 +56,12 @@ VERSION_02 = VERSION_01 | {
                     Scale=[1, 8 / 7, 1], Origin=[2 / 3, 0, 0], FeatureAngle=30, NumberOfThreads=1,
                     **SHAPING),
 }
-SETTINGS = VERSION_02
+SINCE = {
+    "Bound": dict(WarmStart=1, TimeLimit=3600 + 1 / 3),
+    "Curved": dict(TimeLimit=3600),
+    "Repair": dict(TimeLimit=3600),
+}
+SETTINGS = {name: settings | SINCE.get(name, {}) for name, settings in VERSION_02.items()}
 
 
 def create(kind, name, **inputs):

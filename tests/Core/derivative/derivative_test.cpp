@@ -37,12 +37,18 @@ void expect_derivatives(const Mesh& mesh, const Targets& targets,
       return adapter.run({targets.ids, add_scaled(targets.positions, direction, length)}, chosen);
     };
 
-    const Points span = add_scaled(at(step).result().points, at(-step).result().points, -1);
     ASSERT_EQ(at(0).summary().inverted_cells, 0);
     const Points slope = adapter.jvp(direction), seed = random_points(mesh.point_count(), 6);
-    EXPECT_LT(greatest_gap(slope, add_scaled(zero_points(count(span)), span, 0.5 / step)), 1e-4);
     EXPECT_NEAR(inner(adapter.vjp(seed), direction), inner(seed, slope),
                 1e-7 * std::sqrt(inner(slope, slope)));
+    const auto error = [&](double length) {
+      const Points span = add_scaled(at(length).result().points, at(-length).result().points, -1);
+      return greatest_gap(slope, add_scaled(zero_points(count(span)), span, 0.5 / length));
+    };
+    // Polishing the worst cells curves the response, so the differences may need a shorter step.
+    double least = error(step);
+    if (effort == 2 && least >= 1e-4) least = error(step / 20);
+    EXPECT_LT(least, 1e-4);
   }
 }
 
@@ -90,6 +96,14 @@ TEST(Derivative, OfWallLayersAndOfTurnsBeforeDuringAndAfterTheOnsetOfSteps) {
   for (const double angle : {0.1, 0.6, 1.9}) {
     SCOPED_TRACE(angle);
     expect_derivatives(mesh, targets_of(mesh, kBody, oval(angle, 0.35)));
+  }
+}
+
+TEST(Derivative, OfThickWallCellsAsTheirBodyTurnsFar) {
+  const Mesh mesh = ring_mesh(Shape::Quad, 24, graded_radii(1, 0.25, 12, 11));
+  for (const double angle : {1.4, 2.6}) {
+    SCOPED_TRACE(angle);
+    expect_derivatives(mesh, targets_of(mesh, kBody, oval(angle, 0.1)));
   }
 }
 

@@ -41,10 +41,10 @@ void expect_energy_derivatives(const Mesh& mesh, const Targets& targets, AdaptOp
   for (const Optimization optimization : {Optimization::PreserveShape, Optimization::IdealShape}) {
     options.optimization = optimization;
     Warped job(mesh, targets, options);
-    std::fill(job.start.depths.begin(), job.start.depths.end(), 0.6);
+    std::fill(job.start.depths.begin(), job.start.depths.end(), WallDepth{0.6});
     const Unknowns& unknowns = job.energy.space();
     for (Objective energy :
-         {job.energy.objective({0.98}, kTuning.thorough), untangling_objective(job.energy, 0.3)}) {
+         {job.energy.objective(0.98, kTuning.thorough), untangling_objective(job.energy, 0.3)}) {
       Points gradient, ignored;
       Objective::State state = unknowns.state_at(job.start.points);
       ASSERT_TRUE(std::isfinite(energy.evaluate(state, gradient).energy));
@@ -132,7 +132,7 @@ TEST(Energy, AMinimumWhoseLinearSolveFailsHasNoDerivative) {
   const Index nodes = count(space.node_points());
   const auto repulsion = std::make_shared<SpringTerm>(std::vector(nodes, -1e3), Flags(nodes, 1));
   Objective saddle =
-      job.energy.objective({job.energy.distortion({0.98}, kTuning.thorough), repulsion});
+      job.energy.objective({job.energy.distortion(0.98, kTuning.thorough), repulsion});
   Points gradient;
   saddle.evaluate(space.state_at(job.start.points), gradient);
   saddle.update_preconditioner(0, 0);

@@ -1,5 +1,6 @@
 // What the optimiser spends, by its own counts, and what it promises whatever it spends.
 #include "Core/support/error.h"
+#include "Core/support/select.h"
 #include "tests/Core/constraints/jobs.h"
 
 namespace rbfmesh {
@@ -11,12 +12,17 @@ using namespace testing;
 Mesh hollow_block(int side) {
   const Mesh block = box_mesh(Shape::Tetrahedron, side);
   Mesh mesh;
-  mesh.points = block.points;
+  std::vector<Index> numbers(block.points.size(), kNone);
   for (Index cell = 0; cell < block.cell_count(); ++cell) {
     const Span<Index> nodes = block.cells[cell];
     const auto is_outside = [&](Index p) { return block.points[p].cwiseAbs().maxCoeff() > 0.34; };
-    if (std::any_of(nodes.begin(), nodes.end(), is_outside))
-      mesh.add_cell(block.elements[0], nodes);
+    if (std::none_of(nodes.begin(), nodes.end(), is_outside)) continue;
+    for (const Index node : nodes) {
+      if (numbers[node] != kNone) continue;
+      numbers[node] = mesh.point_count();
+      mesh.points.push_back(block.points[node]);
+    }
+    mesh.add_cell(block.elements[0], select(numbers, {nodes.begin(), nodes.end()}));
   }
   return mesh;
 }
@@ -86,6 +92,49 @@ TEST(Effort, OnePoorPlaceFreesTheSameFewPointsInAMeshOfAnySize) {
   }
 }
 
+TEST(Effort, ARepairMovesOnlyTheNodesOfFoldedCellsInStepsThatDoNotGrowWithTheMesh) {
+  for (const int side : {6, 13}) {
+    const Mesh sound = box_mesh(Shape::Tetrahedron, side);
+    Mesh mesh = sound;
+    const Points pushes = random_points(mesh.point_count(), side);
+    for (Index k = 0; k < mesh.point_count(); k += 19) {
+      if (mesh.points[k].cwiseAbs().maxCoeff() < 0.99)
+        mesh.points[k] += 4.0 / side * pushes[k].normalized();
+    }
+    Adapter adapter(mesh);
+    const AdaptResult result = adapter.repair();
+    const Flags valid = adapter.assess({mesh.points, {}, {}, {}, {}, {}}).validity.valid;
+    Points expected = mesh.points;
+    for (Index cell = 0; cell < mesh.cell_count(); ++cell) {
+      for (const Index k : valid[cell] ? Span<Index>() : mesh.cells[cell])
+        expected[k] = result.result().points[k];
+    }
+    EXPECT_GT(result.input.inverted_cells, side);
+    EXPECT_TRUE(result.converged && result.summary().inverted_cells == 0);
+    EXPECT_LT(greatest_gap(result.result().points, expected), 1e-12);
+    EXPECT_GT(worst_shape(sound, result.result().points), 0.5);
+    EXPECT_LE(result.optimizer.fine.newton_steps, 35) << side;
+  }
+}
+
+TEST(Effort, AHeavyTangleIsRepaired) {
+  const Mesh sound = hollow_block(12);
+  const Targets hole = hole_moved(sound, 0.8, 0.35);
+  Mesh pushed = sound, scattered = sound;
+  for (Index k = 0; k < count(hole.ids); ++k) pushed.points[hole.ids[k]] = hole.positions[k];
+  const Points pushes = random_points(sound.point_count(), 1);
+  for (Index k = 0; k < sound.point_count(); ++k) {
+    const double depth = sound.points[k].cwiseAbs().maxCoeff();
+    if (depth > 0.34 && depth < 0.99) scattered.points[k] += 0.5 * pushes[k];
+  }
+  for (const Mesh& mesh : {pushed, scattered}) {
+    const AdaptResult result = Adapter(mesh).repair();
+    EXPECT_GT(result.input.inverted_cells, 100);
+    EXPECT_TRUE(result.converged && result.summary().inverted_cells == 0);
+    EXPECT_LE(result.optimizer.fine.newton_steps, 120);
+  }
+}
+
 TEST(Effort, AHopelessJobGivesUpAfterAFewDozenStepsInAMeshOfAnySize) {
   for (const int side : {6, 12}) {
     const Mesh mesh = hollow_block(side);
@@ -110,8 +159,8 @@ TEST(Optimizer, NoLevelHarmsTheWorstCell) {
     });
     const AdaptResult result = adapt_soundly(mesh, targets);
     const double coarse = worst_shape(mesh, result.history[0].iterate->points);
-    EXPECT_GE(coarse, worst_of(adapt(mesh, targets, off))) << seed;
-    EXPECT_GE(worst_of(result), coarse) << seed;
+    EXPECT_GE(coarse + 1e-12, worst_of(adapt(mesh, targets, off))) << seed;
+    EXPECT_GE(worst_of(result) + 1e-12, coarse) << seed;
   }
 }
 

@@ -75,6 +75,27 @@ TEST(WallLayers, TheyKeepTheirHeightAndAngleUnderBumpsAndHalfATurn) {
   }
 }
 
+TEST(WallLayers, ThickCellsKeepTheirShapeOnABodyThatTurnsFar) {
+  for (const Shape shape : {Shape::Quad, Shape::Triangle}) {
+    // Its cells are as high as they are wide.
+    std::vector<double> radii{1};
+    while (radii.back() < 20) radii.push_back(radii.back() * (1 + 2 * M_PI / kSegments));
+    const Mesh mesh = ring_mesh(shape, kSegments, radii);
+    const auto is_wall = [&](Index point) { return mesh.points[point].norm() < 1 + 1e-12; };
+    for (const double angle : {M_PI / 2, 2.2, M_PI}) {
+      const std::vector<double> shapes =
+          adapt_soundly(mesh, boundary_targets(mesh, body_motion(angle)))
+              .assessment.shape_preservation;
+      // The shear is even if the angle falls with the logarithm of the radius.
+      const double even = 2 / (2 + std::pow(angle / std::log(radii.back()), 2));
+      for (Index cell = 0; cell < mesh.cell_count(); ++cell) {
+        const bool touches = std::any_of(mesh.cells[cell].begin(), mesh.cells[cell].end(), is_wall);
+        ASSERT_GT(shapes[cell], touches ? 0.95 : 0.8 * even) << angle;
+      }
+    }
+  }
+}
+
 TEST(WallLayers, TheyGrowWithTheirBodyButNotWithItsStretching) {
   const Mesh mesh = ring_mesh(Shape::Quad, kSegments, graded_radii(1, 1e-5, 20, 24));
   for (const Vec3& scale : {Vec3(2, 2, 1), Vec3(1.6, 1 / 1.6, 1)}) {
