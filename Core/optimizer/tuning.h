@@ -43,9 +43,10 @@ struct Tuning {
 
   // The coarse level.
 
-  /// It fades in below this worst shape, above which no solver would notice it. The fade is wide
-  /// enough that a design's steps do not see it as a jump.
-  double coarse_onset = 0.98, onset_width = 0.03;
+  /// It fades in below this worst shape. It doubles a repeated run's time and about halves the
+  /// shortfall from 1, which no solver would notice above that. The fade is wide enough that a
+  /// design's steps do not see it as a jump.
+  double coarse_onset = 0.95, onset_width = 0.05;
   /// Its goal is this share of the way from the best sample to the worst, so that most take part.
   double coarse_aim = 0.2;
   /// Its regularisation is the first plus the second times the square of that way. The energy's
