@@ -43,7 +43,7 @@ TEST(CoarseLevel, ItTakesATenthOffTheWorstShortfallOfABentBodyInAPlane) {
     const Targets targets = targets_of(
         mesh, [](const Vec3& p) { return p.norm() < 1.01; },
         [&](const Vec3& p) {
-          return Vec3(body_motion(0.2 * r.x(), 4 + r.y())(0.999 * p) +
+          return Vec3(body_motion(0.2 * r.x(), 7 + r.y())(0.999 * p) +
                       0.1 * p.x() * p.x() * Vec3::UnitY());
         });
     const double before = worst_shape(mesh, interpolated(mesh, targets));
