@@ -108,17 +108,12 @@ void ActiveSet::spread(const Placement& placement, const std::vector<double>& sp
   lone_ = std::min(lone_, widest_);
   std::vector<double> radii(spacings.size(), 0), passed = radii;
   Flags is_stray(radii.size(), 0);
+  const double fold_radius = inverted_.empty() ? widening_ - 1 : widening_;
   parallel_for(count(radii), [&](Index point) {
     const Index anchor = map.anchors.of_point[point];
     if (anchor != kNone && map.is_held[anchor]) return;
-    const Span<Index> cells = domain.connectivity.cells_of_point[point];
-    is_stray[point] = inverted_.empty() ? domain.is_stray(point)
-                                        : std::any_of(cells.begin(), cells.end(), [&](Index cell) {
-                                            return inverted_[cell] != 0;
-                                          });
-    radii[point] =
-        std::max(radius_at(point).value,
-                 is_stray[point] ? widening_ - static_cast<double>(inverted_.empty()) : 0);
+    is_stray[point] = is_in_fold(point);
+    radii[point] = std::max(radius_at(point).value, is_stray[point] ? fold_radius : 0);
   });
   domain.partition.synchronize(is_stray);
   domain.partition.synchronize(radii);
@@ -137,6 +132,12 @@ void ActiveSet::spread(const Placement& placement, const std::vector<double>& sp
     springs_[point] = kTuning.rim_spring * closeness * closeness;
     spring_rates_[point] = -2 * kTuning.rim_spring * closeness * kTuning.rim / (left * left);
   });
+}
+
+bool ActiveSet::is_in_fold(Index point) const {
+  if (inverted_.empty()) return mesh_->domain->is_stray(point);
+  const Span<Index> cells = mesh_->domain->connectivity.cells_of_point[point];
+  return std::any_of(cells.begin(), cells.end(), [&](Index cell) { return inverted_[cell] != 0; });
 }
 
 double ActiveSet::shortfall(Index cell) const {

@@ -39,6 +39,7 @@ class ActiveSet {
   };
 
   void spread(const Placement& placement, const std::vector<double>& spacings);
+  bool is_in_fold(Index point) const;
   double shortfall(Index cell) const;
   Radius radius_at(Index point) const;
 

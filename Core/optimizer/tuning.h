@@ -28,13 +28,13 @@ struct Tuning {
 
   // The coarse space. Gaps are shares of the distance from a body plus a share of its size.
 
-  /// Dense products with so many sites take about as long as interpolating 20,000 points.
+  /// The level's cost grows with the square of this, and not with the mesh.
   int most_sites = 400;
   /// With fewer free sites a spline has nothing to add to the interpolant.
   int least_free_sites = 8;
   /// At least, since the spline is to be smooth against the mesh.
   double cells_of_a_site = 8;
-  /// Two sites to each halving of the distance. Held ones are a little closer, so that they win.
+  /// Two sites to each halving of the distance. Held ones are a little closer, to pin the boundary.
   double free_gap = 0.55, held_gap = 0.5;
   /// More than two samples between sites, so that no wave of the spline passes between them unseen.
   double sample_gap = 0.22;
@@ -99,7 +99,7 @@ struct Tuning {
   double loosest_solve = 0.3;
   /// A solve that takes more iterations is worth a better preconditioner.
   int usual_iterations = 15;
-  /// Bounds on a solve that does not converge. A sound one stays under a tenth of each.
+  /// Bounds on a solve that does not converge.
   double longest_step = 100;
   int most_steps = 300, iterations_of_a_step = 200, most_iterations = 3000;
   /// Makes jvp and vjp each other's transpose to about nine digits.
@@ -107,8 +107,8 @@ struct Tuning {
 
   // Untangling.
 
-  /// Each stage lowers the worst sample's regularised determinant to this share. Faster schedules
-  /// leave knots.
+  /// Each stage lowers the worst sample's regularised determinant to this share, so that its
+  /// minimum is a few steps from the last.
   double shrink = 0.4;
   /// A stage ends after so many steps, or one that gains less than this share: its minimum is only
   /// the next one's start.

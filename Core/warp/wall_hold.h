@@ -8,8 +8,8 @@ namespace rbfmesh {
 /// From 0 for a cell like any other, to 1 at the bottom of a wall layer.
 struct WallDepth {
   double value = 0;
-  double by_shape = 0,
-         by_turn = 0;  ///< Its derivatives by the cell's shape, and by the turn's share.
+  /// Its derivatives by the cell's shape, and by the turn's share.
+  double by_shape = 0, by_turn = 0;
 };
 
 struct WallHold {

@@ -164,6 +164,22 @@ class Controls(PanelTest):
         self.assertEqual([seen[step]["report"]["matching"]["array"] for step in ("slid", "picked")],
                          ["vtkOriginalPointIds", "node"])
 
+    def test_good_shape_is_automatic_until_it_is_set_even_to_zero(self):
+        gui, goal = self.gui, self.here()[0]["optimizer"]["goal"]
+        self.start()
+        gui.apply()
+        gui.event(f"{DOCK}/SearchBox/AdvancedButton", "set_boolean", "true")
+        gui.check("GoodShape/Text", text="", placeholderText=f"auto ({goal:.3g})")
+        gui.edit("GoodShape/Text", "set_string", "0")
+        gui.apply()
+        gui.python("record('zero')")
+        gui.edit("GoodShape/Automatic", "set_boolean", "true")
+        gui.apply()
+        gui.python("record('automatic')")
+        seen = self.play()
+        self.assertEqual([seen[step]["report"]["optimizer"]["goal"]
+                          for step in ("zero", "automatic")], [0, goal])
+
     def test_stepping_through_the_iterates(self):
         gui = self.gui
         (report, result), (_, unsmoothed) = self.here(), self.here(ShowIteration=0)

@@ -93,6 +93,9 @@ TEST(WallLayers, ThickCellsKeepTheirShapeOnABodyThatTurnsFar) {
         ASSERT_GT(shapes[cell], touches ? 0.95 : 0.8 * even) << angle;
       }
     }
+    const Targets targets = boundary_targets(mesh, body_motion(2));
+    EXPECT_LT(greatest_gap(adapt_on_ranks(mesh, targets, 2), adapt(mesh, targets).result().points),
+              1e-5);
   }
 }
 
