@@ -84,7 +84,7 @@ bool RobustMethod::suits(const GivenPoints& given, const AdaptOptions& options) 
 
 Rated RobustMethod::shape_coarsely(const Points& guess, const Budget& budget) {
   RobustRun& run = *last_;
-  const Rated warped = std::make_shared<RatedMesh>(
+  Rated warped = std::make_shared<RatedMesh>(
       domain_, warp_.finish(run.placement, run.interpolation.draft), Reference::Rest);
   if (warped->worst.value >= coarse_onset(run.problem)) return warped;
   if (domain_.partition.any(may_have_coarse_space_)) {

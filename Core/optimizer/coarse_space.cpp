@@ -258,10 +258,11 @@ std::optional<CoarseSpace> CoarseSpace::find(const Domain& domain, const Constra
   const Index size = count(chosen), free = space.free_count();
   std::vector<Index> samples =
       spaced(inner, sample_gaps, kTuning.sample_gap * factor, count(inner));
-  std::vector<std::pair<PointKey, Index>> by_key;
-  for (Index s = 0; s < count(samples); ++s) by_key.emplace_back(candidates[samples[s]].key, s);
+  std::vector<std::pair<PointKey, Index>> by_key(samples.size());
+  for (Index s = 0; s < count(samples); ++s) by_key[s] = {candidates[samples[s]].key, s};
   std::sort(by_key.begin(), by_key.end());
   std::vector<PointKey> keys;
+  keys.reserve(by_key.size());
   for (const auto& entry : by_key) keys.push_back(entry.first);
   const std::vector<Index> places = domain.partition.find(keys);
   for (Index k = 0; k < count(places); ++k) {

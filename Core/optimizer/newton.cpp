@@ -67,6 +67,7 @@ NewtonResult minimize(Objective& objective, Objective::State& state, const Newto
   now.value = objective.evaluate(now.state, now.gradient);
   NewtonResult result{now.value, now.value.energy == 0};
   double damping = 0.5, size = 1;  // the Hessian blend is 1 - damping
+  int blocked = 0;
   for (int k = 0, iterations = 0; k < limits.steps && iterations < kTuning.most_iterations; ++k) {
     if (result.converged || !std::isfinite(now.value.energy) || budget.deadline.has_passed()) break;
     if (size > 1e-2 || result.iterations > kTuning.usual_iterations)
@@ -82,7 +83,8 @@ NewtonResult minimize(Objective& objective, Objective::State& state, const Newto
         (size < limits.step_size && step.is_definite && !budget.deadline.was_reached()) ||
         (limits.gain > 0 && now.length >= 0.5 && before - now.value.energy < limits.gain * before);
     if (observe) observe(now.state, now.length * size);
-    if (now.length == 0 && damping == 1) break;
+    if (now.length < 0.25 && now.length * size < kTuning.visible_step) ++blocked;
+    if ((now.length == 0 && damping == 1) || blocked > kTuning.most_blocked_steps) break;
     damping = step.is_definite && now.length >= 1      ? damping / 4
               : step.is_definite && now.length >= 0.25 ? damping
                                                        : std::min(1.0, 3 * damping + 0.02);

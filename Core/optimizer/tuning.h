@@ -102,6 +102,9 @@ struct Tuning {
   /// Bounds on a solve that does not converge.
   double longest_step = 100;
   int most_steps = 300, iterations_of_a_step = 200, most_iterations = 3000;
+  /// It has stopped gaining after so many steps that the line search cut to next to nothing, as at
+  /// a joint between coarse facets that points slide on.
+  int most_blocked_steps = 20;
   /// Makes jvp and vjp each other's transpose to about nine digits.
   double derivative_tolerance = 1e-11;
 
