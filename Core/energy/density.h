@@ -36,18 +36,28 @@ inline Index piece_grain(const PieceBlock& block) {
 }
 
 // These work on the pieces [begin, end) of a block, on this thread. Outputs start at piece `begin`.
-// At a Hessian `blend` of 0 the second derivative of D is left out.
+// At a Hessian blend of 0 the second derivative of D is left out. Damping is added to every
+// regularisation but one of zero.
 
-/// Samples that no `movable` node affects are left out. Shape of `gradients`: pieces x nodes.
+/// Samples that no `movable` node affects are left out. Shape of `gradients`: pieces x nodes. Says
+/// for each piece whether it `is_poor`, with a sample below its goal.
 void piece_values(const PieceBlock& block, Index begin, Index end, const PieceState& state,
-                  const Flags& movable, EnergyValue* values, Vec3* gradients);
+                  const Flags& movable, EnergyValue* values, Vec3* gradients,
+                  std::uint8_t* is_poor);
+
+// These two may leave the output of a piece as it is, unless it is `chosen`.
 
 /// The Hessian times `direction`. Shape: pieces x nodes.
-void piece_products(const PieceBlock& block, Index begin, Index end, const PieceState& state,
-                    double blend, const Points& direction, Vec3* products);
+void piece_products(const PieceBlock& block, Index begin, Index end, const std::uint8_t* chosen,
+                    const PieceState& state, const HessianMix& mix, const Points& direction,
+                    Vec3* products);
 
 /// The Hessian's blocks on and below the diagonal, by rows. Shape: pieces x nodes (nodes + 1) / 2.
-void piece_hessians(const PieceBlock& block, Index begin, Index end, const PieceState& state,
-                    double blend, Eigen::Matrix3d* blocks);
+void piece_hessians(const PieceBlock& block, Index begin, Index end, const std::uint8_t* chosen,
+                    const PieceState& state, const HessianMix& mix, Eigen::Matrix3d* blocks);
+
+/// The same for a regularisation of 1 alone, whose blocks are multiples of the identity.
+void piece_laplacians(const PieceBlock& block, Index begin, Index end, const PieceState& state,
+                      double* entries);
 
 }  // namespace rbfmesh

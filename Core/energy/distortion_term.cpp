@@ -18,8 +18,10 @@ MeasuredCells::MeasuredCells(const Partition& share, const SampledMesh& samples,
       orientation_(orientation),
       reference_(reference) {
   Lists node_of_force;
-  for (const PieceBlock& block : blocks)
+  for (const PieceBlock& block : blocks) {
     node_of_force.values.insert(node_of_force.values.end(), block.nodes.begin(), block.nodes.end());
+    first_pieces_.push_back(first_pieces_.back() + block.size());
+  }
   node_of_force.offsets.resize(node_of_force.values.size() + 1);
   std::iota(node_of_force.offsets.begin(), node_of_force.offsets.end(), 0);
   forces_of_node_ = transpose(node_of_force, count(rest_));
@@ -42,17 +44,31 @@ void MeasuredCells::add_forces(const Fill& fill, Points& sums) const {
   parallel_for(forces_of_node_.size(), add, 1024);
 }
 
-EnergyValue DistortionTerm::add_gradient(const Points& offsets, Points& forces) const {
+void DistortionTerm::assemble_regularization() {
+  const Points no_offsets;
+  matrix_.emplace(cells_.blocks, count(cells_.movable), state_at(no_offsets));
+}
+
+PieceState DistortionTerm::hessian_state_at(const Points& offsets) const {
+  return {cells_.start(), offsets, cells_.sizes, matrix_ ? matrix_->left_out() : regularizations_,
+          goals_,         model_};
+}
+
+EnergyValue DistortionTerm::add_gradient(const Points& offsets, Points& forces,
+                                         Flags& active) const {
   const PieceState state = state_at(offsets);
+  active.resize(cells_.piece_count());
   std::vector<std::vector<EnergyValue>> of_runs;
   of_runs.reserve(cells_.blocks.size());
   for (const PieceBlock& block : cells_.blocks)
     of_runs.emplace_back(block.size() / piece_grain(block) + 1);
   const auto fill = [&](const PieceBlock& block, Index begin, Index end, Vec3* out) {
     std::vector<EnergyValue> values(end - begin);
-    piece_values(block, begin, end, state, cells_.movable, values.data(), out);
+    std::uint8_t* is_active = &active[cells_.first_piece(block)];
+    piece_values(block, begin, end, state, cells_.movable, values.data(), out, is_active + begin);
     EnergyValue sum;
     for (Index piece = begin; piece < end; ++piece) {
+      is_active[piece] |= !matrix_ || matrix_->left_out()[block.cells[piece]] > 0;
       if (cells_.partition.owns_cell(block.cells[piece])) sum = sum + values[piece - begin];
     }
     of_runs[&block - cells_.blocks.data()][begin / piece_grain(block)] = sum;
@@ -70,7 +86,9 @@ Flags DistortionTerm::cells_below(double bound, const Points& offsets) const {
     std::vector<EnergyValue> values(block.size());
     parallel_chunks(block.size(), piece_grain(block), [&](Index begin, Index end) {
       Points gradients(static_cast<std::size_t>(end - begin) * block.table->node_count);
-      piece_values(block, begin, end, state, cells_.movable, &values[begin], gradients.data());
+      Flags is_poor(end - begin);
+      piece_values(block, begin, end, state, cells_.movable, &values[begin], gradients.data(),
+                   is_poor.data());
     });
     for (Index piece = 0; piece < block.size(); ++piece)
       below[block.cells[piece]] |= values[piece].least_determinant <= bound;
@@ -78,28 +96,36 @@ Flags DistortionTerm::cells_below(double bound, const Points& offsets) const {
   return below;
 }
 
-void DistortionTerm::add_product(const Points& offsets, double blend, const Points& moves,
+void DistortionTerm::add_product(const TermPoint& at, const HessianMix& mix, const Points& moves,
                                  Points& forces) const {
-  const PieceState state = state_at(offsets);
+  const PieceState state = hessian_state_at(at.offsets);
   const auto fill = [&](const PieceBlock& block, Index begin, Index end, Vec3* out) {
-    piece_products(block, begin, end, state, blend, moves, out);
+    if (matrix_) std::fill_n(out, (end - begin) * block.table->node_count, Vec3::Zero());
+    piece_products(block, begin, end, &at.active[cells_.first_piece(block) + begin], state, mix,
+                   moves, out);
   };
   cells_.add_forces(fill, forces);
+  if (matrix_) matrix_->add_product(mix.damping, moves, forces);
 }
 
-void DistortionTerm::add_hessian(const Points& offsets, double blend, HessianSink& sink) const {
-  const PieceState state = state_at(offsets);
+void DistortionTerm::add_hessian(const TermPoint& at, const HessianMix& mix,
+                                 HessianSink& sink) const {
+  const PieceState state = hessian_state_at(at.offsets);
+  if (matrix_) matrix_->add_to(mix.damping, sink);
   std::vector<Mat3> hessians;
   for (const PieceBlock& block : cells_.blocks) {
     const std::size_t n = block.table->node_count, entries = n * (n + 1) / 2;
     const Index wave = 16 * std::max(1, static_cast<Index>(2048 / entries));
     for (Index first = 0; first < block.size(); first += wave) {
       const Index size = std::min(wave, block.size() - first);
+      const std::uint8_t* chosen = &at.active[cells_.first_piece(block) + first];
+      if (std::count(chosen, chosen + size, 0) == size) continue;
       hessians.resize(size * entries);
       parallel_chunks(size, std::min(piece_grain(block), wave / 2), [&](Index begin, Index end) {
-        piece_hessians(block, first + begin, first + end, state, blend, &hessians[begin * entries]);
+        piece_hessians(block, first + begin, first + end, chosen + begin, state, mix,
+                       &hessians[begin * entries]);
       });
-      sink.add_pieces(block, first, size, hessians.data());
+      sink.add_pieces(block, first, size, chosen, hessians.data());
     }
   }
 }

@@ -1,7 +1,9 @@
 // The term that keeps the shape of cells: the density of density.h, summed over their samples.
 #pragma once
 
-#include "Core/energy/density.h"
+#include <optional>
+
+#include "Core/energy/regularization_matrix.h"
 #include "Core/support/tape.h"
 
 namespace rbfmesh {
@@ -20,6 +22,11 @@ class MeasuredCells {
   const std::vector<double>& sizes;
   const Flags& movable;
 
+  /// The number of a block's first piece, among those of all blocks.
+  std::size_t first_piece(const PieceBlock& block) const {
+    return first_pieces_[&block - blocks.data()];
+  }
+  std::size_t piece_count() const { return first_pieces_.back(); }
   Configuration start() const { return {rest_, start_, orientation_, reference_}; }
 
   using Fill = std::function<void(const PieceBlock&, Index begin, Index end, Vec3* forces)>;
@@ -30,6 +37,7 @@ class MeasuredCells {
   Points rest_, start_;
   const Orientation& orientation_;
   Reference reference_;
+  std::vector<std::size_t> first_pieces_{0};
   Lists forces_of_node_;
   mutable Points forces_;  // scratch: on each node of each piece
 };
@@ -44,10 +52,14 @@ class DistortionTerm : public EnergyTerm {
         goals_(std::move(goals)),
         regularizations_(std::move(regularizations)) {}
 
-  EnergyValue add_gradient(const Points& offsets, Points& forces) const override;
-  void add_product(const Points& offsets, double blend, const Points& moves,
+  /// Makes Hessians cheaper where most cells are better than their goal.
+  void assemble_regularization();
+
+  /// Its parts are the pieces, block after block.
+  EnergyValue add_gradient(const Points& offsets, Points& forces, Flags& active) const override;
+  void add_product(const TermPoint& at, const HessianMix& mix, const Points& moves,
                    Points& forces) const override;
-  void add_hessian(const Points& offsets, double blend, HessianSink& sink) const override;
+  void add_hessian(const TermPoint& at, const HessianMix& mix, HessianSink& sink) const override;
 
   /// For each cell, whether a sample that can move has a determinant of at most `bound`.
   Flags cells_below(double bound, const Points& offsets) const;
@@ -62,12 +74,15 @@ class DistortionTerm : public EnergyTerm {
   PieceState state_at(const Points& offsets) const {
     return {cells_.start(), offsets, cells_.sizes, regularizations_, goals_, model_};
   }
+  /// The same, less the regularisation that is in the matrix.
+  PieceState hessian_state_at(const Points& offsets) const;
   Points forces_by(const Points& offsets, const Points& changes) const;
   Points gradients_of(const Points& offsets, const Points& weights) const;
 
   const MeasuredCells& cells_;
   EnergyModel model_;
   std::vector<double> goals_, regularizations_;
+  std::optional<RegularizationMatrix> matrix_;
 };
 
 }  // namespace rbfmesh

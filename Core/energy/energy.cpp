@@ -1,27 +1,38 @@
 #include "Core/energy/energy.h"
 
+#include <cmath>
 #include <numeric>
 
 #include "Core/support/parallel.h"
 
 namespace rbfmesh {
 
-EnergyValue Energy::evaluate(const Points& offsets, Points& forces) const {
+EnergyValue Energy::evaluate(const Points& offsets, Points& forces, Hessian& hessian) const {
   forces = zero_points(count(offsets));
+  std::vector<Flags> active(terms_.size());
   EnergyValue here;
-  for (const auto& term : terms_) here = here + term->add_gradient(offsets, forces);
+  for (Index k = 0; k < count(terms_); ++k)
+    here = here + terms_[k]->add_gradient(offsets, forces, active[k]);
   const std::vector<EnergyValue> of_ranks = all_gather(partition_->ranks(), std::vector{here});
-  return std::accumulate(of_ranks.begin(), of_ranks.end(), EnergyValue());
+  const EnergyValue value = std::accumulate(of_ranks.begin(), of_ranks.end(), EnergyValue());
+  if (std::isfinite(value.energy)) {
+    hessian.terms_ = terms_;
+    hessian.offsets_ = offsets;
+    hessian.active_ = std::move(active);
+  }
+  return value;
 }
 
-Points Energy::product(const Points& offsets, double blend, const Points& moves) const {
-  Points forces = zero_points(count(offsets));
-  for (const auto& term : terms_) term->add_product(offsets, blend, moves, forces);
+Points Hessian::product(const HessianMix& mix, const Points& moves) const {
+  Points forces = zero_points(count(offsets_));
+  for (Index k = 0; k < count(terms_); ++k)
+    terms_[k]->add_product({offsets_, active_[k]}, mix, moves, forces);
   return forces;
 }
 
-void Energy::assemble(const Points& offsets, double blend, HessianSink& sink) const {
-  for (const auto& term : terms_) term->add_hessian(offsets, blend, sink);
+void Hessian::assemble(const HessianMix& mix, HessianSink& sink) const {
+  for (Index k = 0; k < count(terms_); ++k)
+    terms_[k]->add_hessian({offsets_, active_[k]}, mix, sink);
 }
 
 }  // namespace rbfmesh

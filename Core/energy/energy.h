@@ -26,39 +26,69 @@ class HessianSink {
  public:
   virtual ~HessianSink() = default;
   /// Those of `size` pieces from `first`: for each, its blocks on and below the diagonal, by rows.
+  /// A piece that is not `chosen` has none, though it has room for them.
   virtual void add_pieces(const PieceBlock& block, Index first, Index size,
-                          const Mat3* hessians) = 0;
-  /// A multiple of the identity.
+                          const std::uint8_t* chosen, const Mat3* hessians) = 0;
+  /// These two add multiples of the identity. The second has one for each entry of `columns`.
   virtual void add_node(Index node, double stiffness) = 0;
+  virtual void add_couplings(const Lists& columns, const std::vector<double>& stiffnesses) = 0;
 };
 
-/// What a term gives depends on the call's arguments alone. The Hessian `blend` runs from 0, for a
-/// positive semidefinite stand-in, to 1 for the Hessian itself.
+/// The Hessian, or a stand-in for it that is safer far from a minimum.
+struct HessianMix {
+  /// From 0 for a positive semidefinite part, to 1 for the Hessian itself.
+  double blend = 1;
+  /// Is added to each cell's regularisation, as in the method of Levenberg and Marquardt.
+  double damping = 0;
+};
+
+/// Where a term is evaluated.
+struct TermPoint {
+  const Points& offsets;
+  /// What add_gradient() found there: the parts of the term that its Hessian must visit.
+  const Flags& active;
+};
+
+/// What a term gives depends on the call's arguments alone.
 class EnergyTerm {
  public:
   virtual ~EnergyTerm() = default;
-  /// Returns this rank's share of the value. The gradient is of no use if that is infinite.
-  virtual EnergyValue add_gradient(const Points& offsets, Points& forces) const = 0;
+  /// Returns this rank's share of the value. The rest is of no use if that is infinite.
+  virtual EnergyValue add_gradient(const Points& offsets, Points& forces, Flags& active) const = 0;
   /// The Hessian times `moves`.
-  virtual void add_product(const Points& offsets, double blend, const Points& moves,
+  virtual void add_product(const TermPoint& at, const HessianMix& mix, const Points& moves,
                            Points& forces) const = 0;
-  virtual void add_hessian(const Points& offsets, double blend, HessianSink& sink) const = 0;
+  virtual void add_hessian(const TermPoint& at, const HessianMix& mix, HessianSink& sink) const = 0;
+};
+
+using EnergyTerms = std::vector<std::shared_ptr<const EnergyTerm>>;
+
+/// An energy's second derivative at some offsets.
+class Hessian {
+ public:
+  Points product(const HessianMix& mix, const Points& moves) const;
+  void assemble(const HessianMix& mix, HessianSink& sink) const;
+
+ private:
+  friend class Energy;
+
+  EnergyTerms terms_;
+  Points offsets_;
+  std::vector<Flags> active_;  // for each term
 };
 
 class Energy {
  public:
   /// Keeps a reference to `partition`.
-  Energy(const Partition& partition, std::vector<std::shared_ptr<const EnergyTerm>> terms)
+  Energy(const Partition& partition, EnergyTerms terms)
       : partition_(&partition), terms_(std::move(terms)) {}
 
-  /// Collective. Sets `forces` to the gradient.
-  EnergyValue evaluate(const Points& offsets, Points& forces) const;
-  Points product(const Points& offsets, double blend, const Points& moves) const;
-  void assemble(const Points& offsets, double blend, HessianSink& sink) const;
+  /// Collective. Sets `forces` to the gradient, and `hessian`, unless the energy is infinite.
+  EnergyValue evaluate(const Points& offsets, Points& forces, Hessian& hessian) const;
 
  private:
   const Partition* partition_;
-  std::vector<std::shared_ptr<const EnergyTerm>> terms_;
+  EnergyTerms terms_;
 };
 
 }  // namespace rbfmesh

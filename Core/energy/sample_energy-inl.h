@@ -140,6 +140,12 @@ struct SampleEnergy {
   V per_root{};                   // 1 / sqrt(D^2 + epsilon^2)
 };
 
+/// That of density.h, for a sample at the start.
+template <int kDim>
+HWY_INLINE V regularization_factor(const Sample<kDim>& start) {
+  return all(2 * kDim) / (start.squared_norm + all(kDim));
+}
+
 /// Pieces at the start plus their offsets. Adding the two slopes, and not the two positions, keeps
 /// all the digits of a small offset in a thin cell.
 template <int kDim>
@@ -152,12 +158,13 @@ class MovedPieces {
         start_(block, state.start),
         offsets_(table_.node_count) {}
 
-  HWY_INLINE Index load(Index first, Index end) {
+  HWY_INLINE Index load(Index first, Index end, double damping = 0) {
     const Index size = start_.load(first, end, &state_.sizes);
     gather(state_.offsets, first, size, offsets_);
     for (Index lane = 0; lane < kLanes; ++lane) {
       const Index cell = block_.cells[first + std::min(lane, size - 1)];
-      regularizations_[lane] = state_.regularizations[cell];
+      const double regularization = state_.regularizations[cell];
+      regularizations_[lane] = regularization > 0 ? regularization + damping : 0;
       goals_[lane] = state_.goals[cell];
     }
     return size;
@@ -192,7 +199,7 @@ class MovedPieces {
                           HWY_NAMESPACE::load(goals_),
                           share,
                           share * HWY_NAMESPACE::load(regularizations_)};
-    at.regularization = at.regularization * all(2 * kDim) / (at.sample.squared_norm + all(kDim));
+    at.regularization = at.regularization * regularization_factor(at.sample);
     at.offset = slope(offsets_, s, at.sample);
     at.sample.squared_norm = all(0);
     for (int k = 0; k < kDim; ++k) {

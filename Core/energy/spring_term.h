@@ -14,20 +14,21 @@ class SpringTerm : public EnergyTerm {
 
   const std::vector<double>& stiffnesses() const { return stiffnesses_; }
 
-  EnergyValue add_gradient(const Points& offsets, Points& forces) const override {
-    add_product(offsets, 1, offsets, forces);
+  EnergyValue add_gradient(const Points& offsets, Points& forces, Flags& active) const override {
+    add_product({offsets, active}, {}, offsets, forces);
     return {parallel_sum(count(stiffnesses_), [&](Index node) {
       return owns_[node] ? stiffnesses_[node] * offsets[node].squaredNorm() : 0;
     })};
   }
 
-  void add_product(const Points& /*offsets*/, double /*blend*/, const Points& moves,
+  void add_product(const TermPoint& /*at*/, const HessianMix& /*mix*/, const Points& moves,
                    Points& forces) const override {
     parallel_for(count(stiffnesses_),
                  [&](Index node) { forces[node] += 2 * stiffnesses_[node] * moves[node]; });
   }
 
-  void add_hessian(const Points& /*offsets*/, double /*blend*/, HessianSink& sink) const override {
+  void add_hessian(const TermPoint& /*at*/, const HessianMix& /*mix*/,
+                   HessianSink& sink) const override {
     for (Index node = 0; node < count(stiffnesses_); ++node) {
       if (stiffnesses_[node] > 0) sink.add_node(node, 2 * stiffnesses_[node]);
     }

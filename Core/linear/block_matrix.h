@@ -4,6 +4,7 @@
 #include <algorithm>
 
 #include "Core/support/rotation.h"
+#include "Core/support/sparse_matrix.h"
 
 namespace rbfmesh {
 
@@ -14,15 +15,7 @@ struct BlockMatrix {
 
   Index size() const { return columns.size(); }
   /// The place of a block that exists.
-  std::int64_t find(Index row, Index column) const {
-    const Span<Index> list = columns[row];
-    // Counting has no branch to mispredict, and most rows are short.
-    if (list.size() > 64)
-      return std::lower_bound(list.begin(), list.end(), column) - columns.values.data();
-    Index before = 0;
-    for (const Index other : list) before += static_cast<Index>(other < column);
-    return columns.offsets[row] + before;
-  }
+  std::int64_t find(Index row, Index column) const { return place_in(columns, row, column); }
   Mat3& at(Index row, Index column) { return blocks[find(row, column)]; }
   /// Calls visit(column, block) for each block of a row.
   template <class Visit>

@@ -132,8 +132,7 @@ bool FinePass::untangle_to_regular_cells() {
     return false;
   const Points reached = points();
   problem_.reference = Reference::Regular;
-  std::vector<double> sizes =
-      std::exchange(found_.start.sizes, Start(problem_, reached, spacings_).sizes);
+  std::vector<double> sizes = std::exchange(found_.start.sizes, cell_sizes(problem_, reached));
   start_at(reached);
   if (untangle_locally()) return true;
   problem_.reference = Reference::Rest;
@@ -153,7 +152,8 @@ bool FinePass::untangle() {
   }
   Points reached = points();
   if (found_.sampling == Sampling::Coarse && (!sound || is_wrapped(domain, reached))) {
-    if (std::optional<Points> stepped = step_along_motion(problem_, spacings_, budget_)) {
+    if (std::optional<Points> stepped =
+            step_along_motion(problem_, spacings_, now_.summary.inverted_cells, budget_)) {
       found_.active = ActiveSet(count(reached));
       start_at(reached = std::move(*stepped));
       sound = true;
@@ -177,19 +177,21 @@ bool FinePass::solve(const Points& guess) {
   }
   if (!untangle()) return converged_ = false;
 
-  // To show a step takes a pass over all cells, so a small active set shows only some.
+  // To show a step takes a pass over all cells, so a small active set shows only some. Later
+  // steps change less, and ever fewer of them are shown.
   const Domain& domain = problem_.domain;
   const double shown = energy_->work() / domain.connectivity.samples.work(domain.partition);
-  double due = 0;
+  double work_done = 0, due = kTuning.shown_share;
   const auto observe = [&](const Objective::State& at, double step_size) {
     report_progress("Optimizing", 0.7);
-    if (step_size < kTuning.visible_step || (due += shown) < kTuning.shown_share) return;
-    due = 0;
+    if (step_size < kTuning.visible_step || (work_done += shown) < due) return;
+    due = work_done + std::max(kTuning.shown_share, work_done);
     recorder_.advance(Stage::Optimize, measure(energy_->space().points_at(at)), now_);
   };
   Objective shapes = objective();
   const NewtonResult result =
-      minimize(shapes, state_, {kTuning.most_steps, kTuning.converged_step}, budget_, observe);
+      minimize(shapes, state_, {kTuning.most_steps, kTuning.converged_step, 0, kTuning.damping},
+               budget_, observe);
   converged_ = result.converged;
   recorder_.advance(Stage::Optimize, measure(points()), now_);
   found_.state = state_;

@@ -12,6 +12,10 @@
 namespace rbfmesh {
 namespace {
 
+int free_dimension(const Domain& domain, const ConstraintMap& map) {
+  return map.parts.extrusion ? 2 : domain.dimension;
+}
+
 /// About the middle one of the three extents of a point's cells, over the longest.
 double breadth_at(const Domain& domain, Index point) {
   Mat3 moments = Mat3::Zero();
@@ -39,7 +43,8 @@ void pass_on(const Domain& domain, int dimension, const std::vector<double>& spa
     if (pops % 4096 == 0) check_cancelled();
     const auto [left, point] = queue.top();
     queue.pop();
-    if (left < radii[point]) continue;
+    // Only its owner is sure to have all of a point's cells.
+    if (left < radii[point] || !domain.partition.owns_point(point)) continue;
     const double unit = spacings[point] * (dimension == 3 ? breadth_at(domain, point) : 1);
     for (const Index cell : domain.connectivity.cells_of_point[point]) {
       for (const Index other : domain.mesh().cells[cell]) {
@@ -80,7 +85,9 @@ void pass_through_ties(const AnchorSet& anchors, const Linearization& ties,
 
 ActiveSet::ActiveSet(const Placement& placement, Rated mesh, const std::vector<double>& spacings,
                      double goal, double radius, double widening)
-    : mesh_(std::move(mesh)), goal_(goal), lone_(radius), widening_(widening) {
+    : mesh_(std::move(mesh)), goal_(goal), widening_(widening) {
+  widest_ = std::pow(kTuning.widest_cells, 1.0 / free_dimension(*mesh_->domain, placement.map()));
+  lone_ = std::min(radius, widest_);
   spread(placement, spacings);
 }
 
@@ -89,7 +96,7 @@ ActiveSet ActiveSet::around(const Placement& placement, const std::vector<double
   ActiveSet part = *this;
   if (!mesh_) return part;
   part.inverted_ = std::move(inverted);
-  part.lone_ = std::min(lone_, kTuning.local.radius);
+  part.lone_ = part.widest_ = std::min(lone_, kTuning.local.radius);
   part.spread(placement, spacings);
   for (Index point = 0; point < count(springs_); ++point) {
     if (std::isfinite(part.springs_[point])) part.springs_[point] = springs_[point];
@@ -103,9 +110,6 @@ void ActiveSet::spread(const Placement& placement, const std::vector<double>& sp
   sources_ = all_indices(count(spacings));
   const Domain& domain = *mesh_->domain;
   const ConstraintMap& map = placement.map();
-  const int dimension = map.parts.extrusion ? 2 : domain.dimension;
-  widest_ = std::pow(kTuning.widest_cells, 1.0 / dimension);
-  lone_ = std::min(lone_, widest_);
   std::vector<double> radii(spacings.size(), 0), passed = radii;
   Flags is_stray(radii.size(), 0);
   const double fold_radius = inverted_.empty() ? widening_ - 1 : widening_;
@@ -119,7 +123,7 @@ void ActiveSet::spread(const Placement& placement, const std::vector<double>& sp
   domain.partition.synchronize(radii);
   const Linearization ties = placement.linearize(placement.held());
   while (domain.partition.any(radii != passed)) {
-    pass_on(domain, dimension, spacings, passed, radii, sources_);
+    pass_on(domain, free_dimension(domain, map), spacings, passed, radii, sources_);
     passed = radii;
     domain.partition.combine(radii, [](double& here, double sent) { here = std::max(here, sent); });
     pass_through_ties(map.anchors, ties, radii, sources_);

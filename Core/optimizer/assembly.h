@@ -12,7 +12,7 @@ namespace rbfmesh {
 Lists coupling_pattern(const Unknowns& unknowns);
 
 /// The diagonal is raised by `shift` times itself.
-BlockMatrix assemble_hessian(const Unknowns& unknowns, const Lists& pattern, const Energy& energy,
-                             const Points& offsets, double blend, double shift);
+BlockMatrix assemble_hessian(const Unknowns& unknowns, const Lists& pattern, const Hessian& hessian,
+                             const HessianMix& mix, double shift);
 
 }  // namespace rbfmesh

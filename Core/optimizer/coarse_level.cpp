@@ -174,7 +174,7 @@ Variation CoarseLevel::differentiate(Tape& tape, Variation points) const {
   const Variation nodes = tape.map(count(state_.offsets), points, std::move(stencils));
   const Variation forces =
       model_->term->differentiate(tape, state_.offsets, nodes, model_->parameters(tape, nodes));
-  model_->objective->update_preconditioner(1, kTuning.usual_iterations);
+  model_->objective->update_preconditioner({}, kTuning.usual_iterations);
   const Variation steps =
       model_->objective->differentiate(tape, space_->free_count(), nodes, forces);
   const Variation at_sites = tape.zero(count(space_->sites));

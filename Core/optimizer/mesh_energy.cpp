@@ -14,8 +14,23 @@ double spread_of(const Points& at, Span<Index> nodes) {
   return squares;
 }
 
-/// A sample's own stretch would not do, since it has no bound at a corner that is all but flat at
-/// rest.
+Flags movable_points(const Domain& domain, const std::vector<double>& springs) {
+  Flags movable(springs.size());
+  parallel_for(count(movable), [&](Index point) {
+    movable[point] =
+        std::isfinite(springs[point]) && !domain.connectivity.cells_of_point[point].empty();
+  });
+  return movable;
+}
+
+}  // namespace
+
+double cell_spread(const Problem& problem, const Points& points, Index cell) {
+  const Span<Index> nodes = problem.domain.mesh().cells[cell];
+  return spread_of(points, nodes) +
+         1e-6 * problem.scale * problem.scale * spread_of(problem.domain.rest(), nodes);
+}
+
 std::vector<double> cell_sizes(const Problem& problem, const Points& points) {
   const Domain& domain = problem.domain;
   std::vector<double> regular, sizes(domain.mesh().cell_count());
@@ -32,23 +47,6 @@ std::vector<double> cell_sizes(const Problem& problem, const Points& points) {
                   (ideal > 0 ? ideal : spread_of(domain.rest(), domain.mesh().cells[cell])));
   });
   return sizes;
-}
-
-Flags movable_points(const Domain& domain, const std::vector<double>& springs) {
-  Flags movable(springs.size());
-  parallel_for(count(movable), [&](Index point) {
-    movable[point] =
-        std::isfinite(springs[point]) && !domain.connectivity.cells_of_point[point].empty();
-  });
-  return movable;
-}
-
-}  // namespace
-
-double cell_spread(const Problem& problem, const Points& points, Index cell) {
-  const Span<Index> nodes = problem.domain.mesh().cells[cell];
-  return spread_of(points, nodes) +
-         1e-6 * problem.scale * problem.scale * spread_of(problem.domain.rest(), nodes);
 }
 
 Start::Start(const Problem& problem, Points at, std::vector<double> spacings)
@@ -88,7 +86,9 @@ std::shared_ptr<const DistortionTerm> MeshEnergy::distortion(double goal, const 
                                 : regularization_at(freedom, start_.depths[cell].value);
     }
   }
-  return std::make_shared<DistortionTerm>(cells_, model, std::move(goals), std::move(weights));
+  auto term = std::make_shared<DistortionTerm>(cells_, model, std::move(goals), std::move(weights));
+  if (goal < 1) term->assemble_regularization();
+  return term;
 }
 
 std::shared_ptr<const SpringTerm> MeshEnergy::springs(const Freedom& freedom) const {
@@ -104,7 +104,7 @@ std::shared_ptr<const SpringTerm> MeshEnergy::springs(const Freedom& freedom) co
   return std::make_shared<SpringTerm>(std::move(stiffnesses), std::move(owns));
 }
 
-Objective MeshEnergy::objective(std::vector<std::shared_ptr<const EnergyTerm>> terms) {
+Objective MeshEnergy::objective(EnergyTerms terms) {
   return {space_, Energy(problem_.domain.partition, std::move(terms))};
 }
 

@@ -30,6 +30,9 @@ struct Start {
 /// The sum of the squared distances of a cell's `points` from their mean. A cell that they crush to
 /// a point has no size of its own, so a trace of its size at rest is added.
 double cell_spread(const Problem& problem, const Points& points, Index cell);
+/// Start::sizes. A sample's own stretch would not do, since it has no bound at a corner that is all
+/// but flat at rest.
+std::vector<double> cell_sizes(const Problem& problem, const Points& points);
 
 /// All calls are collective.
 class MeshEnergy {
@@ -49,7 +52,7 @@ class MeshEnergy {
                                                    const EnergyModel& model = {}) const;
   std::shared_ptr<const SpringTerm> springs(const Freedom& freedom) const;
   /// These refer to this object.
-  Objective objective(std::vector<std::shared_ptr<const EnergyTerm>> terms);
+  Objective objective(EnergyTerms terms);
   Objective objective(double goal, const Freedom& freedom, const EnergyModel& model = {}) {
     return objective({distortion(goal, freedom, model), springs(freedom)});
   }

@@ -16,7 +16,7 @@ struct LinearizedMinimum {
         objective(energy.objective({distortion, springs})) {
     Points gradient;
     objective.evaluate(minimum.state, gradient);
-    objective.update_preconditioner(1, minimum.iterations);
+    objective.update_preconditioner({}, minimum.iterations);
   }
 
   MeshEnergy energy;

@@ -12,16 +12,16 @@ double MeshSpace::step_size(const Points& steps) const {
   }));
 }
 
-void MeshSpace::update_preconditioner(const Energy& energy, const Points& offsets, double blend,
+void MeshSpace::update_preconditioner(const Hessian& hessian, const HessianMix& mix,
                                       int iterations) {
   effort_ = std::max(effort_, static_cast<double>(iterations) / kTuning.usual_iterations);
   if (pattern_.size() == 0) pattern_ = coupling_pattern(*this);
-  const auto update = [&](double share, double shift) {
+  const auto update = [&](double blend, double shift) {
     preconditioner_.clear();
-    return preconditioner_.update(assemble_hessian(*this, pattern_, energy, offsets, share, shift),
-                                  effort_);
+    return preconditioner_.update(
+        assemble_hessian(*this, pattern_, hessian, {blend, mix.damping}, shift), effort_);
   };
-  if (blend > 0 && update(blend, 0)) return;
+  if (mix.blend > 0 && update(mix.blend, 0)) return;
   // Couplings that differ by 1e14 leave the matrix indefinite by rounding; a shift mends that.
   for (double shift = 1e-15; !update(0, shift) && shift < 1;) shift *= 1e3;
 }

@@ -18,7 +18,7 @@ class MeshSpace final : public Unknowns {
         lengths_(lengths) {}
 
   double step_size(const Points& steps) const override;
-  void update_preconditioner(const Energy& energy, const Points& offsets, double blend,
+  void update_preconditioner(const Hessian& hessian, const HessianMix& mix,
                              int iterations) override;
   Points precondition(const Points& gradient) const override;
 

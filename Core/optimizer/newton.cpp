@@ -48,10 +48,10 @@ Trial line_search(Objective& objective, const Trial& start, const Points& step, 
 
 }  // namespace
 
-LinearSolve newton_step(const Objective& objective, const Points& gradient, double blend,
+LinearSolve newton_step(const Objective& objective, const Points& gradient, const HessianMix& mix,
                         double tolerance, const Budget& budget) {
   LinearSolve solve = conjugate_gradients(
-      objective.hessian(blend),
+      objective.hessian(mix),
       parallel_points(count(gradient), [&](Index k) -> Vec3 { return -gradient[k]; }), tolerance,
       [&](int done) {
         return done == 0 || (done < kTuning.iterations_of_a_step && !budget.deadline.has_passed());
@@ -66,28 +66,37 @@ NewtonResult minimize(Objective& objective, Objective::State& state, const Newto
   Trial now{std::move(state), {}, {}};
   now.value = objective.evaluate(now.state, now.gradient);
   NewtonResult result{now.value, now.value.energy == 0};
-  double damping = 0.5, size = 1;  // the Hessian blend is 1 - damping
+  double caution = 0.5, size = 1;  // the Hessian blend is 1 - caution
   int blocked = 0;
+  const double unknowns = std::max<double>(static_cast<double>(objective.space().total_size()), 1);
+  double gain = now.value.energy, damping = 0;
   for (int k = 0, iterations = 0; k < limits.steps && iterations < kTuning.most_iterations; ++k) {
     if (result.converged || !std::isfinite(now.value.energy) || budget.deadline.has_passed()) break;
-    if (size > 1e-2 || result.iterations > kTuning.usual_iterations)
-      objective.update_preconditioner(damping < 0.2 ? 0.9 * (1 - damping) : 0, result.iterations);
+    // Near the minimum there is no damping, which would hide the error of soft cells, and the
+    // Hessian changes little.
+    const bool is_far = size > kTuning.far_step, was_damped = damping > 0;
+    damping = is_far ? limits.damping * gain / unknowns : 0;
+    if (is_far || was_damped || result.iterations > kTuning.usual_iterations)
+      objective.update_preconditioner({caution < 0.2 ? 0.9 * (1 - caution) : 0, damping},
+                                      result.iterations);
     const LinearSolve step =
-        newton_step(objective, now.gradient, 1 - damping,
+        newton_step(objective, now.gradient, {1 - caution, damping},
                     std::clamp(std::sqrt(size), 1e-3, kTuning.loosest_solve), budget);
     size = objective.space().step_size(step.solution);
     iterations += result.iterations = step.iterations;
     const double before = now.value.energy;
     now = line_search(objective, now, step.solution, std::min(1.0, kTuning.longest_step / size));
+    gain = std::clamp(before - now.value.energy, 0.0, now.value.energy);
     result.converged =
-        (size < limits.step_size && step.is_definite && !budget.deadline.was_reached()) ||
+        (size < limits.step_size && damping == 0 && step.is_definite &&
+         !budget.deadline.was_reached()) ||
         (limits.gain > 0 && now.length >= 0.5 && before - now.value.energy < limits.gain * before);
     if (observe) observe(now.state, now.length * size);
     if (now.length < 0.25 && now.length * size < kTuning.visible_step) ++blocked;
-    if ((now.length == 0 && damping == 1) || blocked > kTuning.most_blocked_steps) break;
-    damping = step.is_definite && now.length >= 1      ? damping / 4
-              : step.is_definite && now.length >= 0.25 ? damping
-                                                       : std::min(1.0, 3 * damping + 0.02);
+    if ((now.length == 0 && caution == 1) || blocked > kTuning.most_blocked_steps) break;
+    caution = step.is_definite && now.length >= 1      ? caution / 4
+              : step.is_definite && now.length >= 0.25 ? caution
+                                                       : std::min(1.0, 3 * caution + 0.02);
   }
   state = std::move(now.state);
   result.value = now.value;

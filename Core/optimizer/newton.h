@@ -15,8 +15,9 @@ struct Budget {
 
 struct NewtonLimits {
   int steps;
-  double step_size;  ///< It has converged when a full step is smaller than this.
-  double gain = 0;   ///< Or when a step takes less than this share off the energy.
+  double step_size;    ///< It has converged when a full step is smaller than this.
+  double gain = 0;     ///< Or when a step takes less than this share off the energy.
+  double damping = 0;  ///< That of HessianMix, over the last step's gain for each unknown.
 };
 
 struct NewtonResult {
@@ -29,12 +30,13 @@ struct NewtonResult {
 using StepObserver = std::function<void(const Objective::State&, double)>;
 
 /// Far from the minimum the Hessian is blended with its semidefinite part, as far as it takes to
-/// keep the steps sound. Does nothing if the energy at `state` is infinite. Collective.
+/// keep the steps sound, and damped on request. Does nothing if the energy at `state` is infinite.
+/// Collective.
 NewtonResult minimize(Objective& objective, Objective::State& state, const NewtonLimits& limits,
                       const Budget& budget, const StepObserver& observe = nullptr);
 
 /// Solves Hessian x = -gradient, until the residual has fallen to `tolerance` of the first.
-LinearSolve newton_step(const Objective& objective, const Points& gradient, double blend,
+LinearSolve newton_step(const Objective& objective, const Points& gradient, const HessianMix& mix,
                         double tolerance, const Budget& budget);
 
 /// Moves `state` by `steps` if that lowers the energy. Collective.

@@ -20,12 +20,12 @@ class Objective {
   /// Sets `gradient`, unless the energy is infinite. The calls below refer to the last state that
   /// had a finite energy, which must be the last one evaluated.
   EnergyValue evaluate(const State& state, Points& gradient);
-  /// The Hessian. See EnergyTerm for `blend`. It refers to this object.
-  LinearSystem hessian(double blend) const;
+  /// It refers to this object.
+  LinearSystem hessian(const HessianMix& mix) const;
   /// How the gradient changes when the nodes make `moves`, which the space need not allow.
-  Points response(const Points& moves, double blend) const;
-  void update_preconditioner(double blend, int iterations) {
-    space_.update_preconditioner(energy_, offsets_, blend, iterations);
+  Points response(const Points& moves, const HessianMix& mix) const;
+  void update_preconditioner(const HessianMix& mix, int iterations) {
+    space_.update_preconditioner(hessian_, mix, iterations);
   }
 
   /// The steps by which a minimum moves, by the implicit function theorem. The nodes are `carried`
@@ -36,7 +36,7 @@ class Objective {
  private:
   SearchSpace& space_;
   Energy energy_;
-  Points offsets_;
+  Hessian hessian_;
   std::vector<Mat3> curvatures_;
 };
 

@@ -18,6 +18,8 @@ class SearchSpace {
   SearchSpace& operator=(const SearchSpace&) = delete;
   virtual ~SearchSpace() = default;
 
+  /// How many unknowns there are, on all ranks together.
+  virtual std::int64_t total_size() const = 0;
   virtual State advance(const State& state, const Points& steps, double length) const = 0;
   virtual double dot(const Points& a, const Points& b) const = 0;
 
@@ -35,7 +37,7 @@ class SearchSpace {
   virtual double step_size(const Points& steps) const = 0;
 
   /// The more `iterations` the last solve took, the more a space may spend on this.
-  virtual void update_preconditioner(const Energy& energy, const Points& offsets, double blend,
+  virtual void update_preconditioner(const Hessian& hessian, const HessianMix& mix,
                                      int iterations) = 0;
   virtual Points precondition(const Points& gradient) const = 0;
 };

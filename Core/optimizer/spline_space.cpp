@@ -11,12 +11,14 @@ namespace {
 
 constexpr Index kSamplesOfATask = 128;
 
-/// Finds each simplex's stiffness along each direction, averaged over x, y and z.
+/// Finds each simplex's stiffness along each direction, averaged over x, y and z. The coarse
+/// level's Hessian has all pieces, and no other parts.
 class StiffnessSink : public HessianSink {
  public:
   explicit StiffnessSink(Index columns) : stiffnesses(columns) {}
 
-  void add_pieces(const PieceBlock& block, Index first, Index size, const Mat3* hessians) override {
+  void add_pieces(const PieceBlock& block, Index first, Index size, const std::uint8_t* /*chosen*/,
+                  const Mat3* hessians) override {
     const int d = block.table->dimension;
     for (Index piece = 0; piece < size; ++piece, hessians += (d + 1) * (d + 2) / 2) {
       for (int k = 1; k <= d; ++k)
@@ -24,6 +26,8 @@ class StiffnessSink : public HessianSink {
     }
   }
   void add_node(Index /*node*/, double /*stiffness*/) override {}
+  void add_couplings(const Lists& /*columns*/,
+                     const std::vector<double>& /*stiffnesses*/) override {}
 
   Eigen::VectorXd stiffnesses;
 };
@@ -95,12 +99,12 @@ double SplineSpace::step_size(const Points& steps) const {
   });
 }
 
-void SplineSpace::update_preconditioner(const Energy& energy, const Points& offsets,
-                                        double /*blend*/, int iterations) {
+void SplineSpace::update_preconditioner(const Hessian& hessian, const HessianMix& /*mix*/,
+                                        int iterations) {
   const bool is_first = whitening_.size() == 0;
   if (!is_first && iterations <= kTuning.usual_iterations) return;
   StiffnessSink sink(static_cast<Index>(space_.slopes.cols()));
-  energy.assemble(offsets, 0, sink);
+  hessian.assemble({0}, sink);
   if (is_first) {
     whitening_ = space_.whitening / std::sqrt(sink.stiffnesses.mean());
   } else if (auto weighted = space_.whitening_for(sink.stiffnesses)) {

@@ -17,12 +17,13 @@ class SplineSpace final : public SearchSpace {
               const std::optional<Vec3>& normal);
 
   State origin() const;
+  std::int64_t total_size() const override { return space_.free_count(); }
   State advance(const State& state, const Points& steps, double length) const override;
   double dot(const Points& a, const Points& b) const override;
   Points expand(const Points& steps) const override;
   Points reduce(Points& forces) const override;
   double step_size(const Points& steps) const override;
-  void update_preconditioner(const Energy& energy, const Points& offsets, double blend,
+  void update_preconditioner(const Hessian& hessian, const HessianMix& mix,
                              int iterations) override;
   Points precondition(const Points& gradient) const override;
 

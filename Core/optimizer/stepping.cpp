@@ -9,11 +9,14 @@
 namespace rbfmesh {
 namespace {
 
-/// The mesh at `from`, carried to the problem's placement. Cells may fold a little on the way,
-/// where the path lets walls cross; only the `last` step must mend them, and is empty if it cannot.
-std::optional<Points> take_step(const Problem& problem, const Points& from,
-                                const std::vector<double>& spacings, bool last,
-                                const Budget& budget) {
+struct Increment {
+  Points points;
+  std::int64_t inverted;  // pieces
+};
+
+/// The mesh at `from`, carried to the problem's placement and untangled as far as it can be.
+std::optional<Increment> take_step(const Problem& problem, const Points& from,
+                                   const std::vector<double>& spacings, const Budget& budget) {
   const AnchorSet& anchors = problem.placement.map().anchors;
   const Start start(problem, from, spacings);
   const std::vector<double> no_springs(from.size(), 0);
@@ -25,21 +28,22 @@ std::optional<Points> take_step(const Problem& problem, const Points& from,
   Objective::State state = space.state_at(moved);
 
   // The mesh's linear response to the move of its boundary comes first.
-  Objective response = untangling_objective(energy, 0.01);
+  Objective response = untangling_objective(energy, kTuning.least_epsilon);
   if (!std::isfinite(response.evaluate(space.state_at(from), gradient).energy)) return std::nullopt;
-  response.update_preconditioner(0, 0);
-  state = space.advance(
-      state, newton_step(response, response.response(state.offsets, 0), 0, 1e-2, budget).solution,
-      1);
-  if (!Untangler(budget).run(energy, state) && last) return std::nullopt;
+  const HessianMix semidefinite{0};
+  response.update_preconditioner(semidefinite, 0);
+  const LinearSolve carried = newton_step(response, response.response(state.offsets, semidefinite),
+                                          semidefinite, kTuning.response_tolerance, budget);
+  state = space.advance(state, carried.solution, 1);
+  Untangler(budget).run(energy, state);
   open_cells(energy, state, budget);
-  return space.points_at(state);
+  return Increment{space.points_at(state), tangle_of(energy, state).inverted};
 }
 
 }  // namespace
 
 std::optional<Points> step_along_motion(const Problem& problem, const std::vector<double>& spacings,
-                                        const Budget& budget) {
+                                        std::int64_t tangle, const Budget& budget) {
   const Domain& domain = problem.domain;
   const ConstraintMap& map = problem.placement.map();
   const Points& targets = problem.placement.held();
@@ -55,16 +59,24 @@ std::optional<Points> step_along_motion(const Problem& problem, const std::vecto
   const int steps =
       std::clamp(static_cast<int>(path.greatest_turn() / kTuning.turn_of_an_increment),
                  kTuning.least_increments, kTuning.most_increments);
-  std::optional<Points> points = domain.rest();
-  for (int step = 1; points && step <= steps; ++step) {
+  // Cells may fold on the way, where the path lets walls cross, but only a little or briefly.
+  const auto is_deep = [&](const Increment& at) {
+    return static_cast<double>(at.inverted) > kTuning.few * static_cast<double>(tangle);
+  };
+  Increment now{domain.rest(), 0};
+  for (int step = 1; step <= steps; ++step) {
     const double share = static_cast<double>(step) / steps;
     report_progress("Moving in steps", 0.6 + 0.1 * share);
     if (budget.deadline.has_passed()) return std::nullopt;
     const Placement placement = step < steps ? Placement(map, path.at(share)) : problem.placement;
-    points = take_step({domain, placement, problem.walls, problem.scale, problem.reference, {}},
-                       *points, spacings, step == steps, budget);
+    std::optional<Increment> next =
+        take_step({domain, placement, problem.walls, problem.scale, problem.reference, {}},
+                  now.points, spacings, budget);
+    if (!next || (is_deep(now) && is_deep(*next))) return std::nullopt;
+    now = std::move(*next);
   }
-  return points && !is_wrapped(domain, *points) ? points : std::nullopt;
+  if (now.inverted > 0 || is_wrapped(domain, now.points)) return std::nullopt;
+  return std::move(now.points);
 }
 
 }  // namespace rbfmesh

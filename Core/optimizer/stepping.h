@@ -7,8 +7,9 @@
 namespace rbfmesh {
 
 /// Carries the mesh along a MotionPath, so that it winds as its boundary does. Empty if it ends
-/// tangled, and for a mesh of 2D cells that leaves its plane. Collective.
+/// tangled, and for a mesh of 2D cells that leaves its plane. `tangle` is how many cells the
+/// interpolant inverts. Collective.
 std::optional<Points> step_along_motion(const Problem& problem, const std::vector<double>& spacings,
-                                        const Budget& budget);
+                                        std::int64_t tangle, const Budget& budget);
 
 }  // namespace rbfmesh

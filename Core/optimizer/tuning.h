@@ -80,7 +80,7 @@ struct Tuning {
   // The active set.
 
   /// Its radius where all cells are as poor as can be spans about so many cells, in 2D or 3D.
-  double widest_cells = 30000;
+  double widest_cells = 8000;
   /// The shortfall at which a cell frees half of its radius.
   double half_shortfall = 0.05;
   /// Springs start this far inside its edge, and have this stiffness half way there: ten times the
@@ -91,10 +91,16 @@ struct Tuning {
 
   /// The error after so small a step is below what finite differences can see.
   double converged_step = 1e-6;
+  /// After a larger step, the Hessian has changed enough to be worth a new preconditioner.
+  double far_step = 1e-2;
   /// A smaller step is not worth showing, nor worth taking while untangling.
   double visible_step = 1e-3;
   /// To show a step takes a pass over all cells, which is due when steps have visited this share.
   double shown_share = 0.5;
+  /// A cell that is better than its goal is all but free, and a Newton step would crush it to ease
+  /// a poor neighbour. So steps are damped by this times the last one's gain for each unknown,
+  /// which is about the stiffness that such a cell will have once it takes its share.
+  double damping = 5;
   /// Far from the minimum, a closer linear solve than this saves no step.
   double loosest_solve = 0.3;
   /// A solve that takes more iterations is worth a better preconditioner.
@@ -110,6 +116,11 @@ struct Tuning {
 
   // Untangling.
 
+  /// Every cell resists, and size counts for more than it does later, or a knot would shrink to a
+  /// point in place of opening.
+  double untangling_goal = 2, untangling_theta = 0.1;
+  /// The first stage's epsilon is at least this, since a smaller one is all but a barrier.
+  double least_epsilon = 0.02;
   /// Each stage lowers the worst sample's regularised determinant to this share, so that its
   /// minimum is a few steps from the last.
   double shrink = 0.4;
@@ -129,6 +140,9 @@ struct Tuning {
   /// radians, over which the mesh's linear response holds.
   int least_increments = 8, most_increments = 100;
   double turn_of_an_increment = 0.3;
+  /// Of that response. An increment may be a million times a wall cell's height, and the solve's
+  /// error must be less than that height.
+  double response_tolerance = 1e-8;
 };
 
 inline constexpr Tuning kTuning;

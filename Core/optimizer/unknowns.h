@@ -42,7 +42,7 @@ class Unknowns : public SearchSpace {
   /// The steps that make about these `moves` of the mesh's points. Rigid bodies get none.
   Points steps_for(const Points& moves) const;
   /// Of all ranks, once each.
-  std::int64_t total_size() const;
+  std::int64_t total_size() const override;
   State advance(const State& state, const Points& steps, double length) const override;
 
   /// Sets the links, for the calls that follow.

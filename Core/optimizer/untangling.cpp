@@ -9,7 +9,10 @@ namespace rbfmesh {
 
 namespace {
 
-EnergyModel untangling_model(double epsilon) { return {0.1, epsilon, -2, kInfinity}; }
+/// With the cube of density.h, this power makes the energy linear in the distortion.
+EnergyModel untangling_model(double epsilon) {
+  return {kTuning.untangling_theta, epsilon, -2, kInfinity};
+}
 
 NewtonLimits stage_limits() {
   return {kTuning.stage_steps, kTuning.visible_step, kTuning.stage_gain};
@@ -18,11 +21,11 @@ NewtonLimits stage_limits() {
 }  // namespace
 
 Objective untangling_objective(MeshEnergy& energy, double epsilon) {
-  return energy.objective(2, kTuning.untangling, untangling_model(epsilon));
+  return energy.objective(kTuning.untangling_goal, kTuning.untangling, untangling_model(epsilon));
 }
 
 Flags crushed_cells(const MeshEnergy& energy, const Objective::State& state) {
-  return energy.distortion(0, kTuning.untangling, untangling_model(1))
+  return energy.distortion(kTuning.untangling_goal, kTuning.untangling, untangling_model(1))
       ->cells_below(kTuning.flat, state.offsets);
 }
 
@@ -50,7 +53,8 @@ bool Untangler::run(MeshEnergy& energy, Objective::State& state, double left) {
   if (given.inverted == 0) return true;
   TangleRecord record;
   Objective::State now = state;
-  double epsilon = epsilon_.value_or(std::clamp(-0.5 * given.least_determinant, 0.02, 1.0));
+  double epsilon =
+      epsilon_.value_or(std::clamp(-0.5 * given.least_determinant, kTuning.least_epsilon, 1.0));
   for (int idle = 0; idle < kTuning.patience && !budget_.deadline.has_passed();) {
     report_progress("Untangling", 0.6);
     Objective objective = untangling_objective(energy, epsilon);

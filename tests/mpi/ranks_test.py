@@ -108,7 +108,7 @@ class Adaptation(RanksTest):
             self.check(sample, motion, slabs(sample), LAYOUTS[:1], mild=True)
 
     def test_triangles_untangle_across_a_border(self):
-        self.check_untangling(ring(32, 8).simplices(), turn_body(150, shift=2), LAYOUTS[::3])
+        self.check_untangling(ring(32, 8).simplices(), turn_body(170, shift=2), LAYOUTS[::3])
 
     def test_tetrahedra_untangle_across_a_border(self):
         self.check_untangling(box(16, 12, 6).simplices(), dent, LAYOUTS[:1])

@@ -44,7 +44,8 @@ void expect_energy_derivatives(const Mesh& mesh, const Targets& targets, AdaptOp
     std::fill(job.start.depths.begin(), job.start.depths.end(), WallDepth{0.6});
     const Unknowns& unknowns = job.energy.space();
     for (Objective energy :
-         {job.energy.objective(0.98, kTuning.thorough), untangling_objective(job.energy, 0.3)}) {
+         {job.energy.objective(0.98, kTuning.thorough), job.energy.objective(0.8, kTuning.local),
+          untangling_objective(job.energy, 0.3)}) {
       Points gradient, ignored;
       Objective::State state = unknowns.state_at(job.start.points);
       ASSERT_TRUE(std::isfinite(energy.evaluate(state, gradient).energy));
@@ -52,10 +53,10 @@ void expect_energy_derivatives(const Mesh& mesh, const Targets& targets, AdaptOp
       const double value = energy.evaluate(state, gradient).energy, h = 1e-5;
       const Points a = random_points(unknowns.size(), 2), b = random_points(unknowns.size(), 3);
       const double slope = unknowns.dot(gradient, a),
-                   bend = unknowns.dot(a, energy.hessian(1).times(a));
-      EXPECT_NEAR(unknowns.dot(b, energy.hessian(1).times(a)),
-                  unknowns.dot(a, energy.hessian(1).times(b)), 1e-10 * std::abs(bend));
-      EXPECT_GT(unknowns.dot(a, energy.hessian(0).times(a)), 0);
+                   bend = unknowns.dot(a, energy.hessian({}).times(a));
+      EXPECT_NEAR(unknowns.dot(b, energy.hessian({}).times(a)),
+                  unknowns.dot(a, energy.hessian({}).times(b)), 1e-10 * std::abs(bend));
+      EXPECT_GT(unknowns.dot(a, energy.hessian({0}).times(a)), 0);
       const Objective::State ahead = unknowns.advance(state, a, h),
                              behind = unknowns.advance(state, a, -h);
       const double up = energy.evaluate(ahead, ignored).energy,
@@ -114,15 +115,54 @@ TEST(Energy, ItsMatrixIsItsHessian) {
     const Mesh mesh =
         raise_order(jittered(box_mesh(shape, 3), 0.03, 1), shape == Shape::Hexahedron ? 1 : 2).mesh;
     Warped job(mesh, targets_of(mesh, kTop, kWave), {});
-    Objective energy = untangling_objective(job.energy, 0.1);
-    Points gradient;
-    energy.evaluate(job.energy.space().state_at(job.start.points), gradient);
-    for (const double blend : {0.0, 0.7}) {
-      energy.update_preconditioner(blend, 0);
-      const LinearSystem hessian = energy.hessian(blend);
-      EXPECT_LT(greatest_gap(hessian.times(hessian.precondition(gradient)), gradient), 1e-10);
+    for (Objective energy :
+         {untangling_objective(job.energy, 0.1), job.energy.objective(0.97, kTuning.local)}) {
+      Points gradient;
+      energy.evaluate(job.energy.space().state_at(job.start.points), gradient);
+      for (const HessianMix& mix : {HessianMix{0, 0}, HessianMix{0.7, 0.3}}) {
+        energy.update_preconditioner(mix, 0);
+        const LinearSystem hessian = energy.hessian(mix);
+        EXPECT_LT(greatest_gap(hessian.times(hessian.precondition(gradient)), gradient), 1e-10);
+      }
     }
   }
+}
+
+TEST(Energy, TheRegularisationsMatrixKeepsItsDigitsInCurvedThinCells) {
+  for (const double height : {1e-2, 1e-6, 1e-9}) {
+    const Mesh mesh =
+        raise_order(ring_mesh(Shape::Triangle, 16, graded_radii(1, height, 3, 3)), 2).mesh;
+    Warped job(mesh, boundary_targets(mesh, body_motion(0)), {});
+    const auto term = job.energy.distortion(0.1, kTuning.local);
+    // No cell is poor, so the energy is a quadratic form. That of a stretch by s is r s^2 d a cell.
+    const Points stretch =
+        add_scaled(zero_points(mesh.point_count()), job.energy.space().at_nodes(mesh.points), 0.1);
+    Points gradient = zero_points(count(stretch)), product = gradient;
+    Flags active;
+    term->add_gradient(stretch, gradient, active);
+    term->add_product({stretch, active}, {}, stretch, product);
+    double work = 0;
+    for (Index k = 0; k < count(stretch); ++k) work += stretch[k].dot(product[k]) / 2;
+    EXPECT_NEAR(work / (kTuning.local.regularization * 0.02 * mesh.cell_count()), 1, 1e-4)
+        << height;
+    EXPECT_LT(std::count(active.begin(), active.end(), 1), height < 1e-3 ? count(active) : 1);
+  }
+}
+
+TEST(Energy, DampingDoesNotChangeItsMinimum) {
+  const Mesh mesh = box_mesh(Shape::Quad, 16);
+  Warped job(mesh, targets_of(mesh, kTop, kWave), {});
+  std::vector<Points> minima;
+  for (const double damping : {0.0, kTuning.damping, 1e4}) {
+    Objective energy = job.energy.objective(0.95, kTuning.local);
+    Objective::State state = job.energy.space().state_at(job.start.points);
+    Deadline deadline;
+    LevelEffort spent;
+    EXPECT_TRUE(minimize(energy, state, {100, 1e-6, 0, damping}, {deadline, spent}).converged);
+    minima.push_back(job.energy.space().points_at(state));
+    EXPECT_LT(greatest_gap(minima.back(), minima[0]), 1e-8) << damping;
+  }
+  EXPECT_GT(greatest_gap(minima[0], job.start.points), 1e-3);
 }
 
 TEST(Energy, AMinimumWhoseLinearSolveFailsHasNoDerivative) {
@@ -135,7 +175,7 @@ TEST(Energy, AMinimumWhoseLinearSolveFailsHasNoDerivative) {
       job.energy.objective({job.energy.distortion(0.98, kTuning.thorough), repulsion});
   Points gradient;
   saddle.evaluate(space.state_at(job.start.points), gradient);
-  saddle.update_preconditioner(0, 0);
+  saddle.update_preconditioner({0}, 0);
   Tape tape;
   const Variation forces = tape.zero(nodes);
   const Variation steps = saddle.differentiate(tape, space.size(), tape.zero(nodes), forces);

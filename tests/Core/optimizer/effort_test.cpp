@@ -1,4 +1,6 @@
 // What the optimiser spends, by its own counts, and what it promises whatever it spends.
+#include "Core/constraints/spacing.h"
+#include "Core/optimizer/stepping.h"
 #include "Core/support/error.h"
 #include "Core/support/select.h"
 #include "tests/Core/constraints/jobs.h"
@@ -71,6 +73,24 @@ TEST(Effort, TheStepsDoNotGrowWithTheMesh) {
     EXPECT_LE(fine.newton_steps, 15) << side;
     EXPECT_LE(fine.linear_iterations, 90) << side;
   }
+}
+
+TEST(Effort, FollowingAMotionFromRestCarriesAThinLayerAlong) {
+  const Mesh mesh = ring_mesh(Shape::Quad, 96, graded_radii(1, 1e-7, 12, 70));
+  const Targets targets = boundary_targets(mesh, body_motion(1, 4));
+  const Domain domain(mesh, {});
+  const GivenPoints given = gather_given(domain, targets);
+  const ConstraintMap map(domain, given, {});
+  const WallLayers layers(domain, map);
+  const Placement placement(map, map.anchors.with_targets(given.targets));
+  Deadline deadline;
+  LevelEffort spent;
+  const std::optional<Points> points =
+      step_along_motion({domain, placement, {layers}, 1, Reference::Rest, {}},
+                        point_spacings(domain, map), 0, {deadline, spent});
+  ASSERT_TRUE(points);
+  EXPECT_GT(worst_shape(mesh, *points), 0.3);
+  EXPECT_LE(spent.newton_steps, 40);
 }
 
 TEST(Effort, OnePoorPlaceFreesTheSameFewPointsInAMeshOfAnySize) {
