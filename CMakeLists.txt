@@ -28,6 +28,7 @@ include(cmake/InstallCore.cmake)
 
 if(RBFMESH_BUILD_PLUGIN OR RBFMESH_BUILD_PYTHON)
   add_subdirectory(Formats)
+  add_subdirectory(Jobs)
 endif()
 
 if(RBFMESH_BUILD_PLUGIN)

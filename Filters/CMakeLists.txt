@@ -17,6 +17,6 @@ vtk_module_add_module(RBFMesh::Filters FORCE_STATIC
     vtkRBFMeshValidity
     vtkRBFMeshWriter
   SOURCES ${helpers})
-vtk_module_link(RBFMesh::Filters PRIVATE RBFMesh::Formats)
+vtk_module_link(RBFMesh::Filters PRIVATE RBFMesh::Jobs)
 rbfmesh_warnings(Filters)
 rbfmesh_batch(Filters "Data Import Matching Parallel")

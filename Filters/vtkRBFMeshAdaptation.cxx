@@ -9,8 +9,6 @@
 #include "Filters/Job/AdaptationCache.h"
 #include "Filters/Job/Requests.h"
 #include "Filters/Matching/Matching.h"
-#include "Formats/job/outward.h"
-#include "Formats/job/patch_motion.h"
 
 using namespace rbfmesh;
 using namespace rbfmesh::filters;
@@ -37,28 +35,6 @@ void KeepBlocksApart(const Blocks& blocks, const Numbering& numbers, AdaptOption
       "apart.");
 }
 
-/// Says where each patch of the report is that goes by its PatchId. Collective.
-void DescribeUnnamed(AdaptationCache& kept, double angle, Json::Value& patches) {
-  const Boundary& boundary = kept.Solver.boundary();
-  for (Json::Value& patch : patches) {
-    const std::string name = patch["name"].asString();
-    const auto isSo = [&](const NamedPatch& named) { return named.name == name; };
-    if (!formats::as_patch_id(name, boundary.facet_count()) ||
-        std::any_of(kept.FromFile.patches.begin(), kept.FromFile.patches.end(), isSo))
-      continue;
-    if (kept.DescribedAngle != angle) {
-      const formats::PatchDescriber describer(
-          boundary, formats::outward_areas(kept.Solver.mesh(), boundary, kept.Solver.partition()));
-      kept.Descriptions.clear();
-      for (const auto& facets : formats::facets_of_patches(find_patches(boundary, angle)))
-        kept.Descriptions.push_back(describer.describe(facets));
-      kept.DescribedAngle = angle;
-    }
-    if (const std::optional<Index> id = formats::as_patch_id(name, count(kept.Descriptions)))
-      patch["description"] = kept.Descriptions[*id];
-  }
-}
-
 }  // namespace
 
 vtkRBFMeshAdaptation::vtkRBFMeshAdaptation() = default;
@@ -78,40 +54,36 @@ void vtkRBFMeshAdaptation::RemoveAllPatchRoles() {
 
 int vtkRBFMeshAdaptation::GetMeshOutputType(vtkDataObject* mesh) const { return MovableType(mesh); }
 
-AdaptOptions vtkRBFMeshAdaptation::GetOptions() const {
-  AdaptOptions options = this->GetSharedOptions();
-  options.method = Choice("Method", this->Method, rbfmesh::Method::Paper);
-  options.shape_parameter = UnlessZero(AtLeast("ShapeParameter", this->ShapeParameter, 0.0));
-  options.target_condition_number =
-      InRange("TargetConditionNumber", this->TargetConditionNumber, 10.0, 1e16);
-  options.update_scale = UnlessZero(AtLeast("UpdateScale", this->UpdateScale, 0.0));
-  options.falloff = AtLeast("Falloff", this->Falloff, 0.0);
-  options.boundary_thickness = AtLeast("BoundaryThickness", this->BoundaryThickness, 0.0);
-  options.maximum_iterations = AtLeast("MaximumIterations", this->MaximumIterations, 0);
-  options.stop_when_quality_drops = this->StopWhenQualityDrops;
-  if (!(this->DataSiteFraction > 0 && this->DataSiteFraction <= 1)) {
-    throw InvalidInput(text("DataSiteFraction is ", this->DataSiteFraction,
-                            ", which is out of range. Set it above 0 and to at most 1."));
-  }
-  options.data_site_fraction = this->DataSiteFraction;
-  options.random_seed = static_cast<std::uint32_t>(this->RandomSeed);
-  options.tessellation =
-      Choice("Tessellation", this->Tessellation, rbfmesh::Tessellation::Delaunay);
-  options.smoother = Choice("Smoother", this->Smoother, rbfmesh::Smoother::Laplace);
-  options.unlisted_boundary =
-      Choice("UnlistedBoundary", this->UnlistedBoundary, rbfmesh::UnlistedBoundary::Follow);
-  if (this->GoodShape != -1) options.shape_goal = InRange("GoodShape", this->GoodShape, 0.0, 1.0);
-  options.warm_start = this->WarmStart;
-  return options;
+jobs::Settings vtkRBFMeshAdaptation::GetSettings() const {
+  jobs::Settings settings = this->GetSharedSettings();
+  settings.set(jobs::Task::Morph, {{"Method", this->Method},
+                                   {"ShapeParameter", this->ShapeParameter},
+                                   {"TargetConditionNumber", this->TargetConditionNumber},
+                                   {"UpdateScale", this->UpdateScale},
+                                   {"Falloff", this->Falloff},
+                                   {"BoundaryThickness", this->BoundaryThickness},
+                                   {"MaximumIterations", this->MaximumIterations},
+                                   {"StopWhenQualityDrops", this->StopWhenQualityDrops},
+                                   {"DataSiteFraction", this->DataSiteFraction},
+                                   {"RandomSeed", this->RandomSeed},
+                                   {"Tessellation", this->Tessellation},
+                                   {"Smoother", this->Smoother},
+                                   {"UnlistedBoundary", this->UnlistedBoundary},
+                                   {"Periodicity", this->Periodicity},
+                                   {"GoodShape", this->GoodShape},
+                                   {"WarmStart", this->WarmStart}});
+  settings.patch_roles = jobs::parse_patch_roles(this->PatchRoles);
+  return settings;
 }
 
-BoundaryConditions vtkRBFMeshAdaptation::GetConditions(const Blocks& blocks, Job& job) {
+BoundaryConditions vtkRBFMeshAdaptation::GetConditions(const jobs::Settings& settings,
+                                                       const Blocks& blocks, Job& job) {
   AdaptationCache& kept = *this->Kept;
   filters::Origin origin(this, blocks);
   const PatchSearch mesh{blocks,
                          kept.Numbers,
                          kept.Solver.partition(),
-                         kept.Solver.mesh().point_count(),
+                         kept.Solver.mesh(),
                          kept.Solver.boundary(),
                          this->GetFeatureAngle(),
                          origin};
@@ -122,21 +94,22 @@ BoundaryConditions vtkRBFMeshAdaptation::GetConditions(const Blocks& blocks, Job
     kept.FileStamp = origin.Stamp();
   }
   job.Result.warn(kept.FileWarnings);
-  BoundaryConditions conditions = kept.FromFile;
-  AddRoles(formats::parse_patch_roles(this->PatchRoles), mesh, conditions);
-  conditions.periodicity = Choice("Periodicity", this->Periodicity, rbfmesh::Periodicity::Off);
+  BoundaryConditions conditions =
+      jobs::asked_conditions(kept.FromFile, settings.options.adapt.conditions, settings.patch_roles,
+                             [&](const std::string& name) { return ChooseFacets(name, mesh); });
   if (!this->RigidCells.empty() && this->RigidCells != "None")
     conditions.rigid_cells = RigidLabels(this->RigidCells, blocks, kept.Numbers, job.Ranks);
   return conditions;
 }
 
 void vtkRBFMeshAdaptation::Execute(Job& job) {
-  AdaptOptions options = this->GetOptions();
-  const ShowOptions show = this->GetShowOptions();
+  jobs::Settings settings = this->GetSettings();
+  AdaptOptions& options = settings.options.adapt;
   const Blocks blocks(job.Inputs[0], "the mesh", job.Ranks);
   const bool repairs = job.Inputs.size() == 1;
   const Blocks boundary(repairs ? nullptr : job.Inputs[1], "the deformed boundary", job.Ranks);
-  Discretization discretization = this->GetDiscretization(blocks, job);
+  Discretization& discretization = settings.options.discretization;
+  discretization.of_source = SourceCriterion(this, blocks, job.Ranks);
 
   const bool flips = this->Method == ROBUST && this->Tessellation == DELAUNAY && !job.Ranks;
   const std::vector<Index> regions = flips ? LabelRegions(blocks) : std::vector<Index>();
@@ -159,7 +132,7 @@ void vtkRBFMeshAdaptation::Execute(Job& job) {
   job.Result.warn(match.Warnings);
   KeepBlocksApart(blocks, kept.Numbers, options, job);
 
-  if (this->Method == ROBUST) options.conditions = this->GetConditions(blocks, job);
+  if (this->Method == ROBUST) options.conditions = this->GetConditions(settings, blocks, job);
 
   const std::uint64_t requestHash =
       Digest(HashOf(options)).AddValues(match.Goals.ids).AddValues(match.Goals.positions).Value();
@@ -179,8 +152,9 @@ void vtkRBFMeshAdaptation::Execute(Job& job) {
                ? Retessellated(blocks, kept.Numbers, *iterate.retessellated, iterate.cell_origins)
                : Rebuilt{MovableCopies(blocks), kept.Numbers};
   };
-  ShowMotion(blocks, {kept.Solver, *kept.Result, makeBlocks, {}}, show, job);
-  DescribeUnnamed(kept, options.feature_angle, job.Result.figures["patches"]);
+  ShowMotion(blocks, {kept.Solver, *kept.Result, makeBlocks, {}}, settings, job);
+  kept.Unnamed.describe(kept.Solver, kept.FromFile, options.feature_angle,
+                        job.Result.figures["patches"]);
   job.Result.figures["mesh"] = kept.Facts.to_json();
   if (!repairs) job.Result.figures["matching"] = match.Figures;
   job.Result.figures["reused"] = ReuseName(sameMesh, sameRequest);

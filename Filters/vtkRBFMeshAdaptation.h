@@ -110,7 +110,7 @@ class RBFMESHFILTERS_EXPORT vtkRBFMeshAdaptation : public vtkRBFMeshMotionAlgori
   std::unique_ptr<rbfmesh::filters::AdaptationCache> Kept;
 
  private:
-  rbfmesh::AdaptOptions GetOptions() const;
+  rbfmesh::jobs::Settings GetSettings() const;
 
   int Method = ROBUST;
   double ShapeParameter = 0;
@@ -132,7 +132,8 @@ class RBFMESHFILTERS_EXPORT vtkRBFMeshAdaptation : public vtkRBFMeshMotionAlgori
   double GoodShape = -1;
   bool WarmStart = false;
 
-  rbfmesh::BoundaryConditions GetConditions(const rbfmesh::filters::Blocks& blocks,
+  rbfmesh::BoundaryConditions GetConditions(const rbfmesh::jobs::Settings& settings,
+                                            const rbfmesh::filters::Blocks& blocks,
                                             rbfmesh::filters::Job& job);
 };
 

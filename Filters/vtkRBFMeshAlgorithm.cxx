@@ -125,7 +125,7 @@ void vtkRBFMeshAlgorithm::Run(Job& job) {
   std::optional<Failure> failure = Attempt([&] {
     ProgressMonitor progress(this);
     job.Running = {&progress, ShareOfCores(job.Ranks)};
-    if (AtLeast("NumberOfThreads", this->NumberOfThreads, 0) > 0) {
+    if (rbfmesh::jobs::in_range("NumberOfThreads", this->NumberOfThreads, 0) > 0) {
       job.Running.threads = this->NumberOfThreads;
     }
     execute(job.Running, [&] { this->Execute(job); });

@@ -22,9 +22,10 @@ namespace rbfmesh::filters {
 struct Job;
 class Ranks;
 }  // namespace rbfmesh::filters
-namespace rbfmesh::formats {
+namespace rbfmesh::jobs {
 struct Report;
-}
+struct Settings;
+}  // namespace rbfmesh::jobs
 #endif
 
 class RBFMESHFILTERS_EXPORT vtkRBFMeshAlgorithm : public vtkDataObjectAlgorithm {
@@ -45,7 +46,7 @@ class RBFMESHFILTERS_EXPORT vtkRBFMeshAlgorithm : public vtkDataObjectAlgorithm 
   const char* GetStatus() const { return this->Status.c_str(); }
   /// The outcome in words; after an error, its cause and remedy.
   const char* GetStatusMessage() const { return this->StatusMessage.c_str(); }
-  /// One JSON object, whose keys Formats/job/report.h lists.
+  /// One JSON object, whose keys Jobs/report/report.h lists.
   const char* GetReport() const { return this->ReportText.c_str(); }
 
   /// Cancels the run that is under way; call it from a progress observer. After AbortExecute alone
@@ -78,7 +79,7 @@ class RBFMESHFILTERS_EXPORT vtkRBFMeshAlgorithm : public vtkDataObjectAlgorithm 
  private:
   void ConnectRanks();
   void Run(rbfmesh::filters::Job& job);
-  void Publish(const rbfmesh::formats::Report& report);
+  void Publish(const rbfmesh::jobs::Report& report);
 
   int NumberOfThreads = 0;
   bool MustRunAgain = false;

@@ -13,7 +13,7 @@ vtkStandardNewMacro(vtkRBFMeshBoundary);
 int vtkRBFMeshBoundary::GetMeshOutputType(vtkDataObject*) const { return VTK_POLY_DATA; }
 
 void vtkRBFMeshBoundary::Execute(Job& job) {
-  const double angle = InRange("FeatureAngle", this->FeatureAngle, 0.0, 180.0);
+  const double angle = FeatureAngleOf(this->FeatureAngle);
   const Blocks blocks(job.Inputs[0], "the mesh", job.Ranks);
   const ImportedMesh imported = Import(blocks, job.Ranks);
   const Json::Value figures =

@@ -10,7 +10,7 @@
 #include "Filters/Import/Regions.h"
 #include "Filters/Import/Target.h"
 #include "Filters/Job/Requests.h"
-#include "Formats/job/shown_iterate.h"
+#include "Jobs/report/shown_iterate.h"
 
 using namespace rbfmesh;
 using namespace rbfmesh::filters;
@@ -35,14 +35,15 @@ int vtkRBFMeshCurving::GetMeshOutputType(vtkDataObject* mesh) const {
 }
 
 void vtkRBFMeshCurving::Execute(Job& job) {
-  CurveOptions options{
-      InRange("Order", this->Order, 1, kHighestOrder),
-      UnlessZero(AtLeast("SnapDistance", this->SnapDistance, 0.0)), this->GetSharedOptions(),
-      Choice("CellTypes", this->CellTypes, CellFamily::Serendipity), this->FitInterfaces};
-  const ShowOptions show = this->GetShowOptions();
+  jobs::Settings settings = this->GetSharedSettings();
+  settings.set(jobs::Task::Curve, {{"Order", this->Order},
+                                   {"SnapDistance", this->SnapDistance},
+                                   {"CellTypes", this->CellTypes},
+                                   {"FitInterfaces", this->FitInterfaces}});
+  CurveOptions& options = settings.options;
   const Blocks blocks(job.Inputs[0], "the mesh", job.Ranks);
 
-  options.discretization = this->GetDiscretization(blocks, job);
+  options.discretization.of_source = SourceCriterion(this, blocks, job.Ranks);
   const std::vector<Index> regions =
       this->FitInterfaces ? NameRegions(blocks, job.Ranks) : std::vector<Index>();
   const std::uint64_t meshHash = HashOf(Fingerprint(blocks), regions, options.discretization);
@@ -87,8 +88,8 @@ void vtkRBFMeshCurving::Execute(Job& job) {
               {ArrayOf<double>("DistanceAtNodes", {result.deviation.at_nodes}),
                ArrayOf<double>("DistanceBetweenNodes", {result.deviation.between_nodes}),
                ArrayOf<double>("DistanceFromTarget", {result.deviation.from_target})}},
-             show, job);
+             settings, job);
   job.Result.figures["mesh"] = imported.Facts.to_json();
-  job.Result.figures["curving"] = formats::curving_figures(result);
+  job.Result.figures["curving"] = jobs::curving_figures(result);
   job.Result.figures["reused"] = ReuseName(sameMesh, sameRequest);
 }

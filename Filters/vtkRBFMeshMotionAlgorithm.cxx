@@ -8,11 +8,7 @@
 #include <array>
 #include <set>
 
-#include "Filters/Export/Motion.h"
-#include "Filters/Files/SourceCriterion.h"
-#include "Filters/Job/Job.h"
-
-using namespace rbfmesh::filters;
+#include "Jobs/settings.h"
 
 vtkRBFMeshMotionAlgorithm::vtkRBFMeshMotionAlgorithm() {
   this->SetNumberOfInputPorts(2);
@@ -51,27 +47,16 @@ int vtkRBFMeshMotionAlgorithm::RequestInformation(vtkInformation*, vtkInformatio
   return 1;
 }
 
-rbfmesh::AdaptOptions vtkRBFMeshMotionAlgorithm::GetSharedOptions() const {
-  constexpr std::size_t megabyte = 1 << 20;
-  rbfmesh::AdaptOptions options;
-  options.optimization = Choice("Optimization", this->Optimization, rbfmesh::Optimization::Off);
-  options.feature_angle = InRange("FeatureAngle", this->FeatureAngle, 0.0, 180.0);
-  if (AtLeast("TimeLimit", this->TimeLimit, 0.0) > 0) options.time_limit = this->TimeLimit;
-  options.iterate_memory = megabyte * AtLeast("IterateMemory", this->IterateMemory, 0);
-  if (AtLeast("DenseSolveMemory", this->DenseSolveMemory, 0) > 0) {
-    options.dense_memory = megabyte * this->DenseSolveMemory;
-  }
-  return options;
-}
-
-rbfmesh::Discretization vtkRBFMeshMotionAlgorithm::GetDiscretization(const Blocks& mesh,
-                                                                     const Job& job) {
-  return {Choice("Criterion", this->Criterion, rbfmesh::Criterion::FiniteVolume),
-          SourceCriterion(this, mesh, job.Ranks)};
-}
-
-ShowOptions vtkRBFMeshMotionAlgorithm::GetShowOptions() const {
-  return {AtLeast("ShowIteration", this->ShowIteration, -1),
-          InRange<int>("OutputPointsPrecision", this->OutputPointsPrecision, SINGLE_PRECISION,
-                       DEFAULT_PRECISION)};
+rbfmesh::jobs::Settings vtkRBFMeshMotionAlgorithm::GetSharedSettings() const {
+  rbfmesh::jobs::Settings settings;
+  settings.set(rbfmesh::jobs::Task::Morph,
+               {{"Optimization", this->Optimization},
+                {"Criterion", this->Criterion},
+                {"FeatureAngle", this->FeatureAngle},
+                {"TimeLimit", this->TimeLimit},
+                {"IterateMemory", this->IterateMemory},
+                {"DenseSolveMemory", this->DenseSolveMemory},
+                {"ShowIteration", this->ShowIteration},
+                {"OutputPointsPrecision", this->OutputPointsPrecision}});
+  return settings;
 }

@@ -11,15 +11,6 @@
 
 #include "vtkRBFMeshAlgorithm.h"
 
-namespace rbfmesh {
-struct AdaptOptions;
-struct Discretization;
-namespace filters {
-class Blocks;
-struct ShowOptions;
-}  // namespace filters
-}  // namespace rbfmesh
-
 class RBFMESHFILTERS_EXPORT vtkRBFMeshMotionAlgorithm : public vtkRBFMeshAlgorithm {
  public:
   vtkTypeMacro(vtkRBFMeshMotionAlgorithm, vtkRBFMeshAlgorithm);
@@ -64,12 +55,8 @@ class RBFMESHFILTERS_EXPORT vtkRBFMeshMotionAlgorithm : public vtkRBFMeshAlgorit
   int RequestInformation(vtkInformation* request, vtkInformationVector** inputs,
                          vtkInformationVector* outputs) override;
 
-  /// These throw InvalidInput for a property that is out of range.
-  rbfmesh::AdaptOptions GetSharedOptions() const;
-  rbfmesh::filters::ShowOptions GetShowOptions() const;
-  /// Without its attachments. Collective.
-  rbfmesh::Discretization GetDiscretization(const rbfmesh::filters::Blocks& mesh,
-                                            const rbfmesh::filters::Job& job);
+  /// Throws InvalidInput for a property that is out of range.
+  rbfmesh::jobs::Settings GetSharedSettings() const;
 
  private:
   int Optimization = PRESERVE_SHAPE;

@@ -9,7 +9,7 @@
 #include "Filters/Data/Digest.h"
 #include "Filters/Files/PatchPicker.h"
 #include "Formats/io/words.h"
-#include "Formats/job/patch_motion.h"
+#include "Jobs/motions/patch_motion.h"
 
 using namespace rbfmesh;
 using namespace rbfmesh::filters;
@@ -68,7 +68,7 @@ int vtkRBFMeshMoveBoundary::RequestInformation(vtkInformation*, vtkInformationVe
 }
 
 double vtkRBFMeshMoveBoundary::GetShare() {
-  if (InRange("RampSteps", this->RampSteps, 0, MostRampSteps) == 0) return 1;
+  if (jobs::in_range("RampSteps", this->RampSteps, 0, MostRampSteps) == 0) return 1;
   const auto [start, end] = this->RampTimes;
   if (!IsInterval(this->RampTimes)) {
     throw InvalidInput(
@@ -85,7 +85,7 @@ void vtkRBFMeshMoveBoundary::Execute(Job& job) {
     report.message = "No patch is chosen yet.";
     return;
   }
-  const double angle = InRange("FeatureAngle", this->FeatureAngle, 0.0, 180.0);
+  const double angle = FeatureAngleOf(this->FeatureAngle);
   const double share = this->GetShare();
   const Blocks blocks(job.Inputs[0], "the mesh", job.Ranks);
   Digest request(PatchPicker::Stamp(blocks));
@@ -100,15 +100,15 @@ void vtkRBFMeshMoveBoundary::Execute(Job& job) {
   }
   const PickedPatches& rest = this->Kept->AtRest;
 
-  const formats::PatchShaping shaping{this->Offset,
-                                      Vec3(this->BumpCenter),
-                                      this->BumpRadius,
-                                      this->BumpHeight,
-                                      Eigen::Vector3i(this->LatticeSize),
-                                      formats::box_from_bounds(this->LatticeBounds),
-                                      this->LatticeMoves};
-  const formats::PatchMotion motion{Vec3(this->Translate), Vec3(this->Rotate), Vec3(this->Scale),
-                                    Vec3(this->Origin)};
+  const jobs::PatchShaping shaping{this->Offset,
+                                   Vec3(this->BumpCenter),
+                                   this->BumpRadius,
+                                   this->BumpHeight,
+                                   Eigen::Vector3i(this->LatticeSize),
+                                   jobs::box_from_bounds(this->LatticeBounds),
+                                   this->LatticeMoves};
+  const jobs::PatchMotion motion{Vec3(this->Translate), Vec3(this->Rotate), Vec3(this->Scale),
+                                 Vec3(this->Origin)};
   vtkNew<vtkPoints> points;
   points->SetData(
       ArrayOf("Points", motion.partly(share).apply(shaping.apply(rest.Own, rest.Whole, share))));

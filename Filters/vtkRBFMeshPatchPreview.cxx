@@ -24,7 +24,7 @@ vtkRBFMeshPatchPreview::~vtkRBFMeshPatchPreview() = default;
 void vtkRBFMeshPatchPreview::Forget() { this->Kept.reset(); }
 
 void vtkRBFMeshPatchPreview::Execute(Job& job) {
-  const double angle = InRange("FeatureAngle", this->FeatureAngle, 0.0, 180.0);
+  const double angle = FeatureAngleOf(this->FeatureAngle);
   const Blocks blocks(job.Inputs[0], "the mesh", job.Ranks);
   filters::Origin origin(this, blocks);
   const std::uint64_t stamp = Digest(PatchPicker::Stamp(blocks)).AddReal(angle).Value();

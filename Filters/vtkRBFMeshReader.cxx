@@ -7,7 +7,7 @@
 #include "Filters/Files/Grid.h"
 #include "Filters/Job/Job.h"
 #include "Formats/formats.h"
-#include "Formats/job/file_jobs.h"
+#include "Jobs/file_jobs.h"
 
 using namespace rbfmesh;
 using namespace rbfmesh::filters;
@@ -41,7 +41,7 @@ void vtkRBFMeshReader::Execute(Job& job) {
         text("Read from ", file->format, ". Points: ", file->points().size(),
              ". Cells: ", file->mesh.cell_count(), ". Patches: ", file->patches.size(), '.');
     report.warnings = file->warnings;
-    report.figures["file"] = formats::file_figures(*file);
+    report.figures["file"] = jobs::file_figures(*file);
     this->Content = std::move(file);
   }
   report = FirstReport(job.Ranks, report);

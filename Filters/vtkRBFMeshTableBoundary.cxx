@@ -11,9 +11,9 @@
 #include "Filters/Files/Grid.h"
 #include "Filters/Files/Origin.h"
 #include "Filters/Job/Job.h"
-#include "Formats/inputs/targets.h"
 #include "Formats/io/input_file.h"
 #include "Formats/mesh/joining.h"
+#include "Jobs/inputs/targets.h"
 
 using namespace rbfmesh;
 using namespace rbfmesh::filters;
@@ -23,8 +23,8 @@ vtkStandardNewMacro(vtkRBFMeshTableBoundary);
 namespace {
 
 /// Turns the table's rows into targets for the file's points, under the ids that the mesh has.
-std::string MatchToFile(Origin& origin, formats::BoundaryTable& table) {
-  const formats::MatchedTargets matched = formats::match_table(origin.File(), table);
+std::string MatchToFile(Origin& origin, jobs::BoundaryTable& table) {
+  const jobs::MatchedTargets matched = jobs::match_table(origin.File(), table);
   const std::vector<Index> points = select(
       origin.IsOurs() ? formats::Joining(origin.File()).of_point() : origin.Locate(origin.Traces()),
       matched.targets.ids);
@@ -37,7 +37,7 @@ std::string MatchToFile(Origin& origin, formats::BoundaryTable& table) {
 }
 
 /// Gives a table of ids and displacements its targets.
-void AddDisplacements(const Points& mesh, formats::BoundaryTable& table) {
+void AddDisplacements(const Points& mesh, jobs::BoundaryTable& table) {
   for (std::size_t row = 0; row < table.ids.size(); ++row) {
     if (table.ids[row] >= count(mesh)) {
       formats::refuse(table.path, text("line ", table.lines[row], ": the id ", table.ids[row],
@@ -59,9 +59,9 @@ void vtkRBFMeshTableBoundary::Execute(Job& job) {
   const bool isSpread = OnAnyRank(job.Ranks, RankOf(job.Ranks) > 0 && mesh.Count() > 0);
   if (RankOf(job.Ranks) == 0) {
     Origin origin(this, mesh);
-    formats::BoundaryTable table = formats::read_boundary_table(this->FileName, origin.IsKnown());
-    const bool byFile = origin.IsOurs() || table.id_column == formats::IdColumn::Node ||
-                        table.id_column == formats::IdColumn::Index;
+    jobs::BoundaryTable table = jobs::read_boundary_table(this->FileName, origin.IsKnown());
+    const bool byFile = origin.IsOurs() || table.id_column == jobs::IdColumn::Node ||
+                        table.id_column == jobs::IdColumn::Index;
     if (isSpread && !origin.IsOurs() && (byFile || table.positions.empty()))
       formats::refuse(table.path,
                       "these columns need the mesh on one rank, or from Solver Mesh Reader.");

@@ -12,13 +12,15 @@ using namespace rbfmesh::filters;
 vtkStandardNewMacro(vtkRBFMeshValidity);
 
 void vtkRBFMeshValidity::Execute(Job& job) {
+  jobs::Settings settings;
+  settings.set(jobs::Task::Check, {{"Criterion", this->Criterion}});
   const Blocks blocks(job.Inputs[0], "the mesh", job.Ranks);
   ImportedMesh imported = Import(blocks, job.Ranks);
   job.Result.warn(imported.Warnings);
   const Mesh& mesh = imported.Whole;
-  Discretization discretization{
-      Choice("Criterion", this->Criterion, rbfmesh::Criterion::FiniteVolume),
-      SourceCriterion(this, blocks, job.Ranks), std::move(imported.Attached)};
+  Discretization discretization{settings.options.discretization.criterion,
+                                SourceCriterion(this, blocks, job.Ranks),
+                                std::move(imported.Attached)};
   AddPeriodicSides(this, blocks, job.Ranks, discretization);
   const ValidityReport found = check_mesh(mesh, discretization, imported.Share);
 

@@ -1,4 +1,3 @@
-find_package(jsoncpp REQUIRED)
 find_package(nanoflann REQUIRED)
 find_package(ZLIB REQUIRED)
 # Neither library installs a CMake package that all distributions ship.
@@ -13,11 +12,11 @@ add_library(RBFMeshFormats STATIC ${sources})
 add_library(RBFMesh::Formats ALIAS RBFMeshFormats)
 target_include_directories(RBFMeshFormats SYSTEM PRIVATE ${CGNS_INCLUDE_DIR} ${NETCDF_INCLUDE_DIR})
 target_link_libraries(RBFMeshFormats
-  PUBLIC RBFMesh::Numerics jsoncpp_lib
+  PUBLIC RBFMesh::Numerics
   PRIVATE nanoflann::nanoflann ZLIB::ZLIB ${CGNS_LIBRARY} ${NETCDF_LIBRARY})
 # Parsing gains nothing from -O3, and compiles in less time without it.
 target_compile_options(RBFMeshFormats PRIVATE $<$<AND:$<CONFIG:Release>,$<NOT:$<BOOL:${RBFMESH_SANITIZE}>>>:-O2>)
 # The sanitizers miss an index that is past the end of a vector or view but within its memory.
 target_compile_definitions(RBFMeshFormats PRIVATE $<$<BOOL:${RBFMESH_SANITIZE}>:_GLIBCXX_ASSERTIONS>)
 rbfmesh_warnings(RBFMeshFormats)
-rbfmesh_batch(RBFMeshFormats "inputs job mesh")
+rbfmesh_batch(RBFMeshFormats mesh)

@@ -23,9 +23,10 @@ const char* type_name(PatchType type);
 struct Patch {
   std::string name;  ///< In UTF-8.
   PatchType type = PatchType::Generic;
-  std::int64_t number = 0;    ///< The file's own, or 0.
-  std::vector<Index> points;  ///< In increasing order.
-  Lists faces;                ///< The corners of each; none for a node set.
+  std::int64_t number = 0;            ///< The file's own, or 0.
+  std::vector<Index> points;          ///< In increasing order.
+  Lists faces;                        ///< The corners of each; none for a node set.
+  std::vector<std::string> groups{};  ///< OpenFOAM's, which it is in.
 };
 
 /// Named cells of the mesh: a zone, block, part or physical volume.

@@ -67,7 +67,7 @@ paraview_add_plugin(RBFMesh
   SOURCES ${ui_sources})
 if(PARAVIEW_USE_QT)
   target_include_directories(RBFMesh PRIVATE Move Panel Stop)
-  target_link_libraries(RBFMesh PRIVATE RBFMesh::Formats ParaView::pqApplicationComponents)
+  target_link_libraries(RBFMesh PRIVATE RBFMesh::Jobs ParaView::pqApplicationComponents)
   # Without it, a running job cannot be stopped.
   find_package(X11 QUIET)
   if(TARGET X11::xcb)

@@ -10,7 +10,7 @@ set_target_properties(RBFMeshPython PROPERTIES
 target_compile_definitions(RBFMeshPython PRIVATE RBFMESH_VERSION="${PROJECT_VERSION}")
 # The bindings only copy arrays.
 target_compile_options(RBFMeshPython PRIVATE -O1)
-target_link_libraries(RBFMeshPython PRIVATE RBFMesh::Formats pybind11::headers)
+target_link_libraries(RBFMeshPython PRIVATE RBFMesh::Jobs pybind11::headers)
 # In pvpython the plugin has its own Core, which this one must not stand in for.
 target_link_options(RBFMeshPython PRIVATE LINKER:--exclude-libs,ALL)
 rbfmesh_huge_pages(RBFMeshPython)

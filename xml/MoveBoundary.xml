@@ -29,8 +29,8 @@
         number_of_elements="1" default_values="">
         <Documentation>
           The patches that move. Each is given by its name in the solver's file or by the name of a
-          block, or else by its PatchId from Extract Mesh Boundary. In a script, giving none lists
-          those that there are.
+          block, or else by its PatchId from Extract Mesh Boundary. An OpenFOAM group, a region or a
+          pattern such as wing* also serves. In a script, giving none lists those that there are.
         </Documentation>
       </StringVectorProperty>
 

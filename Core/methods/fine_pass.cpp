@@ -171,9 +171,11 @@ bool FinePass::solve(const Points& guess) {
   const double work = energy_->work();
   if (work == 0) return false;
   const auto objective = [&] { return energy_->objective(found_.goal, found_.freedom); };
+  double damping = kTuning.damping;
   if (!guess.empty()) {
     Objective warm = objective();
-    try_guess(warm, state_, energy_->space().steps_for(guess));
+    // The soft cells have taken their share already.
+    if (try_guess(warm, state_, energy_->space().steps_for(guess))) damping = 0;
   }
   if (!untangle()) return converged_ = false;
 
@@ -189,9 +191,8 @@ bool FinePass::solve(const Points& guess) {
     recorder_.advance(Stage::Optimize, measure(energy_->space().points_at(at)), now_);
   };
   Objective shapes = objective();
-  const NewtonResult result =
-      minimize(shapes, state_, {kTuning.most_steps, kTuning.converged_step, 0, kTuning.damping},
-               budget_, observe);
+  const NewtonResult result = minimize(
+      shapes, state_, {kTuning.most_steps, kTuning.converged_step, 0, damping}, budget_, observe);
   converged_ = result.converged;
   recorder_.advance(Stage::Optimize, measure(points()), now_);
   found_.state = state_;

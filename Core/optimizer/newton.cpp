@@ -103,11 +103,13 @@ NewtonResult minimize(Objective& objective, Objective::State& state, const Newto
   return result;
 }
 
-void try_guess(Objective& objective, Objective::State& state, const Points& steps) {
+bool try_guess(Objective& objective, Objective::State& state, const Points& steps) {
   Points gradient;
   const double energy = objective.evaluate(state, gradient).energy;
   Objective::State guess = objective.space().advance(state, steps, 1);
-  if (objective.evaluate(guess, gradient).energy < energy) state = std::move(guess);
+  if (!(objective.evaluate(guess, gradient).energy < energy)) return false;
+  state = std::move(guess);
+  return true;
 }
 
 }  // namespace rbfmesh

@@ -39,7 +39,7 @@ NewtonResult minimize(Objective& objective, Objective::State& state, const Newto
 LinearSolve newton_step(const Objective& objective, const Points& gradient, const HessianMix& mix,
                         double tolerance, const Budget& budget);
 
-/// Moves `state` by `steps` if that lowers the energy. Collective.
-void try_guess(Objective& objective, Objective::State& state, const Points& steps);
+/// Moves `state` by `steps` if that lowers the energy, and says whether it did. Collective.
+bool try_guess(Objective& objective, Objective::State& state, const Points& steps);
 
 }  // namespace rbfmesh

@@ -128,6 +128,16 @@ void PointTree::within(const Vec3& centre, double radius, std::vector<Index>& fo
   tree_->index.findNeighbors(collector, centre.data(), {});
 }
 
+void PointTree::nearest(const Vec3& from, int most, std::vector<Index>& found) const {
+  thread_local std::vector<double> squares;
+  squares.resize(most);
+  found.resize(most);
+  nanoflann::KNNResultSet<double, Index> result(most);
+  result.init(found.data(), squares.data());
+  tree_->index.findNeighbors(result, from.data(), {});
+  found.resize(result.size());
+}
+
 bool PointTree::any_within(const Vec3& centre, double radius) const {
   Detector detector{{}, radius * radius};
   tree_->index.findNeighbors(detector, centre.data(), {});

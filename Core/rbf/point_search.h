@@ -15,6 +15,8 @@ class PointTree {
   const Points& points() const;
   /// Sets `found` to the points closer than `radius` to `centre`, in no particular order.
   void within(const Vec3& centre, double radius, std::vector<Index>& found) const;
+  /// Sets `found` to the `most` nearest points, or all that there are; the nearest first.
+  void nearest(const Vec3& from, int most, std::vector<Index>& found) const;
   /// Whether within() would find any.
   bool any_within(const Vec3& centre, double radius) const;
   /// The distance to the nearest point at another place, or `most` if that is less.

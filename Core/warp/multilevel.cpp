@@ -12,7 +12,6 @@
 namespace rbfmesh {
 namespace {
 
-constexpr Index kMostSplineSites = 700;
 constexpr double kSupport = 5;  // times a level's spacing
 constexpr int kDegree = 24;     // of a level's Chebyshev polynomial
 
@@ -63,12 +62,12 @@ Points solve(const SparseMatrix& matrix, Points residual) {
 
 }  // namespace
 
-Multilevel::Multilevel(const Sites& sites, bool rough)
+Multilevel::Multilevel(const Sites& sites, bool rough, Index most_spline_sites)
     : sites_(sites.points), groups_(nearby_groups(sites_)), boxes_(sites_, groups_) {
   const PointTree tree(sites_);
   const double size = diameter(sites_);
   if (!rough) {
-    spline_sites_ = graded_subset(tree, sites.spacing, {}, size / 8, kMostSplineSites);
+    spline_sites_ = graded_subset(tree, sites.spacing, {}, size / 8, most_spline_sites);
     spline_ = ThinPlateSolver(select(sites_, spline_sites_));
   }
   // A site needs the levels from its distance to the spline's sites down to a quarter of its gap.

@@ -17,6 +17,8 @@ namespace rbfmesh {
 /// levels before it left, so the whole is linear in the values, and meets them all but exactly.
 class Multilevel {
  public:
+  static constexpr Index kMostSplineSites = 700;
+
   /// Points to evaluate at, with the kernels that reach each group of them.
   struct Probe {
     const Points* points;
@@ -30,7 +32,7 @@ class Multilevel {
 
   /// A site's `thickness` is the distance to the nearest point that is no site; the levels resolve
   /// nothing finer. `rough` values get no spline, which would carry their slopes far.
-  Multilevel(const Sites& sites, bool rough);
+  Multilevel(const Sites& sites, bool rough, Index most_spline_sites = kMostSplineSites);
 
   /// Keeps references to both. `groups` is nearby_groups(points).
   Probe probe(const Points& points, const Lists& groups) const;

@@ -6,10 +6,11 @@
 #include <string>
 
 #include "Filters/Data/Blocks.h"
+#include "Formats/mesh/seams.h"
 
 namespace rbfmesh::filters {
 
-constexpr std::int64_t NoId = std::numeric_limits<std::int64_t>::min();
+constexpr std::int64_t NoId = formats::kNoId;
 
 /// The name of the blocks' global point ids; empty if no rank has any. Collective.
 std::string GlobalIdsName(const Blocks& blocks, Communicator* ranks);

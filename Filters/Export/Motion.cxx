@@ -9,7 +9,7 @@
 #include "Filters/Data/Arrays.h"
 #include "Filters/Export/History.h"
 #include "Filters/Export/Verdict.h"
-#include "Formats/job/shown_iterate.h"
+#include "Jobs/report/shown_iterate.h"
 
 namespace rbfmesh::filters {
 namespace {
@@ -51,14 +51,15 @@ void AddRoles(const AdaptResult& result, Output& output) {
 
 }  // namespace
 
-void ShowMotion(const Blocks& input, const Motion& motion, const ShowOptions& options, Job& job) {
+void ShowMotion(const Blocks& input, const Motion& motion, const jobs::Settings& settings,
+                Job& job) {
   report_progress("Writing the output", 0.98);
   const AdaptResult& result = motion.Result;
   const Partition& partition = motion.Solver.partition();
   // The verdict must be on the very points that are handed out.
-  const bool single = WantsSinglePrecision(input, options.Precision, job.Ranks);
-  const formats::ShownIterate chosen(motion.Solver, result, options.Iteration, single, job.Running,
-                                     job.Result);
+  const bool single = WantsSinglePrecision(input, static_cast<int>(settings.precision), job.Ranks);
+  const jobs::ShownIterate chosen(motion.Solver, result, settings.show_iteration, single,
+                                  job.Running, job.Result);
   const Iterate& shown = chosen.iterate();
   const Assessment& assessment = chosen.assessment();
 

@@ -10,11 +10,6 @@
 
 namespace rbfmesh::filters {
 
-struct ShowOptions {
-  int Iteration = -1;  ///< -1 for the result.
-  int Precision = 0;   ///< One of vtkAlgorithm::DesiredOutputPrecision.
-};
-
 struct Motion {
   const Adapter& Solver;
   const AdaptResult& Result;
@@ -24,7 +19,8 @@ struct Motion {
 };
 
 /// Collective.
-void ShowMotion(const Blocks& input, const Motion& motion, const ShowOptions& options, Job& job);
+void ShowMotion(const Blocks& input, const Motion& motion, const jobs::Settings& settings,
+                Job& job);
 
 }  // namespace rbfmesh::filters
 

@@ -8,8 +8,8 @@
 
 namespace rbfmesh::filters {
 
-void GiveVerdict(const formats::JudgedMesh& judged, Output& output, Job& job) {
-  const std::int64_t inverted = formats::report_validity(
+void GiveVerdict(const jobs::JudgedMesh& judged, Output& output, Job& job) {
+  const std::int64_t inverted = jobs::report_validity(
       judged, [&](Index cell) { return output.NameCell(cell); }, true, job.Result);
   const Inspection& inspection = judged.inspection;
   output.AddCellArray("ScaledJacobian", judged.validity.scaled_jacobian,

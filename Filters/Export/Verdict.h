@@ -4,12 +4,12 @@
 
 #include "Filters/Export/Output.h"
 #include "Filters/Job/Job.h"
-#include "Formats/job/validity_report.h"
+#include "Jobs/report/validity_report.h"
 
 namespace rbfmesh::filters {
 
 /// Adds the arrays of validity, and sets the job's status and message. Collective.
-void GiveVerdict(const formats::JudgedMesh& judged, Output& output, Job& job);
+void GiveVerdict(const jobs::JudgedMesh& judged, Output& output, Job& job);
 
 /// Adds NonOrthogonality and Skewness, with a suffix, under the finite-volume criterion.
 /// Collective.

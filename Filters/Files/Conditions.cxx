@@ -29,7 +29,7 @@ BoundaryConditions FileConditions(const PatchSearch& mesh, std::vector<std::stri
   const formats::SolverMesh& file = mesh.Source.File();
   if (file.patches.empty() && file.periodic.empty()) return {};
 
-  std::vector<Index> onBoundary(mesh.PointCount, kNone);
+  std::vector<Index> onBoundary(mesh.Cells.point_count(), kNone);
   for (Index k = 0; k < count(mesh.Outside.mesh_points); ++k) {
     if (mesh.Outside.mesh_points[k] != kNone) onBoundary[mesh.Outside.mesh_points[k]] = k;
   }
@@ -42,13 +42,7 @@ BoundaryConditions FileConditions(const PatchSearch& mesh, std::vector<std::stri
   }
   std::vector<Index> places(running.size(), kNone);
   for (const auto& [point, place] : all_gather(ranks, std::move(found))) places[point] = place;
-  return formats::conditions_of(file, mesh.Outside, places);
-}
-
-void AddRoles(const formats::PatchRoles& roles, const PatchSearch& mesh,
-              BoundaryConditions& conditions) {
-  formats::add_roles(
-      roles, [&](const std::string& name) { return ChooseFacets(name, mesh); }, conditions);
+  return jobs::conditions_of(file, mesh.Outside, places);
 }
 
 std::vector<std::int64_t> RigidLabels(const std::string& name, const Blocks& blocks,

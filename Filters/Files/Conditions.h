@@ -3,7 +3,7 @@
 #define RBFMesh_Conditions_h
 
 #include "Filters/Files/PatchChoice.h"
-#include "Formats/job/conditions.h"
+#include "Jobs/conditions.h"
 
 namespace rbfmesh::filters {
 
@@ -11,10 +11,6 @@ namespace rbfmesh::filters {
 
 /// Empty if the mesh comes from no file that can be read; `warnings` then says so, if it should.
 BoundaryConditions FileConditions(const PatchSearch& mesh, std::vector<std::string>& warnings);
-
-/// Throws InvalidInput for a patch that there is not.
-void AddRoles(const formats::PatchRoles& roles, const PatchSearch& mesh,
-              BoundaryConditions& conditions);
 
 /// For each of the mesh's own cells, a label for its value in the cell array; 0 for 0 or NaN, and
 /// in blocks that lack the array. Throws InvalidInput if all do, or if it has several components.

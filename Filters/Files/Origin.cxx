@@ -1,9 +1,5 @@
 #include "Filters/Files/Origin.h"
 
-#include <vtkCGNSFileSeriesReader.h>
-#include <vtkFileSeriesReader.h>
-#include <vtkIOSSReader.h>
-#include <vtkOpenFOAMReader.h>
 #include <vtkPointData.h>
 
 #include "Core/support/parallel.h"
@@ -12,6 +8,7 @@
 #include "Filters/Data/Digest.h"
 #include "Filters/Data/IdTable.h"
 #include "Filters/Files/Grid.h"
+#include "Filters/Files/SolverReaders.h"
 #include "Filters/vtkRBFMeshReader.h"
 #include "Formats/formats.h"
 #include "Formats/io/input_file.h"
@@ -19,19 +16,6 @@
 #include "Formats/mesh/rim.h"
 
 namespace rbfmesh::filters {
-namespace {
-
-const char* FileNameOf(vtkAlgorithm* reader) {
-  if (auto* ours = vtkRBFMeshReader::SafeDownCast(reader)) return ours->GetFileName();
-  if (auto* foam = vtkOpenFOAMReader::SafeDownCast(reader)) return foam->GetFileName();
-  if (auto* cgns = vtkCGNSFileSeriesReader::SafeDownCast(reader)) return cgns->GetCurrentFileName();
-  if (auto* ioss = vtkIOSSReader::SafeDownCast(reader))
-    return ioss->GetNumberOfFileNames() > 0 ? ioss->GetFileName(0) : nullptr;
-  auto* series = vtkFileSeriesReader::SafeDownCast(reader);
-  return series && series->IsA("vtkExodusFileSeriesReader") ? series->GetFileName(0) : nullptr;
-}
-
-}  // namespace
 
 vtkAlgorithm* SourceOf(vtkAlgorithm* filter) {
   while (filter->GetNumberOfInputPorts() > 0 && filter->GetNumberOfInputConnections(0) > 0)
@@ -42,7 +26,7 @@ vtkAlgorithm* SourceOf(vtkAlgorithm* filter) {
 Origin::Origin(vtkAlgorithm* filter, const Blocks& mesh) : Mesh(mesh) {
   vtkAlgorithm* source = SourceOf(filter);
   auto* ours = vtkRBFMeshReader::SafeDownCast(source);
-  if (const char* name = FileNameOf(source)) {
+  if (const char* name = SolverFileOf(source)) {
     this->Path = name;
     this->Ours = ours != nullptr;
     this->ReadersOutput = source->GetOutputDataObject(0);

@@ -3,19 +3,32 @@
 #include <set>
 #include <utility>
 
+#include "Core/quality/samples.h"
 #include "Filters/Data/CellReader.h"
 #include "Formats/error.h"
 #include "Formats/io/words.h"
-#include "Formats/job/conditions.h"
-#include "Formats/job/patch_motion.h"
+#include "Jobs/conditions.h"
+#include "Jobs/motions/picking.h"
+#include "Jobs/motions/shell.h"
+#include "Jobs/patch_names.h"
 
 namespace rbfmesh::filters {
 namespace {
 
+/// The names of the blocks that hold cells of the mesh. Collective.
+std::set<std::string> RegionNames(const PatchSearch& mesh) {
+  const Flags hasCells = BlocksWithCells(mesh.Input, mesh.Numbers);
+  std::set<std::string> names;
+  for (int b = 0; b < mesh.Input.Count(); ++b) {
+    if (hasCells[b] && !mesh.Input[b].Name.empty()) names.insert(mesh.Input[b].Name);
+  }
+  return AllTexts(mesh.Share.ranks(), names);
+}
+
 class Chooser {
  public:
   explicit Chooser(const PatchSearch& mesh)
-      : Input(mesh.Input), Mesh(mesh), Source(mesh.Source), Chosen(mesh.PointCount, 0) {
+      : Input(mesh.Input), Mesh(mesh), Source(mesh.Source), Chosen(mesh.Cells.point_count(), 0) {
     std::set<std::string> names;
     for (const Block& block : mesh.Input) names.insert(block.Name);
     for (const std::string& name : AllTexts(mesh.Share.ranks(), names)) {
@@ -23,11 +36,60 @@ class Chooser {
     }
   }
 
-  bool AddBlocks(const std::string& wanted) {
-    const std::optional<Index> found = formats::find_name(this->BlockNames, wanted);
+  /// False if the name is none but perhaps a PatchId.
+  bool AddNamed(const std::string& wanted) {
+    if (const std::optional<Index> found = jobs::find_name(this->BlockNames, wanted)) {
+      this->AddBlocks(this->BlockNames[*found]);
+      return true;
+    }
+    if (this->AddFromFile(wanted)) return true;
+    const std::set<std::string> regions = RegionNames(this->Mesh);
+    bool any = false;
+    for (const std::string& name : this->BlockNames) {
+      if (regions.count(name) > 0 || !jobs::matches(wanted, name)) continue;
+      this->AddBlocks(name);
+      any = true;
+    }
+    return any;
+  }
+
+  std::vector<Index> SmoothPatch(const std::string& wanted) {
+    if (!this->Smooth) this->Smooth = find_patches(this->Mesh.Outside, this->Mesh.FeatureAngle);
+    return jobs::smooth_patch_facets(*this->Smooth, wanted, this->AllNames());
+  }
+
+  void AddSmoothPatch(const std::string& wanted) {
+    const PatchSearch& mesh = this->Mesh;
+    for (const Index point : jobs::points_of_patch_id(mesh.Cells, mesh.Outside, mesh.Share,
+                                                      mesh.FeatureAngle, wanted, this->AllNames()))
+      this->Chosen[point] = 1;
+  }
+
+  /// Returns the choice, and starts another.
+  Flags Finish() {
+    this->Mesh.Numbers.PointLoans.Return(Flags(this->Chosen), [&](Index lender, std::uint8_t flag) {
+      this->Chosen[lender] |= flag;
+    });
+    this->Mesh.Share.unite(this->Chosen);
+    return std::exchange(this->Chosen, Flags(this->Mesh.Cells.point_count(), 0));
+  }
+
+  std::vector<std::string> AllNames() {
+    const formats::SolverMesh* file = this->File();
+    std::vector<std::string> names = file ? jobs::patch_names(*file) : std::vector<std::string>();
+    for (const std::string& name : this->BlockNames) {
+      if (!jobs::find_name(names, name)) names.push_back(name);
+    }
+    return names;
+  }
+
+ private:
+  void Add(Index running) { this->Chosen[this->Mesh.Numbers.MeshPoints[running]] = 1; }
+
+  void AddBlocks(const std::string& name) {
     std::vector<Index> points;
-    for (int b = 0; found && b < this->Input.Count(); ++b) {
-      if (this->Input[b].Name != this->BlockNames[*found]) continue;
+    for (int b = 0; b < this->Input.Count(); ++b) {
+      if (this->Input[b].Name != name) continue;
       // A reader may give each block all the points.
       const CellReader reader(this->Input, b);
       const Index first = this->Input.PointStarts()[b];
@@ -39,63 +101,30 @@ class Chooser {
            ++point)
         this->Add(point);
     }
-    return found.has_value();
   }
 
   bool AddFromFile(const std::string& wanted) {
-    const std::optional<Index> found = formats::find_name(this->FileNames(), wanted);
+    const formats::SolverMesh* file = this->File();
+    const auto found = file ? jobs::named_points(*file, wanted) : std::nullopt;
     if (!OnAnyRank(this->Mesh.Share.ranks(), found.has_value())) return false;
     if (!found) return true;
     if (this->Places.empty()) this->Places = this->Source.Locate(this->Source.Traces());
-    for (const Index point : this->Source.File().patches[*found].points) {
+    for (const Index point : *found) {
       if (this->Places[point] != kNone) this->Add(this->Places[point]);
     }
     return true;
   }
 
-  std::vector<Index> SmoothPatch(const std::string& wanted) {
-    if (!this->Smooth) this->Smooth = find_patches(this->Mesh.Outside, this->Mesh.FeatureAngle);
-    return formats::smooth_patch_facets(*this->Smooth, wanted, this->AllNames());
-  }
-
-  void AddSmoothPatch(const std::string& wanted) {
-    const Boundary& boundary = this->Mesh.Outside;
-    for (const Index facet : this->SmoothPatch(wanted)) {
-      for (const Index node : boundary.nodes[facet]) {
-        if (boundary.mesh_points[node] != kNone) this->Chosen[boundary.mesh_points[node]] = 1;
-      }
-    }
-  }
-
-  /// Returns the choice, and starts another.
-  Flags Finish() {
-    this->Mesh.Numbers.PointLoans.Return(Flags(this->Chosen), [&](Index lender, std::uint8_t flag) {
-      this->Chosen[lender] |= flag;
-    });
-    this->Mesh.Share.unite(this->Chosen);
-    return std::exchange(this->Chosen, Flags(this->Mesh.PointCount, 0));
-  }
-
-  std::vector<std::string> AllNames() {
-    std::vector<std::string> names = this->FileNames();
-    for (const std::string& name : this->BlockNames) {
-      if (!formats::find_name(names, name)) names.push_back(name);
-    }
-    return names;
-  }
-
- private:
-  void Add(Index running) { this->Chosen[this->Mesh.Numbers.MeshPoints[running]] = 1; }
-
-  std::vector<std::string> FileNames() {
-    if (!this->Source.IsKnown() || this->Unreadable) return {};
+  /// Null if there is none.
+  const formats::SolverMesh* File() {
+    if (!this->Source.IsKnown() || this->Unreadable) return nullptr;
     try {
-      return formats::patch_names(this->Source.File());
+      return &this->Source.File();
     } catch (const formats::ReadError&) {
       // ParaView's readers take some files that ours does not, and their blocks still serve.
       if (this->Source.IsOurs()) throw;
       this->Unreadable = true;
-      return {};
+      return nullptr;
     }
   }
 
@@ -108,16 +137,6 @@ class Chooser {
   std::optional<Patches> Smooth;
   bool Unreadable = false;
 };
-
-/// The names of the blocks that hold cells of the mesh. Collective.
-std::set<std::string> RegionNames(const PatchSearch& mesh) {
-  const Flags hasCells = BlocksWithCells(mesh.Input, mesh.Numbers);
-  std::set<std::string> names;
-  for (int b = 0; b < mesh.Input.Count(); ++b) {
-    if (hasCells[b] && !mesh.Input[b].Name.empty()) names.insert(mesh.Input[b].Name);
-  }
-  return AllTexts(mesh.Share.ranks(), names);
-}
 
 /// The list of the first rank, which has read the file.
 std::vector<std::string> FirstTexts(Communicator* ranks, const std::vector<std::string>& own) {
@@ -134,19 +153,18 @@ Flags ChoosePatches(const std::vector<std::string>& wanted, const PatchSearch& m
   Chooser chooser(mesh);
   if (wanted.empty()) chooser.AddSmoothPatch("");
   for (const std::string& name : wanted) {
-    if (!chooser.AddBlocks(name) && !chooser.AddFromFile(name)) chooser.AddSmoothPatch(name);
+    if (!chooser.AddNamed(name)) chooser.AddSmoothPatch(name);
   }
   return chooser.Finish();
 }
 
 std::vector<Index> ChooseFacets(const std::string& wanted, const PatchSearch& mesh) {
   Chooser chooser(mesh);
-  if (!chooser.AddBlocks(wanted) && !chooser.AddFromFile(wanted))
-    return chooser.SmoothPatch(wanted);
-  return formats::facets_among(mesh.Outside, OnBoundary(chooser.Finish(), mesh));
+  if (!chooser.AddNamed(wanted)) return chooser.SmoothPatch(wanted);
+  return jobs::facets_among(mesh.Outside, OnBoundary(chooser.Finish(), mesh));
 }
 
-Json::Value ListPatches(const PatchSearch& mesh, const formats::PatchDescriber& describer) {
+Json::Value ListPatches(const PatchSearch& mesh, const jobs::PatchDescriber& describer) {
   Communicator* ranks = mesh.Share.ranks();
   Chooser chooser(mesh);
   const std::vector<std::string> names = FirstTexts(ranks, chooser.AllNames());
@@ -160,21 +178,29 @@ Json::Value ListPatches(const PatchSearch& mesh, const formats::PatchDescriber& 
   Flags isNamed(mesh.Outside.facet_count(), 0);
   for (const std::string& name : names) {
     if (regions.count(name) > 0) continue;
-    if (!chooser.AddBlocks(name)) chooser.AddFromFile(name);
+    chooser.AddNamed(name);
     const std::vector<Index> facets =
-        formats::facets_among(mesh.Outside, OnBoundary(chooser.Finish(), mesh));
+        jobs::facets_among(mesh.Outside, OnBoundary(chooser.Finish(), mesh));
     for (const Index facet : facets) isNamed[facet] = 1;
     add(name, facets.empty() ? "points with no face on the boundary" : describer.describe(facets));
   }
-  const auto smooth = formats::facets_of_patches(find_patches(mesh.Outside, mesh.FeatureAngle));
+  const auto smooth = jobs::facets_of_patches(find_patches(mesh.Outside, mesh.FeatureAngle));
+  // A name that is a number hides that PatchId, but not with a zero before it.
+  const auto nameOf = [&](Index id) {
+    std::string name = std::to_string(id);
+    while (jobs::find_name(names, name)) name.insert(0, "0");
+    return name;
+  };
   for (Index id = 0; id < count(smooth); ++id) {
     if (std::all_of(smooth[id].begin(), smooth[id].end(), [&](Index f) { return isNamed[f]; }))
       continue;
-    // A name that is a number hides that PatchId, but not with a zero before it.
-    std::string name = std::to_string(id);
-    while (formats::find_name(names, name)) name.insert(0, "0");
-    add(name, describer.describe(smooth[id]));
+    add(nameOf(id), describer.describe(smooth[id]));
     list[list.size() - 1]["kind"] = describer.kind(smooth[id]);
+  }
+  const auto faces = jobs::shell_faces(mesh.Cells, mesh.Share, mesh.FeatureAngle);
+  for (Index k = 0; k < count(faces); ++k) {
+    add(nameOf(count(smooth) + k),
+        text("a face of the shell around ", place(mean_of(mesh.Cells.points, faces[k]))));
   }
   for (const std::string& name : regions) add(name, "a block of cells, as a whole");
   return list;

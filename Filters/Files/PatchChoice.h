@@ -5,7 +5,7 @@
 #include "Core/mesh/boundary.h"
 #include "Filters/Files/Origin.h"
 #include "Filters/Import/ImportedMesh.h"
-#include "Formats/job/patch_description.h"
+#include "Jobs/motions/patch_description.h"
 
 namespace rbfmesh::filters {
 
@@ -14,14 +14,14 @@ struct PatchSearch {
   const Blocks& Input;
   const Numbering& Numbers;
   const Partition& Share;
-  Index PointCount;
+  const Mesh& Cells;
   const Boundary& Outside;
   double FeatureAngle;
   Origin& Source;
 };
 
-// A name is that of a block, or else of a patch in the solver's file, or else a PatchId. Both are
-// collective, and throw InvalidInput, listing the names that there are.
+// A name is that of a block, or else one that the solver's file knows, or else a pattern of blocks
+// or a PatchId. Both are collective, and throw InvalidInput, listing the names that there are.
 
 /// For each point of the mesh, whether it is in one of the patches.
 Flags ChoosePatches(const std::vector<std::string>& wanted, const PatchSearch& mesh);
@@ -32,7 +32,7 @@ std::vector<Index> ChooseFacets(const std::string& wanted, const PatchSearch& me
 /// All that a user can choose, as a list of {name, description}: the named patches, then the smooth
 /// patches that have a facet in none of those, which also have a kind, then the blocks of cells.
 /// Collective.
-Json::Value ListPatches(const PatchSearch& mesh, const formats::PatchDescriber& describer);
+Json::Value ListPatches(const PatchSearch& mesh, const jobs::PatchDescriber& describer);
 
 /// For each point of the boundary, whether it is `chosen` on any rank. Collective.
 Flags OnBoundary(const Flags& chosen, const PatchSearch& mesh);

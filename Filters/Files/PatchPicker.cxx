@@ -3,7 +3,8 @@
 #include "Filters/Data/Digest.h"
 #include "Filters/Export/BoundarySurface.h"
 #include "Formats/io/words.h"
-#include "Formats/job/outward.h"
+#include "Jobs/motions/outward.h"
+#include "Jobs/motions/picking.h"
 
 namespace rbfmesh::filters {
 
@@ -11,7 +12,7 @@ PatchPicker::PatchPicker(const Blocks& blocks, Communicator* ranks)
     : Imported(Import(blocks, ranks)) {
   report_progress("Finding the patches", 0.3);
   this->Outside = find_boundary(this->Imported.Whole, this->Imported.Share);
-  this->Areas = formats::outward_areas(this->Imported.Whole, this->Outside, this->Imported.Share);
+  this->Areas = jobs::outward_areas(this->Imported.Whole, this->Outside, this->Imported.Share);
 }
 
 std::uint64_t PatchPicker::Stamp(const Blocks& blocks) {
@@ -22,8 +23,7 @@ std::uint64_t PatchPicker::Stamp(const Blocks& blocks) {
 
 PatchSearch PatchPicker::Search(double featureAngle, const Blocks& blocks, Origin& origin) const {
   const ImportedMesh& mesh = this->Imported;
-  return {blocks,        mesh.Numbers, mesh.Share, mesh.Whole.point_count(),
-          this->Outside, featureAngle, origin};
+  return {blocks, mesh.Numbers, mesh.Share, mesh.Whole, this->Outside, featureAngle, origin};
 }
 
 PickedPatches PatchPicker::Pick(const std::vector<std::string>& names, double featureAngle,
@@ -34,17 +34,14 @@ PickedPatches PatchPicker::Pick(const std::vector<std::string>& names, double fe
   const std::vector<Index> points =
       WritePatches(blocks, this->Imported, this->Outside, chosen, picked.Surface);
 
-  const Points directions = formats::offset_directions(this->Outside, this->Areas,
-                                                       OnBoundary(chosen, search), featureAngle);
-  std::vector<Index> places(chosen.size(), kNone);
-  for (Index k = 0; k < count(directions); ++k) {
-    if (this->Outside.mesh_points[k] != kNone) places[this->Outside.mesh_points[k]] = k;
-  }
+  const Points directions =
+      jobs::patch_directions(search.Cells, this->Outside, search.Share, this->Areas,
+                             {chosen, OnBoundary(chosen, search)}, featureAngle);
   for (const Index point : points) {
-    for (formats::PatchPoints* list : {&picked.Own, &picked.Whole}) {
+    for (jobs::PatchPoints* list : {&picked.Own, &picked.Whole}) {
       if (list == &picked.Whole && !search.Share.owns_point(point)) continue;
       list->points.push_back(this->Imported.Whole.points[point]);
-      list->directions.push_back(places[point] == kNone ? Vec3::Zero() : directions[places[point]]);
+      list->directions.push_back(directions[point]);
     }
   }
   for (Points* part : {&picked.Whole.points, &picked.Whole.directions})
@@ -58,7 +55,7 @@ PickedPatches PatchPicker::Pick(const std::vector<std::string>& names, double fe
 
 void PatchPicker::List(double featureAngle, const Blocks& blocks, Origin& origin,
                        Json::Value& figures) const {
-  const formats::PatchDescriber describer(this->Outside, this->Areas);
+  const jobs::PatchDescriber describer(this->Outside, this->Areas);
   figures["choices"] = ListPatches(this->Search(featureAngle, blocks, origin), describer);
   figures["flat_axis"] = describer.flat_axis();
   figures["mesh"] = this->Imported.Facts.to_json();

@@ -5,14 +5,14 @@
 #include <vtkPolyData.h>
 
 #include "Filters/Files/PatchChoice.h"
-#include "Formats/job/patch_shaping.h"
+#include "Jobs/motions/patch_shaping.h"
 
 namespace rbfmesh::filters {
 
 struct PickedPatches {
   vtkSmartPointer<vtkPolyData> Surface;  ///< This rank's part, at rest, tied to the mesh by ids.
-  formats::PatchPoints Own;              ///< For each point of `Surface`.
-  formats::PatchPoints Whole;            ///< Each point once, the same on every rank.
+  jobs::PatchPoints Own;                 ///< For each point of `Surface`.
+  jobs::PatchPoints Whole;               ///< Each point once, the same on every rank.
 };
 
 /// Everything here is collective, and takes the blocks that it was made from.

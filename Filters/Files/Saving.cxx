@@ -8,9 +8,9 @@
 #include "Formats/formats.h"
 #include "Formats/io/input_file.h"
 #include "Formats/io/transaction.h"
-#include "Formats/job/file_jobs.h"
 #include "Formats/mesh/builder.h"
 #include "Formats/mesh/joining.h"
+#include "Jobs/file_jobs.h"
 
 namespace rbfmesh::filters {
 namespace {
@@ -122,8 +122,8 @@ Report SaveAsNewMesh(const Blocks& blocks, Origin& origin, const std::vector<Poi
   }
   // It has no earlier state, so nothing is excused as having been there at rest.
   Report judged;
-  formats::check(mesh, criterion, judged);
-  Report report = formats::save(mesh, mesh.points(), path, criterion);
+  jobs::check(mesh, criterion, judged);
+  Report report = jobs::save(mesh, mesh.points(), path, criterion);
   if (judged.status == Outcome::Valid) return report;
   judged.warnings = report.warnings;
   judged.figures["written"] = report.figures["written"];
@@ -155,11 +155,11 @@ Report SaveMesh(const Blocks& mesh, Origin& origin, const std::string& path, Com
   const bool hasNewPoints = std::any_of(traces.begin(), traces.end(),
                                         [&](const PointTrace& t) { return t.Id >= points; });
   const bool sameCells = origin.IsKnown() && order == OrderOf(file) && !hasNewPoints;
-  formats::require_writable_as(file, sameCells, path);
+  jobs::require_writable_as(file, sameCells, path);
   if (sameCells)
     return FirstReport(
-        ranks, formats::save(file, MovedPoints(file, traces, origin.Locate(traces), path), path,
-                             criterion));
+        ranks,
+        jobs::save(file, MovedPoints(file, traces, origin.Locate(traces), path), path, criterion));
   if (isSpread)
     formats::cannot_write(
         path, "a new Gmsh file is written from one rank. Apply Aggregate Dataset first.");

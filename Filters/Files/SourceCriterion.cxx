@@ -1,14 +1,14 @@
 #include "Filters/Files/SourceCriterion.h"
 
 #include <vtkAlgorithm.h>
-#include <vtkFileSeriesReader.h>
 
 #include "Filters/Files/Grid.h"
 #include "Filters/Files/Origin.h"
+#include "Filters/Files/SolverReaders.h"
 #include "Filters/Import/CutPolyhedra.h"
 #include "Filters/Job/Job.h"
 #include "Formats/error.h"
-#include "Formats/job/file_jobs.h"
+#include "Jobs/file_jobs.h"
 
 namespace rbfmesh::filters {
 
@@ -23,11 +23,8 @@ Criterion EarlierCriterion(const Blocks& mesh, Communicator* ranks) {
 Criterion SourceCriterion(vtkAlgorithm* filter, const Blocks& mesh, Communicator* ranks) {
   if (const Criterion earlier = EarlierCriterion(mesh, ranks); earlier != Criterion::Automatic)
     return earlier;
-  vtkAlgorithm* reader = SourceOf(filter);
-  if (auto* series = vtkFileSeriesReader::SafeDownCast(reader); series && series->GetReader())
-    reader = series->GetReader();
   const bool hasVolumes = IsFromOpenFOAM(mesh) || FieldText(mesh, FormatFieldName) == "OpenFOAM" ||
-                          reader->IsA("vtkOpenFOAMReader") || reader->IsA("vtkFLUENTReader");
+                          ReadsFiniteVolumes(SourceOf(filter));
   return OnAnyRank(ranks, hasVolumes) ? Criterion::FiniteVolume : Criterion::Automatic;
 }
 
@@ -40,7 +37,7 @@ void AddPeriodicSides(vtkAlgorithm* filter, const Blocks& mesh, Communicator* ra
   std::vector<Eigen::Isometry3d> own;
   if (Origin origin(filter, mesh); origin.IsKnown() && RankOf(ranks) == 0) {
     try {
-      own = formats::periodic_transforms(origin.File());
+      own = jobs::periodic_transforms(origin.File());
     } catch (const formats::ReadError&) {
       own.clear();  // ParaView's readers take some files that ours does not
     }

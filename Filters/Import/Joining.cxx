@@ -2,27 +2,23 @@
 
 #include <vtkPointData.h>
 
-#include <map>
 #include <unordered_set>
 
-#include "Core/support/disjoint_sets.h"
 #include "Core/support/parallel.h"
 #include "Core/support/select.h"
 #include "Filters/Data/Arrays.h"
 #include "Filters/Data/Digest.h"
 #include "Filters/Data/IdTable.h"
 #include "Filters/Import/MeshEditing.h"
-#include "Filters/Import/Seams.h"
 #include "Filters/Job/Job.h"
-#include "Formats/mesh/point_locator.h"
+#include "Formats/mesh/seams.h"
 
 namespace rbfmesh::filters {
 namespace {
 
 /// For each block, whether it is known to be one piece of a larger mesh: it has ghost cells, and
 /// none lies on a cell of its own, as some would if neighbouring pieces had been appended.
-Flags LonePieces(const Blocks& blocks, const RawMesh& raw,
-                 const std::vector<std::uint64_t>& places) {
+Flags LonePieces(const Blocks& blocks, const RawMesh& raw, const formats::Places& places) {
   const auto blockOf = [&](Index cell) { return BlockOf(blocks.CellStarts(), raw.Sources[cell]); };
   const auto name = [&](Index cell) {
     return HashOfSet(raw.Cells.cells[cell], [&](Index p) { return places[p]; }) + blockOf(cell);
@@ -76,10 +72,7 @@ void JoinNearPoints(const Mesh& mesh, const Flags& used, DisjointSets& places) {
   const double reach = formats::reach_of(mesh.points);
   const formats::Rim rim = formats::find_rim(mesh, reach);
   const formats::PointLocator locator(select(mesh.points, rim.points));
-  const Lists near = formats::near_rim_points(mesh, rim, locator);
-  for (Index k = 0; k < near.size(); ++k) {
-    for (const Index other : near[k]) places.join(rim.points[k], other);
-  }
+  formats::join_rim(mesh, rim, locator, places);
   Flags taken(used.size(), 0);
   for (Index point = 0; point < mesh.point_count(); ++point)
     taken[places.find(point)] |= used[point];
@@ -93,36 +86,19 @@ void JoinNearPoints(const Mesh& mesh, const Flags& used, DisjointSets& places) {
 }
 
 /// For each point, a number for its place. `first` is from formats::first_at_same_place().
-std::vector<std::uint64_t> FindPlaces(const Mesh& mesh, const std::vector<Index>& first,
-                                      const Flags& used, bool hasSeams) {
+formats::Places FindPlaces(const Mesh& mesh, const std::vector<Index>& first, const Flags& used,
+                           bool hasSeams) {
   DisjointSets sets(mesh.point_count());
   for (Index point = 0; point < mesh.point_count(); ++point) sets.join(point, first[point]);
   if (hasSeams) JoinNearPoints(mesh, used, sets);
-  std::vector<std::uint64_t> places(first.size());
-  for (Index point = 0; point < mesh.point_count(); ++point) places[point] = sets.find(point);
-  return places;
-}
-
-/// For each place, whether one part has two different points there. `parts` is by point.
-Flags FindBaffles(const std::vector<Index>& parts, const std::vector<std::uint64_t>& places,
-                  const Flags& distinct) {
-  std::vector<Index> crowds(places.size(), 0);
-  for (Index point = 0; point < count(places); ++point) crowds[places[point]] += distinct[point];
-  Flags doubled(places.size(), 0);
-  std::unordered_set<std::uint64_t> seen;
-  for (Index point = 0; point < count(places); ++point) {
-    if (point % 65536 == 0) check_cancelled();
-    if (!distinct[point] || crowds[places[point]] < 2) continue;
-    if (!seen.insert(places[point] << 32U | parts[point]).second) doubled[places[point]] = 1;
-  }
-  return doubled;
+  return formats::places_of(sets, mesh.point_count());
 }
 
 /// For each point, a part within which points that coincide stay apart. Readers append a file's
 /// pieces to one block without merging them, so the parts are what cells connect. But they are the
 /// blocks if global ids tell points apart, or if a baffle may cut a block in two. Collective.
 std::vector<Index> FindParts(const Blocks& blocks, const RawMesh& raw, bool hasGlobalIds,
-                             const std::vector<std::uint64_t>& places, const Flags& distinct,
+                             const formats::Places& places, const Flags& distinct,
                              Communicator* ranks) {
   const Mesh& mesh = raw.Cells;
   DisjointSets connected(mesh.point_count());
@@ -134,29 +110,13 @@ std::vector<Index> FindParts(const Blocks& blocks, const RawMesh& raw, bool hasG
   }
   std::vector<Index> parts;
   connected.label(parts);
-  const Flags doubled = FindBaffles(parts, places, distinct);
+  const Flags doubled = formats::find_baffles(parts, places, distinct);
   const bool hasBaffles = OnAnyRank(ranks, std::count(doubled.begin(), doubled.end(), 1) > 0);
   const bool isSplit = CountOver(ranks, std::count(hasCells.begin(), hasCells.end(), 1)) > 1;
   if (!hasGlobalIds && !(hasBaffles && isSplit)) return parts;
   for (Index point = 0; point < count(parts); ++point)
     parts[point] = BlockOf(blocks.PointStarts(), point);
   return parts;
-}
-
-void JoinAtBaffles(const std::vector<Index>& parts, const std::vector<std::int64_t>& globalIds,
-                   const RawMesh& raw, const std::vector<std::uint64_t>& places,
-                   const Flags& flagged, DisjointSets& same) {
-  const auto partOf = [&](Index cell) {
-    return raw.Ghosts[cell] ? kNone : parts[raw.Cells.cells[cell][0]];
-  };
-  for (const auto& [a, b] : PairBySharedSides(ClaimSides(raw.Cells, flagged, places, partOf))) {
-    same.join(static_cast<Index>(a.Point), static_cast<Index>(b.Point));
-  }
-  std::map<std::pair<std::uint64_t, std::int64_t>, Index> withId;
-  for (Index point = 0; point < count(globalIds); ++point) {
-    if (!flagged[point] || globalIds[point] == NoId) continue;
-    same.join(point, withId.try_emplace({places[point], globalIds[point]}, point).first->second);
-  }
 }
 
 std::vector<Index> Merge(DisjointSets& same, const Flags& used, Mesh& mesh) {
@@ -186,22 +146,12 @@ std::vector<Index> JoinPoints(const Blocks& blocks, const std::vector<std::int64
   if (!OnAnyRank(ranks, hasSeams || repeats)) return first;
   const Flags used = UsedPoints(mesh, raw.Ghosts);
   const Flags known = KnownPoints(mesh, globalIds, used);
-  const std::vector<std::uint64_t> places = FindPlaces(mesh, first, used, hasSeams);
+  const formats::Places places = FindPlaces(mesh, first, used, hasSeams);
   const Flags distinct = DistinctPoints(blocks, globalIds, LonePieces(blocks, raw, places), known);
   const std::vector<Index> parts =
       FindParts(blocks, raw, !globalIds.empty(), places, distinct, ranks);
-  const Flags doubled = FindBaffles(parts, places, distinct);
-  DisjointSets same(mesh.point_count());
-  Flags flagged(places.size(), 0);
-  std::vector<Index> host(places.size(), kNone);  // for each place, the point that others join
-  for (Index point = mesh.point_count() - 1; point >= 0; --point) {
-    flagged[point] = doubled[places[point]] && known[point];
-    if (flagged[point] || !doubled[places[point]]) host[places[point]] = point;
-  }
-  for (Index point = 0; point < mesh.point_count(); ++point) {
-    if (!flagged[point]) same.join(point, host[places[point]]);
-  }
-  JoinAtBaffles(parts, globalIds, raw, places, flagged, same);
+  DisjointSets same =
+      formats::join_parts({mesh, raw.Ghosts, places, parts, known, distinct, globalIds});
   return Merge(same, used, mesh);
 }
 

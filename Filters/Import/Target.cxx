@@ -10,7 +10,7 @@
 #include "Filters/Data/CellReader.h"
 #include "Filters/Import/ReadCells.h"
 #include "Filters/Job/Job.h"
-#include "Formats/inputs/curved_cells.h"
+#include "Jobs/inputs/curved_cells.h"
 
 namespace rbfmesh::filters {
 namespace {
@@ -69,8 +69,8 @@ std::vector<double> WeightsOf(const CellReader& reader, Index cell, vtkDataSet* 
 }
 
 void AddBlock(const Blocks& target, int block, int dimension, Surface& surface,
-              formats::CurvedCells& curved) {
-  using Basis = formats::CurvedCells::Basis;
+              jobs::CurvedCells& curved) {
+  using Basis = jobs::CurvedCells::Basis;
   const CellReader reader(target, block);
   std::vector<Index> points;
   for (Index cell = 0; cell < reader.Count(); ++cell) {
@@ -105,7 +105,7 @@ void AddBlock(const Blocks& target, int block, int dimension, Surface& surface,
 
 Surface ReadTarget(const Blocks& target, int meshDimension, Communicator* ranks) {
   Surface surface{target.ReadPoints(), {}};
-  formats::CurvedCells curved;
+  jobs::CurvedCells curved;
   for (int b = 0; b < target.Count(); ++b) AddBlock(target, b, meshDimension - 1, surface, curved);
   curved.tessellate(surface, ranks);
   if (CountOver(ranks, surface.simplices.size()) > 0) return surface;

@@ -5,6 +5,7 @@
 #include "Core/adapt.h"
 #include "Filters/Import/ImportedMesh.h"
 #include "Filters/Matching/MeshIndex.h"
+#include "Jobs/report/unnamed_patches.h"
 
 namespace rbfmesh::filters {
 
@@ -27,8 +28,7 @@ struct AdaptationCache {
   std::optional<std::uint64_t> FileStamp;
   BoundaryConditions FromFile;
   std::vector<std::string> FileWarnings;
-  std::optional<double> DescribedAngle;
-  std::vector<std::string> Descriptions;  ///< Of the smooth patches at that feature angle.
+  jobs::UnnamedPatches Unnamed;
   std::uint64_t RequestHash = 0;
   BoundaryConditions Conditions;
   std::optional<AdaptResult> Result;

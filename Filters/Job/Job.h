@@ -10,13 +10,14 @@
 #include "Core/support/communicator.h"
 #include "Core/support/error.h"
 #include "Core/support/parallel.h"
-#include "Formats/job/report.h"
+#include "Jobs/report/report.h"
+#include "Jobs/settings.h"
 
 namespace rbfmesh::filters {
 
-using formats::MeshFacts;
-using formats::Outcome;
-using formats::Report;
+using jobs::MeshFacts;
+using jobs::Outcome;
+using jobs::Report;
 
 struct Job {
   std::vector<vtkDataObject*> Inputs;
@@ -61,26 +62,11 @@ std::set<std::string> AllTexts(Communicator* ranks, const std::set<std::string>&
 /// The first rank's report, of a job that has ended with a mesh.
 Report FirstReport(Communicator* ranks, const Report& own);
 
-/// Throws InvalidInput unless least <= value <= most.
-template <class T>
-T InRange(const char* property, T value, T least, T most) {
-  if (value >= least && value <= most) return value;
-  throw InvalidInput(text(property, " is ", value, ", which is out of range. Set it between ",
-                          least, " and ", most, '.'));
-}
-
-/// Throws InvalidInput unless value >= least.
-template <class T>
-T AtLeast(const char* property, T value, T least) {
-  if (value >= least && value <= std::numeric_limits<T>::max()) return value;
-  throw InvalidInput(
-      text(property, " is ", value, ", which is out of range. Set it to ", least, " or more."));
-}
-
-/// The enumerator that a property's value stands for, where `last` is the highest.
-template <class Enum>
-Enum Choice(const char* property, int value, Enum last) {
-  return static_cast<Enum>(InRange(property, value, 0, static_cast<int>(last)));
+/// For the filters that have no other setting. Throws InvalidInput.
+inline double FeatureAngleOf(double property) {
+  jobs::Settings settings;
+  settings.set(jobs::Task::Morph, {{"FeatureAngle", property}});
+  return settings.options.adapt.feature_angle;
 }
 
 }  // namespace rbfmesh::filters

@@ -8,11 +8,6 @@
 
 namespace rbfmesh::filters {
 
-/// The properties say "automatic" with 0.
-inline std::optional<double> UnlessZero(double value) {
-  return value == 0 ? std::nullopt : std::optional(value);
-}
-
 /// Of all but the conditions.
 inline std::uint64_t HashOf(const AdaptOptions& options) {
   // This stops compiling when AdaptOptions gains a member.

@@ -7,10 +7,10 @@
 #include "Filters/Data/Arrays.h"
 #include "Filters/Data/CellReader.h"
 #include "Filters/Import/MeshEditing.h"
-#include "Filters/Import/Seams.h"
 #include "Filters/Job/Job.h"
 #include "Filters/Matching/Ways.h"
 #include "Filters/Parallel/Keys.h"
+#include "Formats/mesh/seams.h"
 
 namespace rbfmesh::filters {
 namespace {

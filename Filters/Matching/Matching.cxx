@@ -2,7 +2,6 @@
 
 #include <vtkPointData.h>
 
-#include <iomanip>
 #include <set>
 
 #include "Filters/Data/Arrays.h"
@@ -11,6 +10,7 @@
 #include "Filters/Job/Job.h"
 #include "Filters/Matching/Ways.h"
 #include "Filters/Parallel/Keys.h"
+#include "Jobs/repeated_targets.h"
 
 namespace rbfmesh::filters {
 namespace {
@@ -135,8 +135,8 @@ class Settlement {
  public:
   explicit Settlement(const Attempt& attempt)
       : Work(attempt),
-        Rounding(OnAnyRank(attempt.Ranks(), attempt.Boundary.CountSinglePrecision() > 0) ? 3e-7
-                                                                                         : 1e-14) {}
+        Repeats(attempt.Mesh.Facts.size,
+                OnAnyRank(attempt.Ranks(), attempt.Boundary.CountSinglePrecision() > 0)) {}
 
   Targets Settle(std::vector<Mention> mentions) const {
     std::stable_sort(mentions.begin(), mentions.end(),
@@ -164,26 +164,15 @@ class Settlement {
     return this->Work.Mesh.NamePoint(this->Work.MeshBlocks, point);
   }
 
-  std::string NameTarget(const Mention& mention) const {
-    const Vec3& p = mention.Target;
-    return text(
-        std::setprecision(10), '(', p.x(), ", ", p.y(), ", ", p.z(), ") from ",
-        mention.Source == kNone ? "another rank" : this->Work.Boundary.NamePoint(mention.Source));
+  std::string NameSource(const Mention& mention) const {
+    return mention.Source == kNone ? "another rank" : this->Work.Boundary.NamePoint(mention.Source);
   }
 
   void Join(Mention& kept, const Mention& other) const {
-    const double tolerance =
-        this->Rounding * kept.Target.norm() + 1e-9 * this->Work.Mesh.Facts.size;
-    if ((kept.Target - other.Target).norm() > tolerance) {
-      throw InvalidInput(text("There are conflicting targets for ", this->Name(kept.Point), ": ",
-                              this->NameTarget(kept), ", and ", this->NameTarget(other),
-                              ". Give each point one target."));
-    }
-    // The least, so that the order of the points does not matter.
-    if (std::lexicographical_compare(other.Target.begin(), other.Target.end(), kept.Target.begin(),
-                                     kept.Target.end())) {
-      kept.Target = other.Target;
-    }
+    kept.Target = this->Repeats.join(kept.Target, other.Target, 0, [&] {
+      return jobs::RepeatedTargets::Names{this->Name(kept.Point), this->NameSource(kept),
+                                          this->NameSource(other)};
+    });
   }
 
   std::vector<Mention> AcrossRanks(const std::vector<Mention>& mentions) const {
@@ -208,7 +197,7 @@ class Settlement {
   }
 
   const Attempt& Work;
-  double Rounding;
+  jobs::RepeatedTargets Repeats;
 };
 
 }  // namespace
@@ -233,8 +222,8 @@ Match MatchBoundary(MeshIndex& mesh, const Blocks& meshBlocks, const Blocks& bou
   Match match{Settlement(attempt).Settle(std::move(found.Mentions)), {}, attempt.Warnings};
   std::int64_t points = 0;
   for (const Index point : match.Goals.ids) points += mesh.Share.owns_point(point);
-  match.Figures = formats::matching_figures(found.Way, found.Array, CountOver(mesh.Ranks(), points),
-                                            text(found.Description, '.', NotesOf(attempt)));
+  match.Figures = jobs::matching_figures(found.Way, found.Array, CountOver(mesh.Ranks(), points),
+                                         text(found.Description, '.', NotesOf(attempt)));
   return match;
 }
 

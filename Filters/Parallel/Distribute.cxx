@@ -7,11 +7,11 @@
 #include "Filters/Data/Digest.h"
 #include "Filters/Data/IdTable.h"
 #include "Filters/Import/MeshEditing.h"
-#include "Filters/Import/Seams.h"
 #include "Filters/Job/Job.h"
 #include "Filters/Parallel/Halo.h"
 #include "Filters/Parallel/Keys.h"
 #include "Formats/mesh/point_locator.h"
+#include "Formats/mesh/seams.h"
 
 namespace rbfmesh::filters {
 namespace {

@@ -7,9 +7,9 @@
 #include "Core/support/select.h"
 #include "Filters/Data/Digest.h"
 #include "Filters/Data/IdTable.h"
-#include "Filters/Import/Seams.h"
 #include "Filters/Job/Job.h"
 #include "Formats/mesh/point_locator.h"
+#include "Formats/mesh/seams.h"
 
 namespace rbfmesh::filters {
 namespace {
@@ -21,13 +21,13 @@ void SeparateBaffles(const Mesh& mesh, const Flags& flagged, Communicator* ranks
   std::vector<std::uint64_t> places(keys.size());
   for (std::size_t point = 0; point < keys.size(); ++point) places[point] = keys[point][0];
   const auto claims =
-      all_gather(ranks, ClaimSides(mesh, flagged, places, [&](Index) { return self; }));
+      all_gather(ranks, formats::claim_sides(mesh, flagged, places, [&](Index) { return self; }));
   std::map<std::pair<std::int64_t, std::int64_t>, Index> numbers;  // of (rank, point)
-  for (const SideClaim& claim : claims)
-    numbers.try_emplace({claim.Part, claim.Point}, count(numbers));
+  for (const formats::SideClaim& claim : claims)
+    numbers.try_emplace({claim.part, claim.point}, count(numbers));
   DisjointSets same(count(numbers));
-  for (const auto& [a, b] : PairBySharedSides(claims))
-    same.join(numbers[{a.Part, a.Point}], numbers[{b.Part, b.Point}]);
+  for (const auto& [a, b] : formats::pair_by_shared_sides(claims))
+    same.join(numbers[{a.part, a.point}], numbers[{b.part, b.point}]);
   std::set<Index> taken;
   for (const auto& [who, number] : numbers) {
     if (who.first != self) continue;

@@ -1,36 +1,27 @@
 #include "Formats/mesh/joining.h"
 
-#include "Core/support/disjoint_sets.h"
 #include "Core/support/parallel.h"
 #include "Core/support/select.h"
 #include "Formats/mesh/builder.h"
-#include "Formats/mesh/rim.h"
+#include "Formats/mesh/seams.h"
 
 namespace rbfmesh::formats {
 
 void find_copies(const std::vector<Zone>& zones, SolverMesh& mesh) {
   if (zones.empty() || (zones.size() == 1 && !zones[0].structured)) return;
-  const auto zone_of = [&](Index point) {
-    const auto before = [](Index p, const Zone& zone) { return p < zone.first_point; };
-    return &*std::prev(std::upper_bound(zones.begin(), zones.end(), point, before));
-  };
+  const Index size = count(mesh.points());
   const Rim rim = find_rim(mesh.mesh, reach_of(mesh.points()));
-  const Lists near =
-      near_rim_points(mesh.mesh, rim, PointLocator(select(mesh.points(), rim.points)));
-  DisjointSets same(count(mesh.points()));
-  std::vector<const Zone*> unstructured;
-  for (Index k = 0; k < near.size(); ++k) {
-    std::vector<Index> crowd(near[k].begin(), near[k].end());
-    crowd.push_back(rim.points[k]);
-    unstructured.clear();
-    for (const Index point : crowd) {
-      if (!zone_of(point)->structured) unstructured.push_back(zone_of(point));
-    }
-    std::sort(unstructured.begin(), unstructured.end());
-    if (std::adjacent_find(unstructured.begin(), unstructured.end()) != unstructured.end())
-      continue;
-    for (const Index point : crowd) same.join(point, rim.points[k]);
+  DisjointSets near(size);
+  join_rim(mesh.mesh, rim, PointLocator(select(mesh.points(), rim.points)), near);
+  std::vector<Index> parts(size);
+  Flags distinct(size);
+  for (Index point = 0, zone = 0; point < size; ++point) {
+    while (zone + 1 < count(zones) && zones[zone + 1].first_point <= point) ++zone;
+    parts[point] = zone;
+    distinct[point] = !zones[zone].structured;
   }
+  DisjointSets same =
+      join_parts({mesh.mesh, {}, places_of(near, size), parts, Flags(size, 1), distinct, {}});
   bool any = false;
   for (Index point = 0; point < count(mesh.points()); ++point) {
     mesh.first_copies.push_back(same.find(point));

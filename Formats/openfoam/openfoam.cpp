@@ -264,7 +264,10 @@ class FoamReader {
       const std::string name = name_of_patch(patch);
       for (const std::string& alias : std::set{name, prefix + name}) {
         Group& group = builder_.group(alias);
-        if (patch.refers_to.empty()) group.patch.type = patch_type_of(patch);
+        if (patch.refers_to.empty()) {
+          group.patch.type = patch_type_of(patch);
+          group.patch.groups = patch.groups;
+        }
         for (Index k = 0; k < patch.faces; ++k) group.add_face(mesh.faces[patch.first_face + k]);
       }
       const auto [piece, partner] = partner_of(pieces, own, patch);

@@ -34,6 +34,22 @@ void read_transform(const FoamDictionary& entry, FoamPatch& patch) {
   if (!patch.shift) patch.shift = vector_in(entry["separation"]);
 }
 
+/// Those of inGroups, as in List<word> 2(wall body), and the one that OpenFOAM gives each type.
+std::vector<std::string> groups_of(const FoamDictionary& entry) {
+  std::vector<std::string> groups;
+  std::string_view list = entry["inGroups"];
+  list.remove_prefix(std::min(list.find('('), list.size()));
+  while (!list.empty()) {
+    const std::size_t end = std::min(list.find_first_of("() \t\r\n\""), list.size());
+    if (end > 0) groups.push_back(printable(list.substr(0, end)));
+    list.remove_prefix(std::min(end + 1, list.size()));
+  }
+  const std::string type = printable(entry["type"]);
+  if (type != "patch" && std::count(groups.begin(), groups.end(), type) == 0)
+    groups.push_back(type);
+  return groups;
+}
+
 std::vector<FoamPatch> read_patches(const InputFile& file, const PolyMesh& mesh) {
   std::vector<FoamPatch> patches;
   for (const auto& [name, entry] : FoamFile(file).named_dictionaries()) {
@@ -47,6 +63,7 @@ std::vector<FoamPatch> read_patches(const InputFile& file, const PolyMesh& mesh)
     FoamPatch& patch = patches.emplace_back();
     patch.name = printable(name);
     patch.type = entry["type"];
+    patch.groups = groups_of(entry);
     patch.partner = printable(entry["neighbourPatch"]);
     patch.refers_to = printable(entry["referPatch"]);
     patch.first_face = static_cast<Index>(first);

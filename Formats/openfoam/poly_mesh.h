@@ -9,6 +9,7 @@ namespace rbfmesh::formats {
 
 struct FoamPatch {
   std::string name, type;
+  std::vector<std::string> groups;
   std::string partner;    ///< neighbourPatch.
   std::string refers_to;  ///< Of a processorCyclic patch, the cyclic one that it is part of.
   Index first_face = 0, faces = 0;

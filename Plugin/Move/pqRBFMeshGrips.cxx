@@ -85,7 +85,7 @@ std::vector<Pixel> ellipse(const Pixel& centre, const Eigen::Matrix2d& axes) {
 
 /// The rings are gimbals, so each changes one of the three angles.
 void addRing(int axis, const Motion& start, const Anchor& pivot, std::vector<Grip>& grips) {
-  rbfmesh::formats::PatchMotion outer;
+  rbfmesh::jobs::PatchMotion outer;
   if (axis != 2) outer.rotate.z() = start.Rigid.rotate.z();
   if (axis == 1) outer.rotate.x() = start.Rigid.rotate.x();
   const Eigen::Matrix3d frame = outer.linear();
@@ -108,8 +108,7 @@ void addRing(int axis, const Motion& start, const Anchor& pivot, std::vector<Gri
 
 void addScaler(int axis, const Motion& start, const Anchor& pivot, int flatAxis,
                std::vector<Grip>& grips) {
-  const Vec3 way =
-      -rbfmesh::formats::PatchMotion{Vec3::Zero(), start.Rigid.rotate}.linear().col(axis);
+  const Vec3 way = -rbfmesh::jobs::PatchMotion{Vec3::Zero(), start.Rigid.rotate}.linear().col(axis);
   if (!pivot.showsAlong(way)) return;
   const Pixel tip = pivot.tip(way, kScalePixels), arm = tip - pivot.At;
   const Vec3 from = start.Rigid.scale;
@@ -166,7 +165,7 @@ std::vector<Grip> moveGrips(const Motion& start, const pqRBFMeshPreview& patches
 }
 
 /// An arrow from `foot + value * way` that changes one number of the shaping.
-void addLever(double rbfmesh::formats::PatchShaping::*number, const Vec3& foot, const Vec3& way,
+void addLever(double rbfmesh::jobs::PatchShaping::*number, const Vec3& foot, const Vec3& way,
               const Motion& start, const pqRBFMeshScreen& screen, std::vector<Grip>& grips) {
   const double from = start.Shaping.*number;
   const Anchor anchor = carried(screen, start, foot + from * way);
@@ -184,7 +183,7 @@ void addLever(double rbfmesh::formats::PatchShaping::*number, const Vec3& foot, 
 
 /// The point of the patches that is drawn nearest to the pointer; of several, the foremost.
 Vec3 pointUnder(const Pixel& pointer, const rbfmesh::Points& rest,
-                const rbfmesh::formats::PatchMotion& motion, const pqRBFMeshScreen& screen) {
+                const rbfmesh::jobs::PatchMotion& motion, const pqRBFMeshScreen& screen) {
   const rbfmesh::Points moved = motion.apply(rest);
   std::pair best(std::numeric_limits<double>::infinity(), 0);
   for (Index k = 0; k < rbfmesh::count(rest); ++k) {
@@ -210,7 +209,7 @@ std::vector<Grip> bumpGrips(const Motion& start, const pqRBFMeshPreview& patches
                      const double pixels = std::max((drag.To - anchor.At).norm(), 2.0);
                      now.Shaping.bump_radius = rounded(pixels * anchor.Length, anchor.Length);
                    }});
-  addLever(&rbfmesh::formats::PatchShaping::bump_height, centre,
+  addLever(&rbfmesh::jobs::PatchShaping::bump_height, centre,
            start.Shaping.bump_normal(patches.Points), start, screen, grips);
   grips.push_back({{anchor.At}, Tip::Dot, kPlain, [=, &patches](const Drag& drag, Motion& now) {
                      Vec3& place = now.Shaping.bump_center;
@@ -236,7 +235,7 @@ double* displacementOf(const Eigen::Vector3i& index, std::vector<double>& moves)
 
 std::vector<Grip> latticeGrips(const Motion& start, const pqRBFMeshPreview& patches,
                                const pqRBFMeshScreen& screen) {
-  const rbfmesh::formats::Lattice lattice = start.Shaping.lattice(patches.Points.points);
+  const rbfmesh::jobs::Lattice lattice = start.Shaping.lattice(patches.Points.points);
   const Eigen::Vector3i size = lattice.size, strides(1, size.x(), size.x() * size.y());
   rbfmesh::Points shifts(size.prod(), Vec3::Zero());
   const std::vector<double>& moves = start.Shaping.lattice_moves;
@@ -303,7 +302,7 @@ std::vector<Grip> make(Tool tool, const Motion& motion, const pqRBFMeshPreview& 
     if (tool == Tool::Bump) return bumpGrips(motion, patches, screen);
     if (tool == Tool::Lattice) return latticeGrips(motion, patches, screen);
     const Index top = topmost(patches, screen);
-    addLever(&rbfmesh::formats::PatchShaping::offset, patches.Points.points[top],
+    addLever(&rbfmesh::jobs::PatchShaping::offset, patches.Points.points[top],
              patches.Points.directions[top], motion, screen, grips);
   } catch (const rbfmesh::InvalidInput&) {
     grips.clear();  // The panel says which number is at fault.

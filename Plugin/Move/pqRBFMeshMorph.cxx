@@ -28,6 +28,8 @@
 #include <QFileInfo>
 #include <QRegularExpression>
 
+#include "Filters/Files/SolverReaders.h"
+
 namespace pqRBFMeshMorph {
 namespace {
 
@@ -62,10 +64,8 @@ void showInPlaceOfInputs(pqPipelineSource* adaptation, pqPipelineSource* boundar
 QString solverFileOf(pqPipelineSource* source) {
   while (pqOutputPort* input = meshOf(source)) source = input->getSource();
   vtkSMProxy* reader = source->getProxy();
-  const bool isSolvers = qstrcmp(reader->GetVTKClassName(), "vtkRBFMeshReader") == 0 ||
-                         QStringList{"OpenFOAMReader", "CGNSSeriesReader", "IOSSReader"}.contains(
-                             reader->GetXMLName());
-  if (!isSolvers) return {};
+  if (!rbfmesh::filters::ReadsSolverFiles(reader->GetXMLName(), reader->GetVTKClassName()))
+    return {};
   const vtkSMPropertyHelper files(reader, vtkSMCoreUtilities::GetFileNameProperty(reader));
   return files.GetNumberOfElements() ? QString::fromUtf8(files.GetAsString()) : QString();
 }

@@ -28,7 +28,7 @@ pqRBFMeshMotion pqRBFMeshMotion::read(vtkSMProxy* filter) {
   });
   double bounds[6] = {};
   vtkSMUncheckedPropertyHelper(filter, "LatticeBounds").Get(bounds, 6);
-  motion.Shaping.lattice_box = rbfmesh::formats::box_from_bounds(bounds);
+  motion.Shaping.lattice_box = rbfmesh::jobs::box_from_bounds(bounds);
   vtkSMUncheckedPropertyHelper(filter, "LatticeSize").Get(motion.Shaping.lattice_size.data(), 3);
   motion.Shaping.lattice_moves =
       vtkSMUncheckedPropertyHelper(filter, "LatticeMoves").GetDoubleArray();

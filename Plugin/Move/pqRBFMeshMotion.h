@@ -1,8 +1,8 @@
 #ifndef pqRBFMeshMotion_h
 #define pqRBFMeshMotion_h
 
-#include "Formats/job/patch_motion.h"
-#include "Formats/job/patch_shaping.h"
+#include "Jobs/motions/patch_motion.h"
+#include "Jobs/motions/patch_shaping.h"
 
 class vtkSMProxy;
 
@@ -12,8 +12,8 @@ struct pqRBFMeshMotion {
   /// Puts it in the panel, for the next Apply.
   void write(vtkSMProxy* filter) const;
 
-  rbfmesh::formats::PatchShaping Shaping;
-  rbfmesh::formats::PatchMotion Rigid;
+  rbfmesh::jobs::PatchShaping Shaping;
+  rbfmesh::jobs::PatchMotion Rigid;
 };
 
 #endif

@@ -178,7 +178,7 @@ void pqRBFMeshMoveWidget::refresh() {
 
 void pqRBFMeshMoveWidget::showPatches() {
   const pqRBFMeshMotion motion = pqRBFMeshMotion::read(this->proxy());
-  const rbfmesh::formats::PatchPoints& rest = this->Preview->Points;
+  const rbfmesh::jobs::PatchPoints& rest = this->Preview->Points;
   rbfmesh::Points points = rest.points;
   this->Fault = this->Preview->Failure;
   try {

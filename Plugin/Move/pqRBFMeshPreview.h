@@ -8,7 +8,7 @@
 #include <QJsonArray>
 #include <QStringList>
 
-#include "Formats/job/patch_shaping.h"
+#include "Jobs/motions/patch_shaping.h"
 
 /// The patches of Move Boundary's input, fetched from the server before any Apply. It runs
 /// vtkRBFMeshPatchPreview through a proxy that no state file, trace or undo step sees.
@@ -28,7 +28,7 @@ class pqRBFMeshPreview {
   int Dimension = 3;
   QString Failure;  ///< Why there is no list or no surface.
   vtkSmartPointer<vtkPolyData> Surface = vtkSmartPointer<vtkPolyData>::New();
-  rbfmesh::formats::PatchPoints Points;  ///< For each point of `Surface`.
+  rbfmesh::jobs::PatchPoints Points;  ///< For each point of `Surface`.
   Eigen::AlignedBox3d Box;
 
  private:

@@ -6,7 +6,7 @@
 
 class vtkSMProxy;
 
-/// A filter's latest report, whose keys Formats/job/report.h lists. The filter may be on a server.
+/// A filter's latest report, whose keys Jobs/report/report.h lists. The filter may be on a server.
 class pqRBFMeshReportSource : public QObject {
   Q_OBJECT
 

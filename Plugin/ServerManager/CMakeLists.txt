@@ -5,5 +5,5 @@ vtk_module_add_module(RBFMesh::ServerManager FORCE_STATIC
     vtkSMRBFMeshSourceDomain
     vtkSMRBFMeshWriterProxy
   SOURCES DisplayDefaults.cxx)
-vtk_module_link(RBFMesh::ServerManager PRIVATE RBFMesh::Formats)
+vtk_module_link(RBFMesh::ServerManager PRIVATE RBFMesh::Jobs)
 rbfmesh_warnings(ServerManager)

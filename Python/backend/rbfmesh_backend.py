@@ -22,7 +22,7 @@ import tomllib
 import zipfile
 from pathlib import Path
 
-_SOURCES = "CMakeLists.txt LICENSE README.md pyproject.toml Core Formats Python cmake".split()
+_SOURCES = "CMakeLists.txt LICENSE README.md pyproject.toml Core Formats Jobs Python cmake".split()
 _PROJECT = tomllib.loads(Path("pyproject.toml").read_text(encoding="utf-8"))["project"]
 _VERSION = re.findall(r"project\(RBFMesh VERSION (\S+)", Path("CMakeLists.txt").read_text())[0]
 _STEM = f"{_PROJECT['name']}-{_VERSION}"

@@ -7,7 +7,7 @@
 
 #include "Core/support/error.h"
 #include "Core/support/parallel.h"
-#include "Formats/solver_mesh.h"
+#include "Jobs/morph_job.h"
 
 namespace rbfmesh::python {
 
@@ -40,6 +40,18 @@ std::vector<Index> to_indices(const Array<std::int64_t>& array, Index size);
 /// signal handler raises, such as KeyboardInterrupt, cancels the work and is raised here.
 void run_released(const py::object& progress, const std::function<void(Monitor*)>& work);
 
+/// The same, for work with a result.
+template <class Work>
+auto released(const Work& work, const py::object& progress = py::none()) {
+  decltype(work(nullptr)) result{};
+  run_released(progress, [&](Monitor* monitor) { result = work(monitor); });
+  return result;
+}
+
+/// Returns the mesh, the points, the report, and the arrays by name.
+py::tuple run_job(const py::object& progress, const std::function<jobs::JobResult(Monitor*)>& job);
+
+void bind_designs(py::module_& module);
 void bind_meshes(py::module_& module);
 void bind_jobs(py::module_& module);
 

@@ -1,14 +1,15 @@
-#include "Formats/inputs/surfaces.h"
-#include "Formats/inputs/targets.h"
-#include "Formats/job/file_jobs.h"
-#include "Formats/job/morph_job.h"
-#include "Formats/job/patch_motion.h"
+#include "Jobs/file_jobs.h"
+#include "Jobs/inputs/surfaces.h"
+#include "Jobs/inputs/targets.h"
+#include "Jobs/morph_job.h"
+#include "Jobs/motions/patch_motion.h"
 #include "Python/bindings/bindings.h"
 
 namespace rbfmesh::python {
 namespace {
 
 using namespace formats;
+using namespace jobs;
 
 Settings make_settings(const std::string& task,
                        const std::vector<std::pair<std::string, std::string>>& properties) {
@@ -21,36 +22,16 @@ Settings make_settings(const std::string& task,
   return settings;
 }
 
-/// Returns the mesh, the points, the report, and the arrays by name.
-py::tuple run_job(const py::object& progress, const std::function<JobResult(Monitor*)>& job) {
-  JobResult result;
-  run_released(progress, [&](Monitor* monitor) { result = job(monitor); });
-  py::dict arrays;
-  arrays["valid"] = from_values<bool>(result.assessment.validity.valid);
-  arrays["scaled_jacobian"] = from_values<double>(result.assessment.validity.scaled_jacobian);
-  arrays["shape_preservation"] = from_values<double>(result.assessment.shape_preservation);
-  arrays["quality"] = from_values<double>(result.quality);
-  const Inspection& inspection = result.assessment.inspection;
-  Flags overlapping(result.assessment.validity.valid.size(), 0);
-  for (const Index cell : inspection.overlap.cells) overlapping[cell] = 1;
-  arrays["overlapping"] = from_values<bool>(overlapping);
-  arrays["non_orthogonality"] = from_values<double>(inspection.faces.non_orthogonality);
-  arrays["skewness"] = from_values<double>(inspection.faces.skewness);
-  arrays["role"] = from_values<std::int64_t>(result.roles);
-  return py::make_tuple(MeshHandle{result.mesh}, from_points(result.points),
-                        result.report.to_json(), arrays);
-}
-
 std::unique_ptr<MorphJob> make_morph(const MeshHandle& mesh, const Array<std::int64_t>& ids,
                                      const Settings& settings, const py::object& progress) {
   const std::vector<Index> points = to_indices(ids, count(mesh.mesh->points()));
   if (points.empty())
     throw InvalidInput("No point is given to move. Give a patch, or some indices.");
-  std::unique_ptr<MorphJob> job;
-  run_released(progress, [&](Monitor* monitor) {
-    job = std::make_unique<MorphJob>(mesh.mesh, points, settings, monitor);
-  });
-  return job;
+  return released(
+      [&](Monitor* monitor) {
+        return std::make_unique<MorphJob>(mesh.mesh, points, settings, monitor);
+      },
+      progress);
 }
 
 template <Points (MorphJob::*kProduct)(const Points&, Monitor*)>
@@ -88,13 +69,10 @@ void bind_inputs(py::module_& module) {
       });
   py::class_<Surface>(module, "Surface").def(py::init(&make_surface));
   module.def("read_surface", [](const MeshHandle& mesh, const std::string& path) {
-    Surface surface;
-    run_released(py::none(), [&](Monitor*) { surface = read_surface(*mesh.mesh, path); });
-    return surface;
+    return released([&](Monitor*) { return read_surface(*mesh.mesh, path); });
   });
   module.def("read_targets", [](const MeshHandle& mesh, const std::string& path) {
-    MatchedTargets found;
-    run_released(py::none(), [&](Monitor*) { found = read_targets(*mesh.mesh, path); });
+    const MatchedTargets found = released([&](Monitor*) { return read_targets(*mesh.mesh, path); });
     return py::make_tuple(from_values<std::int64_t>(found.targets.ids),
                           from_points(found.targets.positions), found.way, found.description);
   });
@@ -106,6 +84,25 @@ void bind_inputs(py::module_& module) {
 }
 
 }  // namespace
+
+py::tuple run_job(const py::object& progress, const std::function<JobResult(Monitor*)>& job) {
+  JobResult result;
+  run_released(progress, [&](Monitor* monitor) { result = job(monitor); });
+  py::dict arrays;
+  arrays["valid"] = from_values<bool>(result.assessment.validity.valid);
+  arrays["scaled_jacobian"] = from_values<double>(result.assessment.validity.scaled_jacobian);
+  arrays["shape_preservation"] = from_values<double>(result.assessment.shape_preservation);
+  arrays["quality"] = from_values<double>(result.quality);
+  const Inspection& inspection = result.assessment.inspection;
+  Flags overlapping(result.assessment.validity.valid.size(), 0);
+  for (const Index cell : inspection.overlap.cells) overlapping[cell] = 1;
+  arrays["overlapping"] = from_values<bool>(overlapping);
+  arrays["non_orthogonality"] = from_values<double>(inspection.faces.non_orthogonality);
+  arrays["skewness"] = from_values<double>(inspection.faces.skewness);
+  arrays["role"] = from_values<std::int64_t>(result.roles);
+  return py::make_tuple(MeshHandle{result.mesh}, from_points(result.points),
+                        result.report.to_json(), arrays);
+}
 
 void bind_jobs(py::module_& module) {
   bind_inputs(module);

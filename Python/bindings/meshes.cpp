@@ -4,16 +4,18 @@
 
 #include "Formats/formats.h"
 #include "Formats/io/words.h"
-#include "Formats/job/file_jobs.h"
-#include "Formats/job/patch_motion.h"
 #include "Formats/mesh/builder.h"
 #include "Formats/mesh/cell_names.h"
+#include "Formats/mesh/packing.h"
+#include "Jobs/file_jobs.h"
+#include "Jobs/motions/picking.h"
 #include "Python/bindings/bindings.h"
 
 namespace rbfmesh::python {
 namespace {
 
 using namespace formats;
+using namespace jobs;
 using Named = std::vector<std::pair<std::string, Array<std::int64_t>>>;
 using Polyhedron = std::vector<Array<std::int64_t>>;
 
@@ -99,6 +101,30 @@ py::list periodic_pairs(const MeshHandle& self) {
   });
 }
 
+/// Returns the points of the patches, and where an offset puts them.
+py::tuple offset_patches(const MeshHandle& self, const std::vector<std::string>& names,
+                         double angle, double offset) {
+  const PickedPoints picked =
+      released([&](Monitor*) { return PatchFinder(*self.mesh, angle).pick(names); });
+  return py::make_tuple(from_values<std::int64_t>(picked.ids),
+                        from_points(PatchShaping{offset}.apply(picked.own, picked.whole)));
+}
+
+/// Returns the segments and the triangles.
+py::tuple simplices_among(const MeshHandle& self, const Array<std::int64_t>& array) {
+  const std::vector<Index> ids = to_indices(array, count(self.mesh->points()));
+  const Lists all = released(
+      [&](Monitor*) { return PatchFinder(*self.mesh, kFeatureAngle).simplices_among(ids); });
+  const auto of_size = [&](int size) {
+    std::vector<Index> nodes;
+    for (Index k = 0; k < all.size(); ++k) {
+      if (count(all[k]) == size) nodes.insert(nodes.end(), all[k].begin(), all[k].end());
+    }
+    return from_values<std::int64_t>(nodes).reshape({count(nodes) / size, size});
+  };
+  return py::make_tuple(of_size(2), of_size(3));
+}
+
 }  // namespace
 
 void bind_meshes(py::module_& module) {
@@ -139,11 +165,16 @@ void bind_meshes(py::module_& module) {
            })
       .def("patch_points",
            [](const MeshHandle& self, const std::vector<std::string>& names, double angle) {
-             std::vector<Index> points;
-             run_released(py::none(),
-                          [&](Monitor*) { points = patch_points(*self.mesh, names, angle); });
-             return from_values<std::int64_t>(points);
-           });
+             return from_values<std::int64_t>(
+                 released([&](Monitor*) { return PatchFinder(*self.mesh, angle).points(names); }));
+           })
+      .def("offset_patches", &offset_patches)
+      .def("simplices_among", &simplices_among)
+      .def(py::pickle([](const MeshHandle& self) { return py::bytes(pack(*self.mesh)); },
+                      [](const py::bytes& bytes) {
+                        return MeshHandle{
+                            std::make_shared<SolverMesh>(unpack(std::string_view(bytes)))};
+                      }));
 
   module.def("read", [](const std::string& path, const py::object& progress) {
     MeshHandle handle;

@@ -119,4 +119,5 @@ PYBIND11_MODULE(_core, module) {
   pybind11::register_local_exception_translator(rbfmesh::python::translate);
   rbfmesh::python::bind_meshes(module);
   rbfmesh::python::bind_jobs(module);
+  rbfmesh::python::bind_designs(module);
 }

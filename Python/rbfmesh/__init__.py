@@ -9,12 +9,17 @@ Long calls release the GIL, and Ctrl-C stops them.
 """
 
 from ._core import version as __version__
+from .design import Design
 from .errors import Error, InvalidInput, MeshWarning, ReadError, TooLarge, WriteError
 from .jobs import Boundary, Morph, Result, check, curve, read_boundary, repair, transform
+from .mapper import Mapper
 from .mesh import Mesh, Outcome, PeriodicPair, read
+from .motions import Bump, Lattice, Offset, Rotate, Scale, Select, Translate
+from .studies import study
 
 __all__ = [
-    "Boundary", "Error", "InvalidInput", "Mesh", "MeshWarning", "Morph", "Outcome", "PeriodicPair",
-    "ReadError", "Result", "TooLarge", "WriteError", "__version__", "check", "curve", "read",
-    "read_boundary", "repair", "transform",
+    "Boundary", "Bump", "Design", "Error", "InvalidInput", "Lattice", "Mapper", "Mesh",
+    "MeshWarning", "Morph", "Offset", "Outcome", "PeriodicPair", "ReadError", "Result", "Rotate",
+    "Scale", "Select", "TooLarge", "Translate", "WriteError", "__version__", "check", "curve",
+    "read", "read_boundary", "repair", "study", "transform",
 ]

@@ -9,6 +9,7 @@ from __future__ import annotations
 
 import argparse
 import json
+import os
 import re
 import signal
 import sys
@@ -18,10 +19,12 @@ import warnings
 from collections.abc import Sequence
 from typing import Any
 
-from . import __version__, jobs, terminal
+from . import __version__, _core, jobs, terminal
 from ._arrays import Progress, as_path
+from .design import Design
 from .errors import Error, InvalidInput, MeshWarning
 from .mesh import Mesh, read
+from .studies import study
 
 Report = dict[str, Any]
 _MOTIONS = {
@@ -30,6 +33,10 @@ _MOTIONS = {
     "scale": "scale them about the origin, first",
     "origin": "the centre of turning and scaling; by default 0 0 0",
 }
+# The options that go with each way to give a motion.
+_COMPANIONS = {"patch": (*_MOTIONS, "offset", "displacements"), "design": ("value",),
+               "boundary": ()}
+_EXIT_STATUSES = {"Valid": 0, "Error": 2}
 _INTERRUPTED = 128 + signal.SIGINT
 
 
@@ -40,7 +47,7 @@ def _parser() -> argparse.ArgumentParser:
     parser.add_argument("--version", action="version", version=f"rbfmesh {__version__}")
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
     made = {}
-    for run in _info, _check, _repair, _morph, _curve:
+    for run in _info, _check, _repair, _morph, _study, _curve:
         name = run.__name__.lstrip("_")
         made[name] = command = commands.add_parser(name, help=run.__doc__, description=run.__doc__)
         # Before Python 3.14, argparse takes -1e-3 for an option.
@@ -54,23 +61,41 @@ def _parser() -> argparse.ArgumentParser:
     made["curve"].add_argument("--order", metavar="N", help="from 1 to 6; by default 2")
     for command in made["repair"], made["morph"], made["curve"]:
         command.add_argument("-o", "--output", metavar="OUT", required=True, help="what to write")
-    for command in made["check"], made["repair"], made["morph"], made["curve"]:
+    made["study"].add_argument("design", metavar="DESIGN", help="a design's JSON file")
+    made["study"].add_argument(
+        "table", metavar="TABLE", help="a CSV with a column for each value, and perhaps for a name"
+    )
+    made["study"].add_argument(
+        "-o", "--output", metavar="FOLDER", required=True, help="where the cases and the summary go"
+    )
+    for command in made["check"], made["repair"], made["morph"], made["study"], made["curve"]:
         command.add_argument(
             "--set", metavar="PROPERTY=VALUE", action="append", default=[],
             help="any property of the filter, such as Criterion=FiniteVolume",
         )
-    given = made["morph"].add_mutually_exclusive_group(required=True)
+    _add_motions(made["morph"])
+    return parser
+
+
+def _add_motions(morph: argparse.ArgumentParser) -> None:
+    given = morph.add_mutually_exclusive_group(required=True)
     given.add_argument(
         "--boundary", metavar="FILE",
         help="a CSV of id,x,y,z or x,y,z,dx,dy,dz, or a solver's file with the nodes moved",
     )
     given.add_argument(
-        "--patch", metavar="NAME", nargs="+", action="extend", help="the patches that move"
+        "--patch", metavar="NAME", nargs="+", action="extend",
+        help="the patches that move: names, groups, patterns or PatchIds",
     )
+    given.add_argument("--design", metavar="FILE", help="a design's JSON file")
+    morph.add_argument("--value", metavar="NAME=NUMBER", nargs="+", action="extend",
+                       help="of the design's motions; the others are at rest")
+    morph.add_argument("--offset", metavar="D", type=float,
+                       help="move the patches this far along their normal, out of the mesh")
+    morph.add_argument("--displacements", metavar="TABLE",
+                       help="a CSV of x,y,z,dx,dy,dz and perhaps rx,ry,rz, at any points")
     for name, text in _MOTIONS.items():
-        made["morph"].add_argument(f"--{name}", metavar=tuple("XYZ"), nargs=3, type=float,
-                                   help=text)
-    return parser
+        morph.add_argument(f"--{name}", metavar=tuple("XYZ"), nargs=3, type=float, help=text)
 
 
 def _properties(arguments: argparse.Namespace) -> dict[str, Any]:
@@ -83,17 +108,37 @@ def _properties(arguments: argparse.Namespace) -> dict[str, Any]:
     return properties
 
 
-def _write(result: jobs.Result, output: str, progress: Progress) -> Report:
-    """The job's report, with the verdict on the mesh as it was written."""
-    written = result.write(output, progress=progress).report
-    report = result.report | {"written": written["written"]}
-    report["warnings"] = report["warnings"] + written["warnings"]
-    faults = "inverted_cells", "overlapping_faces"
-    if [written[key] for key in faults] >= [report[key] for key in faults]:
-        verdict = "status", "message", "worst_scaled_jacobian", *faults
-        report |= {key: written[key] for key in verdict}
-        report["after"]["inverted_cells"] = written["inverted_cells"]
-    return report
+def _values(arguments: argparse.Namespace) -> dict[str, float]:
+    values = {}
+    for assignment in arguments.value or []:
+        name, _, value = assignment.rpartition("=")
+        try:
+            values[name] = float(value)
+        except ValueError:
+            name = ""
+        if not name:
+            raise InvalidInput(f"--value takes NAME=NUMBER, but was given '{assignment}'.")
+    return values
+
+
+def _moved_patches(
+    mesh: Mesh, arguments: argparse.Namespace, feature_angle: float
+) -> tuple[jobs.Boundary, list[str]]:
+    """With the warnings. The offset and the displacements add up, and the rest follows."""
+    if arguments.offset is None:
+        ids = mesh.patch_points(*arguments.patch, feature_angle=feature_angle)
+        points = mesh.points[ids]
+    else:
+        names = [os.fsencode(name) for name in arguments.patch]
+        ids, points = mesh._handle.offset_patches(names, feature_angle, arguments.offset)
+    way, description = "ids", "by their patches"
+    remarks: list[str] = []
+    if arguments.displacements is not None:
+        table = as_path(arguments.displacements)
+        moves, description, remarks = _core.map_table(table, mesh.points[ids])
+        way, points = "mapping", points + moves
+    motion = {name: getattr(arguments, name) for name in _MOTIONS if getattr(arguments, name)}
+    return jobs.Boundary(ids, jobs.transform(points, **motion), way, description), remarks
 
 
 def _info(mesh: Mesh, arguments: argparse.Namespace, progress: Progress) -> Report:
@@ -111,28 +156,46 @@ def _repair(mesh: Mesh, arguments: argparse.Namespace, progress: Progress) -> Re
     properties = _properties(arguments)
     settings = jobs.settings_of(properties, "morph")
     settings.require_writable(False, mesh._handle, as_path(arguments.output))
-    return _write(jobs.repair(mesh, progress=progress, **properties), arguments.output, progress)
+    result = jobs.repair(mesh, progress=progress, **properties)
+    return jobs.write_judged(result, arguments.output, progress)
 
 
 def _morph(mesh: Mesh, arguments: argparse.Namespace, progress: Progress) -> Report:
     """Move a mesh to fit a new boundary."""
-    properties = _properties(arguments)
+    way = next(way for way in _COMPANIONS if getattr(arguments, way) is not None)
+    for other, names in _COMPANIONS.items():
+        for name in names:
+            if other != way and getattr(arguments, name) is not None:
+                raise InvalidInput(f"--{name} goes with --{other}, not with --{way}.")
+    properties, output = _properties(arguments), as_path(arguments.output)
+    if way == "design":
+        design = Design.load(mesh, arguments.design, progress=progress, **properties)
+        design._job.settings().require_writable(False, mesh._handle, output)
+        return jobs.write_judged(design(_values(arguments)), arguments.output, progress)
     settings = jobs.settings_of(properties, "morph")
-    settings.require_writable(False, mesh._handle, as_path(arguments.output))
-    motion = {name: getattr(arguments, name) for name in _MOTIONS if getattr(arguments, name)}
-    if arguments.patch:
-        ids = mesh.patch_points(*arguments.patch, feature_angle=settings.feature_angle())
-        targets = jobs.transform(mesh.points[ids], **motion)
-        boundary = jobs.Boundary(ids, targets, "ids", "by their patches")
-    elif motion:
-        raise InvalidInput(f"--{min(motion)} goes with --patch, not with --boundary.")
-    else:
-        boundary = jobs.read_boundary(mesh, arguments.boundary)
+    settings.require_writable(False, mesh._handle, output)
+    boundary, remarks = (_moved_patches(mesh, arguments, settings.feature_angle()) if way == "patch"
+                         else (jobs.read_boundary(mesh, arguments.boundary), []))
     result = jobs.Morph(mesh, boundary.ids, progress=progress, **properties)(boundary.targets)
+    result.report["warnings"][:0] = remarks
     matching = result.report["matching"]
     start = matching["description"].partition(" by ")[0]
     matching |= {"way": boundary.way, "description": f"{start} {boundary.description}."}
-    return _write(result, arguments.output, progress)
+    return jobs.write_judged(result, arguments.output, progress)
+
+
+def _study(mesh: Mesh, arguments: argparse.Namespace, progress: Progress) -> Report:
+    """Write a case for each row of a table of a design's values, and a summary."""
+    design = Design.load(mesh, arguments.design, **_properties(arguments))
+    rows = study(design, arguments.table, arguments.output, progress=progress)
+    statuses = [row["status"] for row in rows]
+    return {
+        "status": max(statuses, key=lambda status: _EXIT_STATUSES.get(status, 1)),
+        "message": f"{statuses.count('Valid')} of {len(rows)} rows are valid. "
+                   f"See {os.path.join(arguments.output, 'summary.csv')} and designs.svg.",
+        "warnings": [f"{row['name']}: {row['warnings']}" for row in rows if row.get("warnings")],
+        "rows": rows,
+    }
 
 
 def _curve(mesh: Mesh, arguments: argparse.Namespace, progress: Progress) -> Report:
@@ -141,7 +204,7 @@ def _curve(mesh: Mesh, arguments: argparse.Namespace, progress: Progress) -> Rep
     settings = jobs.settings_of(properties, "curve")
     settings.require_writable(True, mesh._handle, as_path(arguments.output))
     result = jobs.curve(mesh, arguments.target, progress=progress, **properties)
-    return _write(result, arguments.output, progress)
+    return jobs.write_judged(result, arguments.output, progress)
 
 
 def _run(arguments: argparse.Namespace) -> Report:
@@ -181,7 +244,9 @@ def main(words: Sequence[str] | None = None) -> int:
         lines = [json.dumps(report, indent=2)]
     elif "file" in report:
         lines = list(terminal.describe_file(report["file"]))
+    elif "rows" in report:
+        lines = list(terminal.describe_study(report))
     elif status != "Error":
         lines = list(terminal.describe_job(report))
     terminal.show(lines)
-    return {"Valid": 0, "Error": 2}.get(status, 1)
+    return _EXIT_STATUSES.get(status, 1)

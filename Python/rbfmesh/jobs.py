@@ -4,10 +4,8 @@ from __future__ import annotations
 
 import json
 import os
-import threading
 import time
-from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any, Literal, NamedTuple
 
@@ -16,6 +14,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from . import _core
 from ._arrays import Floats, Indices, PathLike, Progress, as_indices, as_path, as_points, frozen
+from ._turns import Turns
 from .errors import InvalidInput
 from .mesh import Mesh, Outcome
 
@@ -79,13 +78,26 @@ def settings_of(properties: Mapping[str, object], task: Task) -> _core.Settings:
     return settings
 
 
-def _result(
+def result_of(
     mesh: Mesh, start: float, job: tuple[_core.Mesh, Floats, str, dict[str, Any]]
 ) -> Result:
     handle, points, text, arrays = job
     report = json.loads(text) | {"seconds": time.perf_counter() - start}
     owner = mesh if handle.is_same(mesh._handle) else Mesh._wrap(handle)
     return Result(report, owner, points, **arrays)
+
+
+def write_judged(result: Result, output: PathLike, progress: Progress) -> dict[str, Any]:
+    """Returns the job's report, with the verdict on the mesh as it was written."""
+    written = result.write(output, progress=progress).report
+    report = result.report | {"written": written["written"]}
+    report["warnings"] = report["warnings"] + written["warnings"]
+    faults = "inverted_cells", "overlapping_faces"
+    if [written[key] for key in faults] >= [report[key] for key in faults]:
+        verdict = "status", "message", "worst_scaled_jacobian", *faults
+        report |= {key: written[key] for key in verdict}
+        report["after"]["inverted_cells"] = written["inverted_cells"]
+    return report
 
 
 class Morph:
@@ -103,17 +115,16 @@ class Morph:
         self.mesh = mesh
         self.ids = frozen(as_indices(ids, "The ids").flatten())
         self._progress = progress
-        self._lock = threading.RLock()
-        self._running = False
+        self._turns = Turns("Morph")
         settings = settings_of(properties, "morph")
         self._job = _core.Morph(mesh._handle, self.ids, settings, progress)
 
     def __call__(self, targets: ArrayLike) -> Result:
         """`targets` has a row for each of the ids. Threads that call at once take turns."""
         positions = as_points(targets, "The targets", self.mesh.points[self.ids])
-        with self._turn():
+        with self._turns.take():
             start = time.perf_counter()
-            return _result(self.mesh, start, self._job.run(positions, self._progress))
+            return result_of(self.mesh, start, self._job.run(positions, self._progress))
 
     def jvp(self, d_targets: ArrayLike) -> Floats:
         """The change of each point for a change of each target, at the last call.
@@ -122,7 +133,7 @@ class Morph:
         not converge. A planar mesh has derivatives within its plane.
         """
         changes = as_points(d_targets, "The targets' changes")
-        with self._turn():
+        with self._turns.take():
             return self._job.jvp(changes, self._progress)
 
     def vjp(self, d_points: ArrayLike) -> Floats:
@@ -131,19 +142,8 @@ class Morph:
         It is the transpose of `jvp`, and what an adjoint solver's sensitivity needs.
         """
         gradients = as_points(d_points, "The points' gradients")
-        with self._turn():
+        with self._turns.take():
             return self._job.vjp(gradients, self._progress)
-
-    @contextmanager
-    def _turn(self) -> Iterator[None]:
-        with self._lock:
-            if self._running:
-                raise InvalidInput("A Morph cannot be called from its own progress function.")
-            try:
-                self._running = True
-                yield
-            finally:
-                self._running = False
 
 
 def curve(
@@ -164,19 +164,19 @@ def curve(
     else:
         points, cells = as_points(target[0], "The target's points"), target[1]
         surface = _core.Surface(points, as_indices(cells, "The target's cells"))
-    return _result(mesh, start, _core.curve(mesh._handle, surface, settings, progress))
+    return result_of(mesh, start, _core.curve(mesh._handle, surface, settings, progress))
 
 
 def repair(mesh: Mesh, *, progress: Progress = None, **properties: object) -> Result:
     """Mends the inverted cells, with the boundary at rest. The keywords are those of Morph."""
     start, settings = time.perf_counter(), settings_of(properties, "morph")
-    return _result(mesh, start, _core.repair(mesh._handle, settings, progress))
+    return result_of(mesh, start, _core.repair(mesh._handle, settings, progress))
 
 
 def check(mesh: Mesh, *, progress: Progress = None, **properties: object) -> Result:
     """Tells whether a solver takes the mesh, as Mesh Validity does. The keyword is `criterion`."""
     start, settings = time.perf_counter(), settings_of(properties, "check")
-    return _result(mesh, start, _core.check(mesh._handle, settings, progress))
+    return result_of(mesh, start, _core.check(mesh._handle, settings, progress))
 
 
 def read_boundary(mesh: Mesh, path: PathLike) -> Boundary:

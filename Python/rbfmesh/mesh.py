@@ -133,7 +133,7 @@ class Mesh:
         return dict(json.loads(self._handle.figures()))
 
     def patch_points(self, *patches: str, feature_angle: float = 40) -> Indices:
-        """The points of some patches, each given by its name or else by its PatchId as text."""
+        """The points of some patches: names, groups, regions, patterns, or PatchIds as text."""
         _core.Settings("morph", [(b"FeatureAngle", repr(float(feature_angle)).encode())])
         return self._handle.patch_points([os.fsencode(name) for name in patches], feature_angle)
 
@@ -158,6 +158,9 @@ class Mesh:
         for text in written.report["warnings"] + inverted:
             warnings.warn(text, MeshWarning, stacklevel=2)
         return written
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {"_handle": self._handle}
 
     def __repr__(self) -> str:
         kind = f"{self.format} mesh" if self.format else "mesh"

@@ -104,6 +104,16 @@ def describe_job(report: dict[str, Any]) -> Iterator[str]:
     yield f"{report['status']}: {report['message']}"
 
 
+def describe_study(report: dict[str, Any]) -> Iterator[str]:
+    width = max(len(row["name"]) for row in report["rows"])
+    for row in report["rows"]:
+        remark = row["message"]
+        if row["status"] == "Valid":
+            remark = f"worst shape {row['worst_shape_preservation']:.3g}"
+        yield f"{row['name']:{width}}  {row['status']:11}  {remark}"
+    yield report["message"]
+
+
 def show(lines: list[str]) -> None:
     """Prints them, whatever the terminal's encoding, and even if its reader has gone."""
     encoding = sys.stdout.encoding or "ascii"

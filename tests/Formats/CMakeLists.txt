@@ -10,7 +10,7 @@ gtest_discover_tests(format_tests TEST_PREFIX Formats. DISCOVERY_MODE PRE_TEST
   PROPERTIES LABELS sanitize)
 
 add_executable(format_fuzzer fuzzer.cpp)
-target_link_libraries(format_fuzzer PRIVATE RBFMesh::Formats)
+target_link_libraries(format_fuzzer PRIVATE RBFMesh::Jobs)
 target_compile_options(format_fuzzer PRIVATE -O1)
 rbfmesh_warnings(format_fuzzer)
 

@@ -11,17 +11,21 @@
 
 #include "Formats/error.h"
 #include "Formats/formats.h"
-#include "Formats/inputs/surfaces.h"
-#include "Formats/inputs/targets.h"
 #include "Formats/io/words.h"
-#include "Formats/job/file_jobs.h"
 #include "Formats/mesh/builder.h"
 #include "Formats/mesh/point_locator.h"
+#include "Jobs/design/design_file.h"
+#include "Jobs/file_jobs.h"
+#include "Jobs/inputs/surfaces.h"
+#include "Jobs/inputs/targets.h"
+#include "Jobs/inputs/value_table.h"
+#include "Jobs/mapped_targets.h"
 
 namespace {
 
 using namespace rbfmesh;
 using namespace rbfmesh::formats;
+using namespace rbfmesh::jobs;
 
 void require(bool holds, const char* demand) {
   if (!holds) throw std::logic_error(demand);
@@ -149,7 +153,17 @@ void try_input(const fs::path& path) {
   builder.result.node_numbers = {1, 2, 3, 4};
   builder.add_cell(linear_type(Shape::Tetrahedron), std::array{0, 1, 2, 3}.data(), 1);
   const SolverMesh mesh = builder.finish(fs::path(), MeshBuilder::Lower::Elements);
-  if (is_table_name(path)) {
+  if (path.extension() == ".json") {
+    const std::string once = design_text(read_design(path));
+    require(design_text(parse_design(once)) == once, "a design reads back as it was written");
+  } else if (path.filename() == "main.rows.csv") {
+    const Design design{
+        {{"a", {"wall"}, {}, Offset()}, {"b", {"wall"}, {}, FreeForm{{2, 1, 1}, {}}}}};
+    for (const ValueTable::Row& row : read_value_table(path, design).rows)
+      require(row.values.size() == 7, "all of the design's values in each row");
+  } else if (path.filename() == "main.beam.csv") {
+    require(map_table(path, mesh.points()).displacements.size() == 4, "a move for each point");
+  } else if (is_table_name(path)) {
     const Targets targets = read_targets(mesh, path).targets;
     require(targets.ids.size() == targets.positions.size(), "a target for each id");
   } else {

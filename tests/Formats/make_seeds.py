@@ -86,6 +86,11 @@ binary.cgns(place("cgns/structured", "main.cgns"), binary.structured("a", grid, 
 write("inputs/ids", "main.csv",
       '\ufeffTitle\n"id";x;y (m);z\n0;1,5;2e-3;0\n# a remark\n2;"-1";3;0\n')
 write("inputs/moves", "main.csv", "x,y,z,dx,dy,dz\n0,0,0,1,1,1\n1,0,0,.5,0,0\n".encode("utf-16"))
+write("inputs/rows", "main.rows.csv", 'name;a;b.1.0.0.z\n"x;y";1,5;2e-3\n# a remark\n;;-1\n')
+write("inputs/beam", "main.beam.csv",
+      "x,y,z,dx,dy,dz,rx\n0,0,0,0,0,0,0\n1,0,0,0,.1,0,.2\n2,0,1,0,.3,0,.4\n")
+write("inputs/design", "main.json",
+      (Path(__file__).parents[2] / "testing-data/design-1.json").read_bytes())
 write("inputs/text", "main.stl", "solid\nfacet\nouter loop\nvertex 0 0 0\nvertex 1 0 0\n"
       "vertex 0 1 0\nendloop\nendfacet\nendsolid\n")
 write("inputs/binary", "main.stl", bytes(80) + struct.pack("<I12fH", 1, *range(12), 0))

@@ -112,7 +112,7 @@ class Properties(FileTest):
             ({"rigid_cells": [1, 2]}, "2 labels for 72 cells"),
             ({"rigid_cells": "steel"}, "region 'steel'"),
             ({"periodicity": "Sometimes"}, "'From File', 'Detect', 'Off'"),
-            ({"good_shape": 1.5}, "Good Shape is 1.5"),
+            ({"good_shape": 1.5}, "GoodShape is 1.5"),
         ):
             with self.subTest(words), self.assertRaisesRegex(rbfmesh.InvalidInput, words):
                 self.morph(**properties)

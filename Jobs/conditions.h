@@ -1,0 +1,42 @@
+// What a solver's file and the user ask of the boundary, in Core's terms.
+#pragma once
+
+#include <json/value.h>
+
+#include <functional>
+
+#include "Core/adapt_result.h"
+#include "Core/mesh/boundary.h"
+#include "Jobs/solver_mesh.h"
+
+namespace rbfmesh::jobs {
+
+using PatchRoles = std::vector<std::pair<std::string, PatchRole>>;
+
+/// From a flat list: patch, role, patch, role. Throws InvalidInput.
+PatchRoles parse_patch_roles(const std::vector<std::string>& list);
+
+/// The file's patches that have faces on the boundary, and its periodic pairs. `places` has, for
+/// each point of the file, its place in `boundary` or kNone.
+BoundaryConditions conditions_of(const SolverMesh& file, const Boundary& boundary,
+                                 const std::vector<Index>& places);
+
+/// The facets whose corners are all `chosen`, which has an entry for each point of the boundary.
+std::vector<Index> facets_among(const Boundary& boundary, const Flags& chosen);
+
+/// What the user has `asked`, with the patches and pairs that the file has `declared`, and the
+/// roles. `facets_of` is asked for each patch that the file does not name so. Throws InvalidInput
+/// for one with no facets.
+BoundaryConditions asked_conditions(
+    const BoundaryConditions& declared, BoundaryConditions asked, const PatchRoles& roles,
+    const std::function<std::vector<Index>(const std::string&)>& facets_of);
+
+/// The facets of the smooth patch whose PatchId is `name`. Throws InvalidInput, listing `names`.
+std::vector<Index> smooth_patch_facets(const Patches& smooth, const std::string& name,
+                                       const std::vector<std::string>& names);
+
+/// Sets the keys "roles" and "patches". Collective.
+void report_roles(const AdaptResult& result, const Mesh& mesh, const Partition& partition,
+                  Json::Value& figures);
+
+}  // namespace rbfmesh::jobs

@@ -1,0 +1,78 @@
+// A design: named motions of a mesh's patches, each with a value.
+#pragma once
+
+#include <json/value.h>
+
+#include <Eigen/Geometry>
+#include <optional>
+#include <string>
+#include <variant>
+
+#include "Jobs/settings.h"
+
+namespace rbfmesh::jobs {
+
+struct Sphere {
+  Vec3 center;
+  double radius;
+};
+
+/// Part of some patches. The motion fades to nothing over the distance `blend` from it.
+struct Selection {
+  std::variant<Eigen::AlignedBox3d, Sphere, std::vector<std::int64_t>> part;  ///< The last: points.
+  double blend = 0;
+};
+
+// The kinds of motion, each with the meaning of its value.
+
+/// A distance.
+struct Translate {
+  Vec3 direction;
+};
+/// Degrees, by the right-hand rule.
+struct Rotate {
+  Vec3 axis, origin;
+};
+/// A factor, which is 1 at rest. With a `direction`, it stretches along that alone.
+struct Scale {
+  Vec3 origin;
+  std::optional<Vec3> direction;
+};
+/// A distance along the normal.
+struct Offset {};
+/// The height of PatchShaping's bump.
+struct Bump {
+  Sphere extent;
+};
+/// Three moves for each control point, with the last index running fastest.
+struct FreeForm {
+  Eigen::Vector3i size;
+  std::optional<Eigen::AlignedBox3d> bounds;
+};
+
+struct NamedMotion {
+  std::string name;
+  std::vector<std::string> patches;
+  std::optional<Selection> selection;
+  std::variant<Translate, Rotate, Scale, Offset, Bump, FreeForm> kind;
+
+  Index value_count() const;
+  double rest_value() const { return std::holds_alternative<Scale>(kind) ? 1 : 0; }
+};
+
+/// The values of all motions, one after another.
+using Values = std::vector<double>;
+
+struct Design {
+  std::vector<NamedMotion> motions;           ///< They are applied in this order.
+  Json::Value properties{Json::objectValue};  ///< Of RBF Mesh Adaptation.
+
+  Values rest_values() const;
+  /// The place among the values of a motion's, or of a lattice's move such as "box.1.2.0.y". Throws
+  /// InvalidInput, listing the names.
+  Index find_value(const std::string& name) const;
+  /// Sets its properties. Throws InvalidInput.
+  void apply_to(Settings& settings) const;
+};
+
+}  // namespace rbfmesh::jobs

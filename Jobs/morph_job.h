@@ -1,0 +1,61 @@
+// Morphs and curves a solver's mesh, for the front ends that have no pipeline.
+#pragma once
+
+#include "Jobs/report/report.h"
+#include "Jobs/report/unnamed_patches.h"
+#include "Jobs/settings.h"
+#include "Jobs/solver_mesh.h"
+
+namespace rbfmesh::jobs {
+
+struct JobResult {
+  Report report;
+  /// The input, or a mesh with no source if the cells have changed.
+  std::shared_ptr<const SolverMesh> mesh;
+  Points points;  ///< For each point of `mesh`.
+  Assessment assessment;
+  std::vector<double> quality;     ///< For each cell.
+  std::vector<PointRole> roles{};  ///< For each point, after morphing.
+};
+
+/// Moves the same points of one mesh many times. One thread may use it at a time.
+class MorphJob {
+ public:
+  /// `ids` must be points of `mesh`, and may repeat. A file's cells cannot be changed, so for a
+  /// mesh with a source the Automatic tessellation keeps them.
+  MorphJob(std::shared_ptr<const SolverMesh> mesh, std::vector<Index> ids, const Settings& settings,
+           Monitor* monitor);
+
+  /// `positions` has one for each of the ids.
+  JobResult run(const Points& positions, Monitor* monitor);
+
+  /// As those of Adapter, for the ids and for the mesh's own points.
+  Points jvp(const Points& target_changes, Monitor* monitor);
+  Points vjp(const Points& point_gradients, Monitor* monitor);
+
+  /// Mends the inverted cells. The ids are not used.
+  JobResult repair(Monitor* monitor);
+
+ private:
+  Targets joined_targets(const Points& positions) const;
+  JobResult hand_over(const AdaptResult& adapted, const Execution& execution);
+
+  std::shared_ptr<const SolverMesh> mesh_;
+  std::vector<Index> ids_;
+  Settings settings_;
+  Joining joining_;
+  Adapter adapter_;
+  MeshFacts facts_;
+  BoundaryConditions declared_;
+  UnnamedPatches unnamed_;
+  bool has_run_ = false;
+};
+
+/// Above order 1 the result has a new mesh, whose patches include the new nodes.
+JobResult curve_mesh(const std::shared_ptr<const SolverMesh>& mesh, const Surface& target,
+                     const Settings& settings, Monitor* monitor);
+
+/// Whether curving at that order leaves the cells as they are.
+bool keeps_cells(const Mesh& mesh, int order);
+
+}  // namespace rbfmesh::jobs

@@ -1,0 +1,113 @@
+#include "Jobs/motions/picking.h"
+
+#include "Core/support/error.h"
+#include "Core/support/select.h"
+#include "Formats/mesh/builder.h"
+#include "Jobs/conditions.h"
+#include "Jobs/motions/outward.h"
+#include "Jobs/motions/shell.h"
+#include "Jobs/patch_names.h"
+
+namespace rbfmesh::jobs {
+
+std::vector<Index> points_of_patch_id(const Mesh& mesh, const Boundary& boundary,
+                                      const Partition& partition, double feature_angle,
+                                      const std::string& id,
+                                      const std::vector<std::string>& names) {
+  const Patches smooth = find_patches(boundary, feature_angle);
+  if (!as_patch_id(id, smooth.count)) {
+    std::vector<std::vector<Index>> faces = shell_faces(mesh, partition, feature_angle);
+    const std::optional<Index> face = as_patch_id(id, smooth.count + count(faces));
+    if (!face) refuse_patch(id, names, smooth.count + count(faces));
+    return std::move(faces[*face - smooth.count]);
+  }
+  std::vector<Index> points;
+  for (const Index facet : smooth_patch_facets(smooth, id, names)) {
+    for (const Index node : boundary.nodes[facet]) {
+      if (boundary.mesh_points[node] != kNone) points.push_back(boundary.mesh_points[node]);
+    }
+  }
+  return points;
+}
+
+Points patch_directions(const Mesh& mesh, const Boundary& boundary, const Partition& partition,
+                        const Points& areas, const ChosenPoints& chosen, double feature_angle) {
+  const Points outward = offset_directions(boundary, areas, chosen.of_boundary, feature_angle);
+  Points directions(mesh.points.size(), Vec3::Zero());
+  for (Index k = 0; k < count(outward); ++k) {
+    if (boundary.mesh_points[k] != kNone) directions[boundary.mesh_points[k]] = outward[k];
+  }
+  set_shell_directions(mesh, boundary, partition, chosen.of_mesh, feature_angle, directions);
+  return directions;
+}
+
+Points positions_of(const Points& mesh, const std::vector<std::int64_t>& indices) {
+  Points positions;
+  for (const std::int64_t index : indices) {
+    if (index < 0 || index >= count(mesh))
+      throw InvalidInput(text("The index ", index,
+                              " is out of range: the mesh's points go from 0 to ", mesh.size() - 1,
+                              '.'));
+    positions.push_back(mesh[index]);
+  }
+  return positions;
+}
+
+const PatchFinder::Joined& PatchFinder::joined() {
+  if (joined_) return *joined_;
+  formats::require_cells(file_);
+  Mesh mesh = joining_.joined_mesh();
+  Boundary boundary = find_boundary(mesh);
+  Points areas = outward_areas(mesh, boundary);
+  return joined_.emplace(Joined{std::move(mesh), std::move(boundary), std::move(areas)});
+}
+
+std::vector<Index> PatchFinder::points(const std::vector<std::string>& patches) {
+  std::vector<Index> all;
+  for (const std::string& name : patches) {
+    std::optional<std::vector<Index>> found = named_points(file_, name);
+    if (!found) {
+      found =
+          select(joining_.firsts(), points_of_patch_id(joined().mesh, joined().boundary, {},
+                                                       feature_angle_, name, patch_names(file_)));
+    }
+    all.insert(all.end(), found->begin(), found->end());
+  }
+  formats::make_set(all);
+  return all;
+}
+
+PickedPoints PatchFinder::pick(const std::vector<std::string>& patches) {
+  std::vector<Index> found = select(joining_.of_point(), points(patches));
+  formats::make_set(found);
+  const auto& [mesh, boundary, areas] = joined();
+  Flags chosen(mesh.points.size(), 0);
+  for (const Index point : found) chosen[point] = 1;
+  const Points directions = patch_directions(
+      mesh, boundary, {}, areas, {chosen, select(chosen, boundary.mesh_points)}, feature_angle_);
+  const PatchPoints own{select(mesh.points, found), select(directions, found)};
+  return {select(joining_.firsts(), found), own, own};
+}
+
+Lists PatchFinder::simplices_among(const std::vector<Index>& ids) {
+  const Joined& whole = joined();
+  std::vector<Index> places(whole.mesh.points.size(), kNone);
+  for (Index k = 0; k < count(ids); ++k) places[joining_.of_point()[ids[k]]] = k;
+  Lists simplices;
+  const auto add = [&](const std::vector<Index>& points) {
+    const std::vector<Index> found = select(places, points);
+    if (std::count(found.begin(), found.end(), kNone) == 0) simplices.push_back(found);
+  };
+  const Mesh& mesh = whole.mesh;
+  for (Index cell = 0; mesh.dimension() == 2 && cell < mesh.cell_count(); ++cell) {
+    const Span<Index> nodes = mesh.cells[cell];
+    for (int k = 2; k < mesh.side_count(cell); ++k) add({nodes[0], nodes[k - 1], nodes[k]});
+  }
+  for (Index s = 0; s < whole.boundary.simplices.size(); ++s) {
+    const Span<Index> nodes = whole.boundary.simplices[s];
+    add(select(whole.boundary.mesh_points, {nodes.begin(), nodes.end()}));
+  }
+  return simplices;
+}
+
+}  // namespace rbfmesh::jobs

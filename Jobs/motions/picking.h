@@ -1,0 +1,64 @@
+// The points of the patches that a user names, and which way is out from them.
+#pragma once
+
+#include "Core/mesh/boundary.h"
+#include "Jobs/motions/patch_shaping.h"
+#include "Jobs/solver_mesh.h"
+
+namespace rbfmesh::jobs {
+
+/// This rank's points of a smooth patch of the boundary. The faces of a shell are numbered after
+/// those. Throws InvalidInput, listing the `names` and the ids that there are.
+std::vector<Index> points_of_patch_id(const Mesh& mesh, const Boundary& boundary,
+                                      const Partition& partition, double feature_angle,
+                                      const std::string& id, const std::vector<std::string>& names);
+
+/// The same points, among the mesh's and among the boundary's.
+struct ChosenPoints {
+  const Flags &of_mesh, &of_boundary;
+};
+
+/// For each point of the mesh, the step of a unit offset: that of offset_directions(), or along the
+/// normal on a face of a shell. `areas` is from outward_areas(). Collective.
+Points patch_directions(const Mesh& mesh, const Boundary& boundary, const Partition& partition,
+                        const Points& areas, const ChosenPoints& chosen, double feature_angle);
+
+/// Throws InvalidInput for an index that is out of range.
+Points positions_of(const Points& mesh, const std::vector<std::int64_t>& indices);
+
+struct PickedPoints {
+  std::vector<Index> ids;  ///< In increasing order.
+  PatchPoints own;         ///< For each of those.
+  PatchPoints whole;       ///< Of all ranks, each once.
+};
+
+/// For a solver's mesh. Patches go by what named_points() takes, or by a PatchId.
+class PatchFinder {
+ public:
+  /// Keeps a reference to `file`.
+  PatchFinder(const SolverMesh& file, double feature_angle)
+      : file_(file), joining_(file), feature_angle_(feature_angle) {}
+
+  /// In increasing order.
+  std::vector<Index> points(const std::vector<std::string>& patches);
+  /// The same, with the first copy of each alone.
+  PickedPoints pick(const std::vector<std::string>& patches);
+  /// The segments or triangles of the boundary, or of a shell, between some of the file's points;
+  /// as places in `ids`.
+  Lists simplices_among(const std::vector<Index>& ids);
+
+ private:
+  struct Joined {
+    Mesh mesh;
+    Boundary boundary;
+    Points areas;
+  };
+  const Joined& joined();
+
+  const SolverMesh& file_;
+  Joining joining_;
+  double feature_angle_;
+  std::optional<Joined> joined_;
+};
+
+}  // namespace rbfmesh::jobs
