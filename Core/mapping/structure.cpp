@@ -2,6 +2,8 @@
 
 #include <Eigen/Eigenvalues>
 #include <algorithm>
+#include <array>
+#include <utility>
 
 #include "Core/support/infinity.h"
 #include "Core/support/parallel.h"

@@ -151,7 +151,8 @@ NamedMotion motion_of(Entries entries) {
   }
   if (motion.patches.empty()) entries.refuse("patches", "a name, or a list of names");
   if (entries.has("select"))
-    motion.selection = selection_of({entries["select"], "The selection of " + quote(motion.name)});
+    motion.selection.emplace(
+        selection_of({entries["select"], "The selection of " + quote(motion.name)}));
   if (type == "translate") {
     motion.kind = Translate{entries.direction("direction")};
   } else if (type == "rotate") {

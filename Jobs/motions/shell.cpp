@@ -5,6 +5,7 @@
 
 #include "Core/quality/orientation.h"
 #include "Core/quality/samples.h"
+#include "Core/support/parallel.h"
 #include "Formats/mesh/builder.h"
 #include "Jobs/motions/outward.h"
 #include "Jobs/motions/patch_description.h"
