@@ -6,14 +6,23 @@
 
 namespace rbfmesh {
 
-Lists coupled_nodes(const SampleTable& table) {
-  Lists of_sample;
+Lists sample_nodes(const SampleTable& table) {
+  Lists lists;
+  std::vector<Index> nodes;
   for (int s = 0; s < table.sample_count; ++s) {
+    nodes.clear();
     for (int k = table.starts[s * table.dimension]; k < table.starts[(s + 1) * table.dimension];
          ++k)
-      of_sample.values.push_back(table.entries[k].node);
-    of_sample.offsets.push_back(count(of_sample.values));
+      nodes.push_back(table.entries[k].node);
+    std::sort(nodes.begin(), nodes.end());
+    nodes.erase(std::unique(nodes.begin(), nodes.end()), nodes.end());
+    lists.push_back(nodes);
   }
+  return lists;
+}
+
+Lists coupled_nodes(const SampleTable& table) {
+  const Lists of_sample = sample_nodes(table);
   const Lists samples = transpose(of_sample, table.node_count);
   Lists coupled;
   for (int node = 0; node < table.node_count; ++node)

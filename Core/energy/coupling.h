@@ -6,6 +6,9 @@
 
 namespace rbfmesh {
 
+/// For each of a table's samples, the nodes that affect it, in increasing order.
+Lists sample_nodes(const SampleTable& table);
+
 /// For each of a table's nodes, those that share a sample with it.
 Lists coupled_nodes(const SampleTable& table);
 

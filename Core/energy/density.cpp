@@ -5,6 +5,7 @@
 #include <array>
 #include <cmath>
 
+#include "Core/energy/coupling.h"
 #include "Core/support/simd_targets.h"
 
 #undef HWY_TARGET_INCLUDE
@@ -93,17 +94,8 @@ void products_in(const PieceBlock& block, Index begin, Index end, const std::uin
 template <int kDim>
 class ShapeSlopes {
  public:
-  explicit ShapeSlopes(const SampleTable& table) : table_(table), slopes_(table.node_count) {
-    std::vector<Index> nodes;
-    for (int s = 0; s < table.sample_count; ++s) {
-      nodes.clear();
-      for (int k = table.starts[s * kDim]; k < table.starts[(s + 1) * kDim]; ++k)
-        nodes.push_back(table.entries[k].node);
-      std::sort(nodes.begin(), nodes.end());
-      nodes.erase(std::unique(nodes.begin(), nodes.end()), nodes.end());
-      used_.push_back(nodes);
-    }
-  }
+  explicit ShapeSlopes(const SampleTable& table)
+      : table_(table), slopes_(table.node_count), used_(sample_nodes(table)) {}
 
   /// Returns the nodes that have one, in increasing order.
   HWY_INLINE Span<Index> find(int s, const Sample<kDim>& sample) {

@@ -93,13 +93,22 @@ Mapper::Pose Mapper::pose_at(const Points& displacements, const Points& rotation
   return pose;
 }
 
+Mapper::Pose Mapper::rest_pose(bool has_rotations) {
+  Pose pose{&links(has_rotations), has_rotations};
+  if (pose.links->arms.empty()) return pose;
+  const Points zeros = zero_points(structure_.sites().size());
+  pose.rotations = (has_rotations ? SiteRotations::given : SiteRotations::found)(structure_, zeros);
+  pose.at_feet.assign(wall_.size(), Quaterniond::Identity());
+  return pose;
+}
+
 Points Mapper::map(const Points& displacements, const Points& rotations, bool linear) {
   const Points moves = structure_.at_sites(usable(displacements, "displacements", point_count_));
   const Points turns = rotations.empty()
                            ? Points()
                            : structure_.at_sites(usable(rotations, "rotations", point_count_));
   if (linear) {
-    last_ = pose_at(zero_points(count(moves)), zero_points(count(turns)));
+    last_ = rest_pose(!turns.empty());
     return linear_map(*last_, moves, turns);
   }
   Pose pose = pose_at(moves, turns);
@@ -129,7 +138,7 @@ Points Mapper::linear_map(const Pose& pose, const Points& displacements,
 Mapper::Loads Mapper::transpose(const Points& forces) {
   usable(forces, "forces", count(wall_));
   const Index sites = structure_.sites().size();
-  if (!last_) last_ = pose_at(zero_points(sites), {});
+  if (!last_) last_ = rest_pose(false);
   const Pose& pose = *last_;
   const auto spread = interpolant_.linear_map(pose.links->probe).transpose;
   Loads loads{spread(forces), zero_points(sites)};

@@ -61,6 +61,7 @@ class Mapper {
 
   const Links& links(bool has_rotations);
   Pose pose_at(const Points& displacements, const Points& rotations);
+  Pose rest_pose(bool has_rotations);
   Points linear_map(const Pose& pose, const Points& displacements, const Points& spins) const;
 
   Index point_count_;

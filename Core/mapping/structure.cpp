@@ -54,38 +54,36 @@ struct Extent {
   }
 };
 
-}  // namespace
-
-Structure::Structure(const Points& points) {
-  merge(points);
-  find_directions();
-  find_flattening();
-}
-
-void Structure::merge(const Points& points) {
-  const PointTree all(points);
+/// For each point, the first that is at the same place.
+std::vector<Index> first_copies(const PointTree& tree) {
+  const Points& points = tree.points();
   const double tolerance = std::max(1e-9 * diameter(points), 1e-150);
-  site_of_point_.assign(points.size(), kNone);
-  std::vector<Index> near;
+  std::vector<Index> firsts(points.size(), kNone), near;
   for (Index point = 0; point < count(points); ++point) {
     if (point % 4096 == 0) check_cancelled();
-    if (site_of_point_[point] != kNone) continue;
-    all.within(points[point], tolerance, near);
-    copies_.push_back(0);
+    if (firsts[point] != kNone) continue;
+    tree.within(points[point], tolerance, near);
     for (const Index other : near) {
-      if (site_of_point_[other] != kNone) continue;
-      site_of_point_[other] = count(copies_) - 1;
-      ++copies_.back();
+      if (firsts[other] == kNone) firsts[other] = point;
     }
   }
-  sites_.points = at_sites(points);
-  tree_ = sites_.points == points ? all : PointTree(sites_.points);
+  return firsts;
+}
+
+}  // namespace
+
+Structure::Structure(const PointTree& points)
+    : copies_(first_copies(points)),
+      sites_{at_sites(points.points()), {}, {}},
+      tree_(sites_.points == points.points() ? points : PointTree(sites_.points)) {
+  find_directions();
+  find_flattening();
 }
 
 void Structure::find_directions() {
   const Points& points = sites_.points;
   const Lists neighbours = parallel_lists(count(points), [&](Index site, std::vector<Index>& near) {
-    tree_->nearest(points[site], kNeighbours, near);
+    tree_.nearest(points[site], kNeighbours, near);
   });
   for (Index site = 0; site < count(points); ++site) {
     const Span<Index> near = neighbours[site];
@@ -107,10 +105,10 @@ void Structure::find_directions() {
   std::vector<Index> level = all_indices(count(points));
   for (double gap = gaps[gaps.size() / 2]; count(level) > kNeighbours;) {
     gap *= kScaleStep;
-    std::vector<Index> coarser = separated_subset(*tree_, level, [&](Index) { return gap; });
+    std::vector<Index> coarser = separated_subset(tree_, level, [&](Index) { return gap; });
     // The last level must still span what the points do.
     if (count(coarser) < kNeighbours)
-      coarser = spread_subset(*tree_, level, gap / kScaleStep, kNeighbours);
+      coarser = spread_subset(tree_, level, gap / kScaleStep, kNeighbours);
     level = std::move(coarser);
     const PointTree tree(select(points, level));
     parallel_chunks(count(points), 256, [&](Index begin, Index end) {
@@ -178,19 +176,6 @@ void Structure::find_walk(const Lists& neighbours) {
   }
 }
 
-Points Structure::at_sites(const Points& values) const {
-  Points means = zero_points(count(copies_));
-  for (Index point = 0; point < count(values); ++point)
-    means[site_of_point_[point]] += values[point] / copies_[site_of_point_[point]];
-  return means;
-}
-
-Points Structure::shares(const Points& sums) const {
-  return parallel_points(count(site_of_point_), [&](Index point) -> Vec3 {
-    return sums[site_of_point_[point]] / copies_[site_of_point_[point]];
-  });
-}
-
 Points Structure::feet(const Points& points, bool nearby) const {
   const std::vector<Mat3>& spans = nearby ? near_spans_ : spans_;
   Points found = parallel_copy(points);
@@ -201,7 +186,7 @@ Points Structure::feet(const Points& points, bool nearby) const {
     for (Index k = begin; k < end; ++k) {
       // The weights of Franke and Nielson, which vanish where a site ceases to be among the
       // nearest.
-      tree_->nearest(points[k], kBlended + 1, near);
+      tree_.nearest(points[k], kBlended + 1, near);
       const auto distance = [&](Index site) { return (points[k] - sites_.points[site]).norm(); };
       const double reach = count(near) > kBlended ? (1 + 1e-9) * distance(near.back()) : kInfinity;
       Vec3 off = Vec3::Zero();

@@ -1,6 +1,7 @@
 // The points of a structural model, and the directions in which they extend round each.
 #pragma once
 
+#include "Core/derivative/arguments.h"
 #include "Core/rbf/sites.h"
 #include "Core/support/rotation.h"
 
@@ -17,13 +18,13 @@ class Structure {
   };
 
   /// Points at one place become one site. There must be some, and their mean is the origin.
-  explicit Structure(const Points& points);
+  explicit Structure(const Points& points) : Structure(PointTree(points)) {}
 
   const Sites& sites() const { return sites_; }
-  const PointTree& tree() const { return *tree_; }
+  const PointTree& tree() const { return tree_; }
   /// The mean over each site's points, and the transpose of that.
-  Points at_sites(const Points& values) const;
-  Points shares(const Points& sums) const;
+  Points at_sites(const Points& values) const { return copies_.means(values); }
+  Points shares(const Points& sums) const { return copies_.shares(sums); }
 
   /// For each of `points`, the nearest place on the structure; it varies smoothly with the point.
   /// With `nearby`, only directions among a site's nearest neighbours count.
@@ -48,14 +49,14 @@ class Structure {
   const std::vector<std::pair<Index, Index>>& walk() const { return walk_; }
 
  private:
-  void merge(const Points& points);
+  explicit Structure(const PointTree& points);
   void find_directions();
   void find_flattening();
   void find_walk(const Lists& neighbours);
 
+  ListedPoints copies_;
   Sites sites_;
-  std::optional<PointTree> tree_;
-  std::vector<Index> site_of_point_, copies_;
+  PointTree tree_;
   std::vector<Mat3> near_spans_, spans_;  // projectors on each site's directions
   Mat3 flattening_ = Mat3::Identity();
   std::vector<Index> first_tangents_{0};

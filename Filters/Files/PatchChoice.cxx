@@ -54,14 +54,14 @@ class Chooser {
   }
 
   std::vector<Index> SmoothPatch(const std::string& wanted) {
-    if (!this->Smooth) this->Smooth = find_patches(this->Mesh.Outside, this->Mesh.FeatureAngle);
-    return jobs::smooth_patch_facets(*this->Smooth, wanted, this->AllNames());
+    return jobs::smooth_patch_facets(this->SmoothPatches(), wanted, this->AllNames());
   }
 
   void AddSmoothPatch(const std::string& wanted) {
     const PatchSearch& mesh = this->Mesh;
-    for (const Index point : jobs::points_of_patch_id(mesh.Cells, mesh.Outside, mesh.Share,
-                                                      mesh.FeatureAngle, wanted, this->AllNames()))
+    for (const Index point :
+         jobs::points_of_patch_id(mesh.Cells, mesh.Outside, this->SmoothPatches(), mesh.Share,
+                                  mesh.FeatureAngle, wanted, this->AllNames()))
       this->Chosen[point] = 1;
   }
 
@@ -85,6 +85,11 @@ class Chooser {
 
  private:
   void Add(Index running) { this->Chosen[this->Mesh.Numbers.MeshPoints[running]] = 1; }
+
+  const Patches& SmoothPatches() {
+    if (!this->Smooth) this->Smooth = find_patches(this->Mesh.Outside, this->Mesh.FeatureAngle);
+    return *this->Smooth;
+  }
 
   void AddBlocks(const std::string& name) {
     std::vector<Index> points;

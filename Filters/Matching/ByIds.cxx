@@ -10,7 +10,7 @@
 #include "Filters/Job/Job.h"
 #include "Filters/Matching/Ways.h"
 #include "Filters/Parallel/Keys.h"
-#include "Formats/mesh/seams.h"
+#include "Formats/mesh/rim.h"
 
 namespace rbfmesh::filters {
 namespace {

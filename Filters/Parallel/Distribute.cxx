@@ -11,7 +11,7 @@
 #include "Filters/Parallel/Halo.h"
 #include "Filters/Parallel/Keys.h"
 #include "Formats/mesh/point_locator.h"
-#include "Formats/mesh/seams.h"
+#include "Formats/mesh/rim.h"
 
 namespace rbfmesh::filters {
 namespace {

@@ -80,7 +80,8 @@ std::pair<double, double> DesignJob::range(Index value, double least_shape, Moni
            (least_shape == 0 ||
             found.figures["worst_shape_preservation"].asDouble() >= least_shape);
   };
-  const Report report = morph_.run(motions_.targets(values), monitor).report;
+  const Points targets = motions_.targets(values);
+  const Report report = morph_.run(targets, monitor).report;
   if (!is_sound(report)) {
     throw InvalidInput(text(
         "There is no range, since the values that it would start from give ",
@@ -91,7 +92,7 @@ std::pair<double, double> DesignJob::range(Index value, double least_shape, Moni
   for (Index left = value; left >= motion->value_count();) left -= motion++->value_count();
   const bool is_scale = std::holds_alternative<Scale>(motion->kind);
   unit[value] = 1;
-  const Points targets = motions_.targets(values), speeds = motions_.jvp(values, unit);
+  const Points speeds = motions_.jvp(values, unit);
   const double speed = parallel_max(count(speeds), 0, [&](Index k) { return speeds[k].norm(); });
   const double size = report.figures["mesh"]["size"].asDouble();
   const double most = is_scale ? std::log(100.0)

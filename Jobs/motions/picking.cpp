@@ -11,10 +11,9 @@
 namespace rbfmesh::jobs {
 
 std::vector<Index> points_of_patch_id(const Mesh& mesh, const Boundary& boundary,
-                                      const Partition& partition, double feature_angle,
-                                      const std::string& id,
+                                      const Patches& smooth, const Partition& partition,
+                                      double feature_angle, const std::string& id,
                                       const std::vector<std::string>& names) {
-  const Patches smooth = find_patches(boundary, feature_angle);
   if (!as_patch_id(id, smooth.count)) {
     std::vector<std::vector<Index>> faces = shell_faces(mesh, partition, feature_angle);
     const std::optional<Index> face = as_patch_id(id, smooth.count + count(faces));
@@ -58,8 +57,7 @@ const PatchFinder::Joined& PatchFinder::joined() {
   formats::require_cells(file_);
   Mesh mesh = joining_.joined_mesh();
   Boundary boundary = find_boundary(mesh);
-  Points areas = outward_areas(mesh, boundary);
-  return joined_.emplace(Joined{std::move(mesh), std::move(boundary), std::move(areas)});
+  return joined_.emplace(Joined{std::move(mesh), std::move(boundary)});
 }
 
 std::vector<Index> PatchFinder::points(const std::vector<std::string>& patches) {
@@ -67,9 +65,10 @@ std::vector<Index> PatchFinder::points(const std::vector<std::string>& patches) 
   for (const std::string& name : patches) {
     std::optional<std::vector<Index>> found = named_points(file_, name);
     if (!found) {
-      found =
-          select(joining_.firsts(), points_of_patch_id(joined().mesh, joined().boundary, {},
-                                                       feature_angle_, name, patch_names(file_)));
+      if (!smooth_) smooth_ = find_patches(joined().boundary, feature_angle_);
+      found = select(joining_.firsts(),
+                     points_of_patch_id(joined().mesh, joined().boundary, *smooth_, {},
+                                        feature_angle_, name, patch_names(file_)));
     }
     all.insert(all.end(), found->begin(), found->end());
   }
@@ -80,11 +79,12 @@ std::vector<Index> PatchFinder::points(const std::vector<std::string>& patches) 
 PickedPoints PatchFinder::pick(const std::vector<std::string>& patches) {
   std::vector<Index> found = select(joining_.of_point(), points(patches));
   formats::make_set(found);
-  const auto& [mesh, boundary, areas] = joined();
+  const auto& [mesh, boundary] = joined();
+  if (!areas_) areas_ = outward_areas(mesh, boundary);
   Flags chosen(mesh.points.size(), 0);
   for (const Index point : found) chosen[point] = 1;
   const Points directions = patch_directions(
-      mesh, boundary, {}, areas, {chosen, select(chosen, boundary.mesh_points)}, feature_angle_);
+      mesh, boundary, {}, *areas_, {chosen, select(chosen, boundary.mesh_points)}, feature_angle_);
   const PatchPoints own{select(mesh.points, found), select(directions, found)};
   return {select(joining_.firsts(), found), own, own};
 }

@@ -10,8 +10,9 @@ namespace rbfmesh::jobs {
 /// This rank's points of a smooth patch of the boundary. The faces of a shell are numbered after
 /// those. Throws InvalidInput, listing the `names` and the ids that there are.
 std::vector<Index> points_of_patch_id(const Mesh& mesh, const Boundary& boundary,
-                                      const Partition& partition, double feature_angle,
-                                      const std::string& id, const std::vector<std::string>& names);
+                                      const Patches& smooth, const Partition& partition,
+                                      double feature_angle, const std::string& id,
+                                      const std::vector<std::string>& names);
 
 /// The same points, among the mesh's and among the boundary's.
 struct ChosenPoints {
@@ -51,7 +52,6 @@ class PatchFinder {
   struct Joined {
     Mesh mesh;
     Boundary boundary;
-    Points areas;
   };
   const Joined& joined();
 
@@ -59,6 +59,8 @@ class PatchFinder {
   Joining joining_;
   double feature_angle_;
   std::optional<Joined> joined_;
+  std::optional<Patches> smooth_;
+  std::optional<Points> areas_;
 };
 
 }  // namespace rbfmesh::jobs

@@ -3,9 +3,10 @@
 #include <Eigen/Geometry>
 #include <utility>
 
+#include "Core/mesh/adjacency.h"
+#include "Core/quality/majority.h"
 #include "Core/quality/orientation.h"
 #include "Core/quality/samples.h"
-#include "Core/support/parallel.h"
 #include "Formats/mesh/builder.h"
 #include "Jobs/motions/outward.h"
 #include "Jobs/motions/patch_description.h"
@@ -29,42 +30,30 @@ int edge_sense(const Mesh& mesh, Index cell, Index a, Index b) {
 }
 
 /// For each cell, -1 if it runs against most of those that it is joined to by edges of two cells.
-std::vector<int> windings(const Mesh& mesh) {
-  const Lists cells_of_point = transpose(mesh.cells, mesh.point_count());
-  std::vector<int> signs(mesh.cell_count(), 0);
-  for (Index first = 0; first < count(signs); ++first) {
-    if (signs[first] != 0) continue;
-    signs[first] = 1;
-    std::vector<Index> sheet{first};
-    Index votes = 0;
-    for (Index next = 0; next < count(sheet); ++next) {
-      const Index cell = sheet[next];
-      const Span<Index> corners = corners_of(mesh, cell);
-      votes += signs[cell];
-      for (Index k = 0; k < count(corners); ++k) {
-        const Index a = corners[k], b = corners[(k + 1) % count(corners)];
-        Index others = 0, other = kNone;
-        for (const Index near : cells_of_point[a]) {
-          if (near == cell || edge_sense(mesh, near, a, b) == 0) continue;
-          ++others;
-          other = near;
-        }
-        if (others != 1 || signs[other] != 0) continue;
-        signs[other] = -signs[cell] * edge_sense(mesh, other, a, b);
-        sheet.push_back(other);
+std::vector<std::int8_t> windings(const Mesh& mesh, const Partition& partition) {
+  const Lists cells_of_point = point_cells(mesh);
+  std::vector<SignLink> links, across;
+  for (Index cell = 0; cell < mesh.cell_count(); ++cell) {
+    const Span<Index> corners = corners_of(mesh, cell);
+    for (Index k = 0; k < count(corners); ++k) {
+      const Index a = corners[k], b = corners[(k + 1) % count(corners)];
+      across.clear();
+      for (const Index other : cells_of_point[a]) {
+        const int sense = other == cell ? 0 : edge_sense(mesh, other, a, b);
+        if (sense != 0) across.push_back({cell, other, sense > 0});
       }
+      if (across.size() == 1) links.push_back(across[0]);
     }
-    for (const Index cell : sheet) signs[cell] *= votes < 0 ? -1 : 1;
   }
-  return signs;
+  return majority_signs(mesh, partition, links, std::vector<double>(mesh.cell_count(), 1));
 }
 
 /// The cells as the facets of a boundary, wound alike. Only their corners are on its simplices.
-Boundary as_boundary(const Mesh& mesh) {
+Boundary as_boundary(const Mesh& mesh, const Partition& partition) {
   Boundary surface;
   surface.points = mesh.points;
   surface.nodes = mesh.cells;
-  const std::vector<int> signs = windings(mesh);
+  const std::vector<std::int8_t> signs = windings(mesh, partition);
   for (Index cell = 0; cell < mesh.cell_count(); ++cell) {
     const Span<Index> own = corners_of(mesh, cell);
     std::vector<Index> corners(own.begin(), own.end());
@@ -85,7 +74,7 @@ std::vector<std::vector<Index>> shell_faces(const Mesh& mesh, const Partition& p
   if (partition.ranks() != nullptr || mesh.dimension() != 2 || own_orientation(mesh).plane_normal)
     return {};
   std::vector<std::vector<Index>> faces =
-      facets_of_patches(find_patches(as_boundary(mesh), feature_angle));
+      facets_of_patches(find_patches(as_boundary(mesh, partition), feature_angle));
   for (std::vector<Index>& face : faces) {
     for (const Index cell : std::exchange(face, {}))
       face.insert(face.end(), mesh.cells[cell].begin(), mesh.cells[cell].end());
@@ -110,7 +99,7 @@ void set_shell_directions(const Mesh& mesh, const Boundary& boundary, const Part
   }
   if (!partition.any(!faces.empty())) return;
 
-  const Boundary surface = as_boundary(mesh);
+  const Boundary surface = as_boundary(mesh, partition);
   Points areas;
   for (Index s = 0; s < surface.simplices.size(); ++s) {
     const Span<Index> corners = surface.simplices[s];

@@ -36,9 +36,9 @@ std::unique_ptr<MorphJob> make_morph(const MeshHandle& mesh, const Array<std::in
 
 template <Points (MorphJob::*kProduct)(const Points&, Monitor*)>
 Array<double> product(MorphJob& job, const Array<double>& vectors, const py::object& progress) {
-  Points points = to_points(vectors);
-  run_released(progress, [&](Monitor* monitor) { points = (job.*kProduct)(points, monitor); });
-  return from_points(points);
+  const Points given = to_points(vectors);
+  return from_points(
+      released([&](Monitor* monitor) { return (job.*kProduct)(given, monitor); }, progress));
 }
 
 Surface make_surface(const Array<double>& points, const Array<std::int64_t>& simplices) {
@@ -86,8 +86,7 @@ void bind_inputs(py::module_& module) {
 }  // namespace
 
 py::tuple run_job(const py::object& progress, const std::function<JobResult(Monitor*)>& job) {
-  JobResult result;
-  run_released(progress, [&](Monitor* monitor) { result = job(monitor); });
+  const JobResult result = released(job, progress);
   py::dict arrays;
   arrays["valid"] = from_values<bool>(result.assessment.validity.valid);
   arrays["scaled_jacobian"] = from_values<double>(result.assessment.validity.scaled_jacobian);
@@ -138,16 +137,14 @@ void bind_jobs(py::module_& module) {
                  return result;
                });
              });
-  module.def(
-      "save", [](const MeshHandle& mesh, const Array<double>& points, const std::string& path,
-                 const Settings& settings, const py::object& progress) {
-        const Points positions = to_points(points);
-        Report report;
-        run_released(progress, [&](Monitor*) {
-          report = save(*mesh.mesh, positions, path, settings.options.discretization.criterion);
-        });
-        return report.to_json();
-      });
+  module.def("save", [](const MeshHandle& mesh, const Array<double>& points,
+                        const std::string& path, const Settings& settings,
+                        const py::object& progress) {
+    const Points positions = to_points(points);
+    const Criterion criterion = settings.options.discretization.criterion;
+    return released(
+        [&](Monitor*) { return save(*mesh.mesh, positions, path, criterion).to_json(); }, progress);
+  });
 }
 
 }  // namespace rbfmesh::python

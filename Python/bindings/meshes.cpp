@@ -177,10 +177,8 @@ void bind_meshes(py::module_& module) {
                       }));
 
   module.def("read", [](const std::string& path, const py::object& progress) {
-    MeshHandle handle;
-    run_released(progress,
-                 [&](Monitor*) { handle.mesh = std::make_shared<SolverMesh>(read_mesh(path)); });
-    return handle;
+    return MeshHandle{released(
+        [&](Monitor*) { return std::make_shared<SolverMesh>(read_mesh(path)); }, progress)};
   });
 }
 
