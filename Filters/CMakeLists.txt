@@ -6,6 +6,9 @@ vtk_module_add_module(RBFMesh::Filters FORCE_STATIC
     vtkRBFMeshAlgorithm
     vtkRBFMeshBoundary
     vtkRBFMeshCurving
+    vtkRBFMeshDesign
+    vtkRBFMeshDesignWriter
+    vtkRBFMeshMapDisplacements
     vtkRBFMeshMotionAlgorithm
     vtkRBFMeshMoveBoundary
     vtkRBFMeshPatchAlgorithm

@@ -1,7 +1,12 @@
 #include "vtkRBFMeshAdaptation.h"
 
+#include <vtkDataObjectTypes.h>
+#include <vtkNew.h>
 #include <vtkObjectFactory.h>
+#include <vtkPolyData.h>
+#include <vtkTable.h>
 
+#include "Filters/Data/Arrays.h"
 #include "Filters/Export/Motion.h"
 #include "Filters/Files/Conditions.h"
 #include "Filters/Files/SourceCriterion.h"
@@ -43,13 +48,19 @@ vtkRBFMeshAdaptation::~vtkRBFMeshAdaptation() = default;
 void vtkRBFMeshAdaptation::Forget() { this->Kept.reset(); }
 
 void vtkRBFMeshAdaptation::AddPatchRole(const char* patch, const char* role) {
-  for (const char* entry : {patch, role}) this->PatchRoles.emplace_back(entry ? entry : "");
-  this->Modified();
+  this->Append(this->PatchRoles, {patch, role});
 }
 
-void vtkRBFMeshAdaptation::RemoveAllPatchRoles() {
-  this->PatchRoles.clear();
-  this->Modified();
+void vtkRBFMeshAdaptation::RemoveAllPatchRoles() { this->Clear(this->PatchRoles); }
+
+Report vtkRBFMeshAdaptation::ExecuteUnseen(const Job& job) {
+  const auto mesh =
+      vtk::TakeSmartPointer(vtkDataObjectTypes::NewDataObject(MovableType(job.Inputs[0])));
+  vtkNew<vtkTable> history;
+  vtkNew<vtkPolyData> sites;
+  Job unseen{job.Inputs, {mesh, history, sites}, job.Ranks, job.Running, {}};
+  this->vtkRBFMeshAdaptation::Execute(unseen);
+  return unseen.Result;
 }
 
 int vtkRBFMeshAdaptation::GetMeshOutputType(vtkDataObject* mesh) const { return MovableType(mesh); }
@@ -73,20 +84,20 @@ jobs::Settings vtkRBFMeshAdaptation::GetSettings() const {
                                    {"GoodShape", this->GoodShape},
                                    {"WarmStart", this->WarmStart}});
   settings.patch_roles = jobs::parse_patch_roles(this->PatchRoles);
+  if (!IsNoArray(this->RigidCells)) settings.rigid_array = this->RigidCells;
   return settings;
 }
 
+std::optional<Match> vtkRBFMeshAdaptation::FindTargets(const PatchSearch& mesh, Job& job) {
+  return MatchBoundary(this->Kept->Lookups, mesh.Input,
+                       Blocks(job.Inputs[1], "the deformed boundary", job.Ranks),
+                       this->MatchArray == "Automatic" ? "" : this->MatchArray);
+}
+
 BoundaryConditions vtkRBFMeshAdaptation::GetConditions(const jobs::Settings& settings,
-                                                       const Blocks& blocks, Job& job) {
+                                                       const PatchSearch& mesh, Job& job) {
   AdaptationCache& kept = *this->Kept;
-  filters::Origin origin(this, blocks);
-  const PatchSearch mesh{blocks,
-                         kept.Numbers,
-                         kept.Solver.partition(),
-                         kept.Solver.mesh(),
-                         kept.Solver.boundary(),
-                         this->GetFeatureAngle(),
-                         origin};
+  const filters::Origin& origin = mesh.Source;
   if (!OnEveryRank(job.Ranks, kept.FileStamp == origin.Stamp())) {
     kept.FileStamp.reset();
     kept.FileWarnings.clear();
@@ -97,8 +108,7 @@ BoundaryConditions vtkRBFMeshAdaptation::GetConditions(const jobs::Settings& set
   BoundaryConditions conditions =
       jobs::asked_conditions(kept.FromFile, settings.options.adapt.conditions, settings.patch_roles,
                              [&](const std::string& name) { return ChooseFacets(name, mesh); });
-  if (!this->RigidCells.empty() && this->RigidCells != "None")
-    conditions.rigid_cells = RigidLabels(this->RigidCells, blocks, kept.Numbers, job.Ranks);
+  conditions.rigid_cells = RigidLabels(settings, mesh);
   return conditions;
 }
 
@@ -106,12 +116,12 @@ void vtkRBFMeshAdaptation::Execute(Job& job) {
   jobs::Settings settings = this->GetSettings();
   AdaptOptions& options = settings.options.adapt;
   const Blocks blocks(job.Inputs[0], "the mesh", job.Ranks);
-  const bool repairs = job.Inputs.size() == 1;
-  const Blocks boundary(repairs ? nullptr : job.Inputs[1], "the deformed boundary", job.Ranks);
   Discretization& discretization = settings.options.discretization;
   discretization.of_source = SourceCriterion(this, blocks, job.Ranks);
 
-  const bool flips = this->Method == ROBUST && this->Tessellation == DELAUNAY && !job.Ranks;
+  const bool isRobust = options.method == rbfmesh::Method::Robust;
+  const bool flips =
+      isRobust && options.tessellation == rbfmesh::Tessellation::Delaunay && !job.Ranks;
   const std::vector<Index> regions = flips ? LabelRegions(blocks) : std::vector<Index>();
   const std::uint64_t meshHash = HashOf(Fingerprint(blocks), regions, discretization);
   const bool sameMesh = OnEveryRank(job.Ranks, this->Kept && this->Kept->MeshHash == meshHash);
@@ -124,15 +134,22 @@ void vtkRBFMeshAdaptation::Execute(Job& job) {
                                                    job.Running);
   }
   AdaptationCache& kept = *this->Kept;
-  const Match match = repairs
-                          ? Match()
-                          : MatchBoundary(kept.Lookups, blocks, boundary,
-                                          this->MatchArray == "Automatic" ? "" : this->MatchArray);
+  filters::Origin origin(this, blocks);
+  const PatchSearch mesh{blocks,
+                         kept.Numbers,
+                         kept.Solver.partition(),
+                         kept.Solver.mesh(),
+                         kept.Solver.boundary(),
+                         options.feature_angle,
+                         origin};
+  std::optional<Match> found = this->FindTargets(mesh, job);
+  const bool repairs = !found;
+  const Match match = std::move(found).value_or(Match());
   job.Result.warn(kept.Warnings);
   job.Result.warn(match.Warnings);
   KeepBlocksApart(blocks, kept.Numbers, options, job);
 
-  if (this->Method == ROBUST) options.conditions = this->GetConditions(settings, blocks, job);
+  if (isRobust) options.conditions = this->GetConditions(settings, mesh, job);
 
   const std::uint64_t requestHash =
       Digest(HashOf(options)).AddValues(match.Goals.ids).AddValues(match.Goals.positions).Value();

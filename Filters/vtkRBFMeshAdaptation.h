@@ -9,6 +9,7 @@
 #define vtkRBFMeshAdaptation_h
 
 #include <memory>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -17,8 +18,9 @@
 namespace rbfmesh {
 struct BoundaryConditions;
 namespace filters {
-class Blocks;
 struct AdaptationCache;
+struct Match;
+struct PatchSearch;
 }  // namespace filters
 }  // namespace rbfmesh
 
@@ -107,11 +109,17 @@ class RBFMESHFILTERS_EXPORT vtkRBFMeshAdaptation : public vtkRBFMeshMotionAlgori
   void Execute(rbfmesh::filters::Job& job) override;
   void Forget() override;
 
+  /// Throws InvalidInput.
+  virtual rbfmesh::jobs::Settings GetSettings() const;
+  /// For the mesh that is kept. With none, the mesh is repaired. Collective.
+  virtual std::optional<rbfmesh::filters::Match> FindTargets(
+      const rbfmesh::filters::PatchSearch& mesh, rbfmesh::filters::Job& job);
+  /// Morphs the job's inputs, and leaves its outputs alone. Collective.
+  rbfmesh::jobs::Report ExecuteUnseen(const rbfmesh::filters::Job& job);
+
   std::unique_ptr<rbfmesh::filters::AdaptationCache> Kept;
 
  private:
-  rbfmesh::jobs::Settings GetSettings() const;
-
   int Method = ROBUST;
   double ShapeParameter = 0;
   double TargetConditionNumber = 1e12;
@@ -133,7 +141,7 @@ class RBFMESHFILTERS_EXPORT vtkRBFMeshAdaptation : public vtkRBFMeshMotionAlgori
   bool WarmStart = false;
 
   rbfmesh::BoundaryConditions GetConditions(const rbfmesh::jobs::Settings& settings,
-                                            const rbfmesh::filters::Blocks& blocks,
+                                            const rbfmesh::filters::PatchSearch& mesh,
                                             rbfmesh::filters::Job& job);
 };
 

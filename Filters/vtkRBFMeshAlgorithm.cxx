@@ -1,15 +1,14 @@
 #include "vtkRBFMeshAlgorithm.h"
 
 #include <vtkDataObjectTypes.h>
-#include <vtkFieldData.h>
 #include <vtkInformation.h>
 #include <vtkInformationVector.h>
-#include <vtkNew.h>
 #include <vtkStreamingDemandDrivenPipeline.h>
-#include <vtkStringArray.h>
 
+#include <array>
 #include <chrono>
 #include <new>
+#include <set>
 
 #include "Filters/Data/Arrays.h"
 #include "Filters/Data/Compatibility.h"
@@ -40,14 +39,6 @@ std::optional<Failure> Attempt(const std::function<void()>& work) {
   }
 }
 
-void AddText(vtkDataObject* output, const char* name, const std::string& value) {
-  vtkNew<vtkStringArray> array;
-  array->SetName(name);
-  array->InsertNextValue(value);
-  MakeWayFor(name, output->GetFieldData());
-  output->GetFieldData()->AddArray(array);
-}
-
 }  // namespace
 
 vtkRBFMeshAlgorithm::vtkRBFMeshAlgorithm()
@@ -65,6 +56,17 @@ int vtkRBFMeshAlgorithm::FillInputPortInformation(int, vtkInformation* info) {
 
 int vtkRBFMeshAlgorithm::GetMeshOutputType(vtkDataObject* mesh) const {
   return IsAMR(mesh) ? VTK_MULTIBLOCK_DATA_SET : mesh->GetDataObjectType();
+}
+
+void vtkRBFMeshAlgorithm::Append(std::vector<std::string>& list,
+                                 std::initializer_list<const char*> entries) {
+  for (const char* entry : entries) list.emplace_back(entry ? entry : "");
+  this->Modified();
+}
+
+void vtkRBFMeshAlgorithm::Clear(std::vector<std::string>& list) {
+  list.clear();
+  this->Modified();
 }
 
 void vtkRBFMeshAlgorithm::Stop() {
@@ -95,6 +97,32 @@ int vtkRBFMeshAlgorithm::RequestDataObject(vtkInformation*, vtkInformationVector
   if (!output || output->GetDataObjectType() != type) {
     const auto made = vtk::TakeSmartPointer(vtkDataObjectTypes::NewDataObject(type));
     outputs->GetInformationObject(0)->Set(vtkDataObject::DATA_OBJECT(), made);
+  }
+  return 1;
+}
+
+int vtkRBFMeshAlgorithm::RequestInformation(vtkInformation*, vtkInformationVector** inputs,
+                                            vtkInformationVector* outputs) {
+  // The outputs change whenever either input does; by default only the first would count.
+  using Pipeline = vtkStreamingDemandDrivenPipeline;
+  std::set<double> steps;
+  std::set<double> ends;
+  const auto collect = [](vtkInformation* info, auto* key, std::set<double>& times) {
+    if (info && info->Has(key)) times.insert(info->Get(key), info->Get(key) + info->Length(key));
+  };
+  for (int port = 0; port < this->GetNumberOfInputPorts(); ++port) {
+    collect(inputs[port]->GetInformationObject(0), Pipeline::TIME_STEPS(), steps);
+    collect(inputs[port]->GetInformationObject(0), Pipeline::TIME_RANGE(), ends);
+  }
+  ends.insert(steps.begin(), steps.end());
+  const std::vector<double> times(steps.begin(), steps.end());
+  for (int port = 0; port < this->GetNumberOfOutputPorts(); ++port) {
+    vtkInformation* info = outputs->GetInformationObject(port);
+    if (port > 0) info->Remove(Pipeline::WHOLE_EXTENT());
+    if (!times.empty()) info->Set(Pipeline::TIME_STEPS(), times.data(), count(times));
+    if (ends.empty()) continue;
+    const std::array range{*ends.begin(), *ends.rbegin()};
+    info->Set(Pipeline::TIME_RANGE(), range.data(), 2);
   }
   return 1;
 }
@@ -158,8 +186,8 @@ int vtkRBFMeshAlgorithm::RequestData(vtkInformation*, vtkInformationVector** inp
 
   this->Publish(job.Result);
   if (!job.Outputs.empty()) {
-    AddText(job.Outputs[0], "Status", this->Status);
-    AddText(job.Outputs[0], "StatusMessage", this->StatusMessage);
+    AddFieldText(job.Outputs[0], "Status", this->Status);
+    AddFieldText(job.Outputs[0], "StatusMessage", this->StatusMessage);
   }
   if (RankOf(job.Ranks) == 0 && this->LogsErrors()) {
     if (job.Result.status == Outcome::Error) vtkErrorMacro(<< job.Result.message);

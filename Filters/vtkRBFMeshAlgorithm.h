@@ -14,6 +14,7 @@
 
 #include <memory>
 #include <string>
+#include <vector>
 
 #include "RBFMeshFiltersModule.h"
 
@@ -63,6 +64,8 @@ class RBFMESHFILTERS_EXPORT vtkRBFMeshAlgorithm : public vtkDataObjectAlgorithm 
   int FillInputPortInformation(int port, vtkInformation* info) override;
   int RequestDataObject(vtkInformation* request, vtkInformationVector** inputs,
                         vtkInformationVector* outputs) override;
+  int RequestInformation(vtkInformation* request, vtkInformationVector** inputs,
+                         vtkInformationVector* outputs) override;
   int RequestUpdateExtent(vtkInformation* request, vtkInformationVector** inputs,
                           vtkInformationVector* outputs) override;
   int RequestData(vtkInformation* request, vtkInformationVector** inputs,
@@ -75,6 +78,10 @@ class RBFMESHFILTERS_EXPORT vtkRBFMeshAlgorithm : public vtkDataObjectAlgorithm 
   /// Drops what is kept between runs. Called on every rank after a run that failed on some ranks.
   virtual void Forget() {}
   virtual bool LogsErrors() const { return true; }
+
+  /// For a property that is a list. Null stands for empty text.
+  void Append(std::vector<std::string>& list, std::initializer_list<const char*> entries);
+  void Clear(std::vector<std::string>& list);
 
  private:
   void ConnectRanks();

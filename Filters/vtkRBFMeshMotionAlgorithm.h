@@ -29,7 +29,7 @@ class RBFMESHFILTERS_EXPORT vtkRBFMeshMotionAlgorithm : public vtkRBFMeshAlgorit
 
   /// -1 for the result.
   vtkSetMacro(ShowIteration, int);
-  vtkGetMacro(ShowIteration, int);
+  int GetShowIteration() const { return this->ShowIteration; }
 
   /// One of vtkAlgorithm::DesiredOutputPrecision.
   vtkSetMacro(OutputPointsPrecision, int);
@@ -52,8 +52,6 @@ class RBFMESHFILTERS_EXPORT vtkRBFMeshMotionAlgorithm : public vtkRBFMeshAlgorit
   ~vtkRBFMeshMotionAlgorithm() override = default;
 
   int FillOutputPortInformation(int port, vtkInformation* info) override;
-  int RequestInformation(vtkInformation* request, vtkInformationVector** inputs,
-                         vtkInformationVector* outputs) override;
 
   /// Throws InvalidInput for a property that is out of range.
   rbfmesh::jobs::Settings GetSharedSettings() const;

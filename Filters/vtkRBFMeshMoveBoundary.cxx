@@ -5,10 +5,11 @@
 #include <vtkObjectFactory.h>
 #include <vtkStreamingDemandDrivenPipeline.h>
 
-#include "Filters/Data/Arrays.h"
 #include "Filters/Data/Digest.h"
+#include "Filters/Export/Rebuilt.h"
 #include "Filters/Files/PatchPicker.h"
 #include "Formats/io/words.h"
+#include "Jobs/mapped_targets.h"
 #include "Jobs/motions/patch_motion.h"
 
 using namespace rbfmesh;
@@ -109,11 +110,16 @@ void vtkRBFMeshMoveBoundary::Execute(Job& job) {
                                    this->LatticeMoves};
   const jobs::PatchMotion motion{Vec3(this->Translate), Vec3(this->Rotate), Vec3(this->Scale),
                                  Vec3(this->Origin)};
-  vtkNew<vtkPoints> points;
-  points->SetData(
-      ArrayOf("Points", motion.partly(share).apply(shaping.apply(rest.Own, rest.Whole, share))));
+  Points points = shaping.apply(rest.Own, rest.Whole, share);
+  if (!this->DisplacementTable.empty()) {
+    const jobs::MappedDisplacements mapped =
+        jobs::map_table(this->DisplacementTable, all_gather(job.Ranks, rest.Own.points));
+    const Points own = OwnPart(job.Ranks, mapped.displacements, count(points));
+    for (Index k = 0; k < count(points); ++k) points[k] += share * own[k];
+    report.warnings = mapped.warnings;
+  }
   job.Outputs[0]->ShallowCopy(rest.Surface);
-  vtkPolyData::SafeDownCast(job.Outputs[0])->SetPoints(points);
+  SetPoints(motion.partly(share).apply(points), vtkPolyData::SafeDownCast(job.Outputs[0]));
 
   report.status = Outcome::Valid;
   report.message = text("Moved ", formats::quote_all(this->Patches),

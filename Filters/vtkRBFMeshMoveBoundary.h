@@ -49,6 +49,10 @@ class RBFMESHFILTERS_EXPORT vtkRBFMeshMoveBoundary : public vtkRBFMeshPatchAlgor
   void AddLatticeMove(double i, double j, double k, double dx, double dy, double dz);
   void RemoveAllLatticeMoves();
 
+  /// A CSV file; empty for none.
+  vtkSetStdStringFromCharMacro(DisplacementTable);
+  vtkGetCharFromStdStringMacro(DisplacementTable);
+
   vtkSetMacro(RampSteps, int);
   vtkGetMacro(RampSteps, int);
 
@@ -83,6 +87,7 @@ class RBFMESHFILTERS_EXPORT vtkRBFMeshMoveBoundary : public vtkRBFMeshPatchAlgor
   int LatticeSize[3] = {0, 0, 0};
   double LatticeBounds[6] = {0, 0, 0, 0, 0, 0};
   std::vector<double> LatticeMoves;
+  std::string DisplacementTable;
   int RampSteps = 0;
   double RampTimes[2] = {0, 1};
   bool WaitForPatches = false;

@@ -5,7 +5,4 @@ void vtkRBFMeshPatchAlgorithm::AddPatch(const char* name) {
   this->Modified();
 }
 
-void vtkRBFMeshPatchAlgorithm::RemoveAllPatches() {
-  this->Patches.clear();
-  this->Modified();
-}
+void vtkRBFMeshPatchAlgorithm::RemoveAllPatches() { this->Clear(this->Patches); }

@@ -17,6 +17,9 @@ class RBFMESHFILTERS_EXPORT vtkRBFMeshRepair : public vtkRBFMeshAdaptation {
  protected:
   vtkRBFMeshRepair();
   ~vtkRBFMeshRepair() override = default;
+
+  std::optional<rbfmesh::filters::Match> FindTargets(const rbfmesh::filters::PatchSearch& mesh,
+                                                     rbfmesh::filters::Job& job) override;
 };
 
 #endif

@@ -1,14 +1,12 @@
 #include "vtkRBFMeshSensitivity.h"
 
-#include <vtkDataObjectTypes.h>
-#include <vtkNew.h>
 #include <vtkObjectFactory.h>
 #include <vtkPointData.h>
-#include <vtkTable.h>
 
 #include "Filters/Data/Arrays.h"
 #include "Filters/Export/Sensitivity.h"
 #include "Filters/Job/AdaptationCache.h"
+#include "Filters/Job/Job.h"
 
 using namespace rbfmesh;
 using namespace rbfmesh::filters;
@@ -25,12 +23,7 @@ void vtkRBFMeshSensitivity::Execute(Job& job) {
         "Boundary Sensitivity does not run across MPI ranks. Run ParaView in one process.");
   }
   // The moved mesh is not handed out, but the status and the report are about it.
-  const auto mesh = vtk::TakeSmartPointer(
-      vtkDataObjectTypes::NewDataObject(this->Superclass::GetMeshOutputType(job.Inputs[0])));
-  vtkNew<vtkTable> history;
-  vtkNew<vtkPolyData> sites;
-  Job motion{job.Inputs, {mesh, history, sites}, nullptr, job.Running, {}};
-  this->Superclass::Execute(motion);
+  job.Result = this->ExecuteUnseen(job);
 
   AdaptationCache& kept = *this->Kept;
   const Blocks blocks(job.Inputs[0], "the mesh", nullptr);
@@ -47,5 +40,4 @@ void vtkRBFMeshSensitivity::Execute(Job& job) {
   ids.reserve(kept.Given.size());
   for (const Index point : kept.Given) ids.push_back(firsts[point]);
   surface->GetPointData()->AddArray(ArrayOf("vtkOriginalPointIds", ids, VTK_ID_TYPE));
-  job.Result = std::move(motion.Result);
 }

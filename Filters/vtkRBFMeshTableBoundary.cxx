@@ -1,6 +1,5 @@
 #include "vtkRBFMeshTableBoundary.h"
 
-#include <vtkCellType.h>
 #include <vtkObjectFactory.h>
 #include <vtkPointData.h>
 #include <vtkPolyData.h>
@@ -75,13 +74,7 @@ void vtkRBFMeshTableBoundary::Execute(Job& job) {
     }
 
     auto* output = vtkPolyData::SafeDownCast(job.Outputs[0]);
-    vtkNew<vtkPoints> points;
-    points->SetData(ArrayOf("Points", table.positions));
-    output->SetPoints(points);
-    CellList vertices;
-    for (Index point = 0; point < count(table.positions); ++point)
-      vertices.Add(VTK_VERTEX, {&point, 1}, point);
-    vertices.SetOn(output);
+    SetVertices(table.positions, output);
     if (!table.displacements.empty())
       output->GetPointData()->AddArray(ArrayOf("Displacement", table.displacements));
     if (!table.ids.empty()) {

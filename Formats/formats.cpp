@@ -22,13 +22,16 @@ struct Format {
   std::string_view endings;
   /// Starts of lines, in upper case, that only this format has.
   std::string_view marks;
+  /// The mesh has a Source, which writes that file again.
   SolverMesh (*read)(const fs::path&);
+  FileWriter write = nullptr;
+  Criterion criterion = Criterion::Automatic;
 };
 
 constexpr std::array<Format, 8> kFormats{{
-    {"OpenFOAM", " .FOAM .OPENFOAM ", "", read_openfoam},
+    {"OpenFOAM", " .FOAM .OPENFOAM ", "", read_openfoam, nullptr, Criterion::FiniteVolume},
     {"SU2", " .SU2 ", "NDIME|NZONE", read_su2},
-    {"Gmsh", " .MSH .MSH2 .MSH4 .GMSH ", "$MESHFORMAT", read_gmsh},
+    {"Gmsh", " .MSH .MSH2 .MSH4 .GMSH ", "$MESHFORMAT", read_gmsh, write_gmsh},
     {"CGNS", " .CGNS ", "", read_cgns},
     {"Exodus", " .EXO .E .EX2 .EXII .EXOII .G .GEN ", "", read_exodus},
     {"Abaqus", " .INP ", "*HEADING|*NODE,|*ELEMENT,|*PART,|*INCLUDE,", read_abaqus},
@@ -38,8 +41,9 @@ constexpr std::array<Format, 8> kFormats{{
 }};
 
 const Format* named(std::string_view name) {
-  return std::find_if(kFormats.begin(), kFormats.end(),
-                      [&](const Format& f) { return f.name == name; });
+  const auto* found = std::find_if(kFormats.begin(), kFormats.end(),
+                                   [&](const Format& f) { return f.name == name; });
+  return found == kFormats.end() ? nullptr : found;
 }
 
 const Format* by_name(const fs::path& path) {
@@ -95,6 +99,16 @@ std::optional<std::string> format_by_name(const fs::path& path) {
 }
 
 std::optional<std::string> format_of(const fs::path& path) { return name_of_format(detect(path)); }
+
+Criterion criterion_of_format(std::string_view format) {
+  const Format* found = named(format);
+  return found ? found->criterion : Criterion::Automatic;
+}
+
+FileWriter writer_by_name(const fs::path& path) {
+  const Format* format = by_name(path);
+  return format ? format->write : nullptr;
+}
 
 SolverMesh read_mesh(const fs::path& path) {
   report_progress("Reading the file", 0);

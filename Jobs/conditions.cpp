@@ -147,6 +147,28 @@ std::vector<Index> smooth_patch_facets(const Patches& smooth, const std::string&
   return facets;
 }
 
+std::vector<std::int64_t> rigid_labels(const SolverMesh& file, std::vector<std::int64_t> labels,
+                                       const std::vector<std::string>& regions) {
+  const Index cells = file.mesh.cell_count();
+  if (!labels.empty() && count(labels) != cells)
+    throw InvalidInput(text("Rigid Cells has ", labels.size(), " labels for ", cells,
+                            " cells. Give one for each."));
+  std::vector<std::string> names;
+  names.reserve(file.regions.size());
+  for (const Region& region : file.regions) names.push_back(region.name);
+  for (const std::string& name : regions) {
+    const std::optional<Index> found = find_name(names, name);
+    if (!found) {
+      throw InvalidInput(
+          text("Rigid Cells names the region ", quote(name), ", which the mesh lacks. ",
+               names.empty() ? "It has none." : text("Give some of ", quote_all(names), '.')));
+    }
+    labels.resize(cells, 0);
+    for (const Index cell : file.regions[*found].cells) labels[cell] = *found + 1;
+  }
+  return labels;
+}
+
 void report_roles(const AdaptResult& result, const Mesh& mesh, const Partition& partition,
                   Json::Value& figures) {
   // A free point of no cell is not counted: it may be a copy that came with a ghost cell.

@@ -35,6 +35,11 @@ BoundaryConditions asked_conditions(
 std::vector<Index> smooth_patch_facets(const Patches& smooth, const std::string& name,
                                        const std::vector<std::string>& names);
 
+/// For each cell of the file, its label, with one more for each of the `regions`. `labels` may be
+/// empty, and so is the result if both are. Throws InvalidInput.
+std::vector<std::int64_t> rigid_labels(const SolverMesh& file, std::vector<std::int64_t> labels,
+                                       const std::vector<std::string>& regions);
+
 /// Sets the keys "roles" and "patches". Collective.
 void report_roles(const AdaptResult& result, const Mesh& mesh, const Partition& partition,
                   Json::Value& figures);

@@ -4,7 +4,6 @@
 #include "Core/support/parallel.h"
 #include "Core/support/select.h"
 #include "Formats/formats.h"
-#include "Formats/gmsh/gmsh.h"
 #include "Formats/io/input_file.h"
 #include "Formats/io/transaction.h"
 #include "Formats/mesh/attachments.h"
@@ -62,12 +61,12 @@ void warn_of_parted_copies(const SolverMesh& mesh, const Points& points, Report&
   }
 }
 
-Written write_new_gmsh(const SolverMesh& mesh, const Points& points, const fs::path& output) {
+Written write_new(const SolverMesh& mesh, const Points& points, const fs::path& output) {
   const Joining joining(mesh);
   const Orientation orientation =
       intended_orientation(mesh.mesh, side_neighbours(mesh.mesh, point_cells(mesh.mesh)), {});
-  Written written =
-      write_gmsh(joining.joined_file(), select(points, joining.firsts()), orientation, output);
+  Written written = writer_by_name(output)(joining.joined_file(), select(points, joining.firsts()),
+                                           orientation, output);
   written.points = select(written.points, joining.of_point());
   return written;
 }
@@ -138,7 +137,7 @@ Discretization discretization_of(const SolverMesh& file, const Mesh& cells,
   if (!places.empty()) {
     for (Lists* lower : {&shells.cells, &beams}) lower->values = select(places, lower->values);
   }
-  return {criterion, file.format == "OpenFOAM" ? Criterion::FiniteVolume : Criterion::Automatic,
+  return {criterion, criterion_of_format(file.format),
           choose_attachments(cells, shells, beams).attachments, periodic_transforms(file)};
 }
 
@@ -165,7 +164,7 @@ ValidityReport check(const SolverMesh& mesh, Criterion criterion, Report& report
 void require_writable_as(const SolverMesh& mesh, bool same_cells, const fs::path& output) {
   if (output.empty()) throw WriteError("No file name is given to write to.");
   const std::optional<std::string> named = format_by_name(output);
-  if (named == "Gmsh") return;
+  if (writer_by_name(output)) return;
   if (!same_cells || !mesh.source) {
     cannot_write(output,
                  text(mesh.format.empty() ? "the mesh did not come from a solver's file"
@@ -186,11 +185,11 @@ Report save(const SolverMesh& mesh, const Points& points, const fs::path& output
   report_progress("Writing the file", 0);
   require_applicable(criterion, has_curved_cells(mesh.mesh));
   const bool converts =
-      !mesh.source || (format_by_name(output) == "Gmsh" && mesh.format != "Gmsh" &&
+      !mesh.source || (writer_by_name(output) && format_by_name(output) != mesh.format &&
                        located(output) != mesh.path && mesh.path.extension() != output.extension());
   if (converts) require_cells(mesh);
   const Written written =
-      converts ? write_new_gmsh(mesh, points, output) : mesh.source->write(mesh, points, output);
+      converts ? write_new(mesh, points, output) : mesh.source->write(mesh, points, output);
 
   Report report;
   report.warnings = written.warnings;

@@ -10,6 +10,18 @@ const char* const kMissedTwist =
     "The structure's points lie along a line, so its displacements do not tell its twist, and the "
     "wall is not twisted. Give its rotations too.";
 
+MappedDisplacements map_displacements(Mapper& mapper, const StructureMotion& motion) {
+  MappedDisplacements mapped{
+      mapper.map(motion.displacements, motion.rotations, motion.is_linear),
+      text("by mapping the displacements of ", motion.displacements.size(), " points"),
+      {}};
+  if (std::string far = mapper.distance_warning(); !far.empty())
+    mapped.warnings.push_back(std::move(far));
+  if (motion.may_twist && motion.rotations.empty() && mapper.misses_twist())
+    mapped.warnings.emplace_back(kMissedTwist);
+  return mapped;
+}
+
 MappedDisplacements map_table(const fs::path& path, const Points& wall) {
   BoundaryTable table = read_displacement_table(path);
   Eigen::AlignedBox3d box;
@@ -24,15 +36,7 @@ MappedDisplacements map_table(const fs::path& path, const Points& wall) {
     }
   }
   Mapper mapper(table.positions, wall);
-  MappedDisplacements mapped{
-      mapper.map(table.displacements, table.rotations, false),
-      text("by mapping the displacements of ", table.positions.size(), " points"),
-      {}};
-  if (std::string far = mapper.distance_warning(); !far.empty())
-    mapped.warnings.push_back(std::move(far));
-  if (table.has_z && table.rotations.empty() && mapper.misses_twist())
-    mapped.warnings.emplace_back(kMissedTwist);
-  return mapped;
+  return map_displacements(mapper, {table.displacements, table.rotations, false, table.has_z});
 }
 
 }  // namespace rbfmesh::jobs

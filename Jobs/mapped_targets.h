@@ -1,4 +1,4 @@
-// Moves a wall by a table of displacements at points of another model.
+// Moves a wall by the displacements of another model.
 #pragma once
 
 #include "Core/mapping/mapper.h"
@@ -14,6 +14,15 @@ struct MappedDisplacements {
 
 /// What to say if Mapper::misses_twist().
 extern const char* const kMissedTwist;
+
+/// The arguments of Mapper::map().
+struct StructureMotion {
+  Points displacements, rotations;
+  bool is_linear;
+  bool may_twist;  ///< False for a model in two dimensions.
+};
+
+MappedDisplacements map_displacements(Mapper& mapper, const StructureMotion& motion);
 
 /// The table has x, y, z, dx, dy, dz and perhaps rx, ry, rz. Throws ReadError.
 MappedDisplacements map_table(const fs::path& path, const Points& wall);

@@ -5,7 +5,6 @@
 #include "Core/derivative/arguments.h"
 #include "Core/support/error.h"
 #include "Core/support/select.h"
-#include "Formats/io/words.h"
 #include "Formats/mesh/periodic.h"
 #include "Formats/mesh/sides.h"
 #include "Jobs/file_jobs.h"
@@ -90,23 +89,7 @@ BoundaryConditions add_conditions(const SolverMesh& file, const Joining& joining
   };
   conditions = asked_conditions(declared, conditions, settings.patch_roles, facets_of);
 
-  const Index cells = file.mesh.cell_count();
-  if (!conditions.rigid_cells.empty() && count(conditions.rigid_cells) != cells)
-    throw InvalidInput(text("Rigid Cells has ", conditions.rigid_cells.size(), " labels for ",
-                            cells, " cells. Give one for each."));
-  std::vector<std::string> names;
-  names.reserve(file.regions.size());
-  for (const Region& region : file.regions) names.push_back(region.name);
-  for (const std::string& name : settings.rigid_regions) {
-    const std::optional<Index> found = find_name(names, name);
-    if (!found) {
-      throw InvalidInput(
-          text("Rigid Cells names the region ", quote(name), ", which the mesh lacks. ",
-               names.empty() ? "It has none." : text("Give some of ", quote_all(names), '.')));
-    }
-    conditions.rigid_cells.resize(cells, 0);
-    for (const Index cell : file.regions[*found].cells) conditions.rigid_cells[cell] = *found + 1;
-  }
+  conditions.rigid_cells = rigid_labels(file, conditions.rigid_cells, settings.rigid_regions);
   return declared;
 }
 

@@ -32,6 +32,7 @@ struct Settings {
   std::optional<int> threads;
   PatchRoles patch_roles;
   std::vector<std::string> rigid_regions;  ///< Each is one rigid body.
+  std::string rigid_array;  ///< For data with cell arrays, the one that labels the bodies.
 
   /// Sets a property of RBF Mesh Adaptation, RBF Mesh Curving or Mesh Validity. In names and
   /// choices, letter case, blanks and underscores do not count. Throws InvalidInput, listing the

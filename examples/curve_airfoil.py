@@ -10,35 +10,21 @@ import numpy as np
 from paraview import simple
 from vtkmodules.vtkCommonDataModel import VTK_QUAD, vtkPolyData, vtkUnstructuredGrid
 
-from toolkit import data, pictures, session
+from toolkit import data, grids, pictures, session
 
-CENTRE = -0.09 + 0.07j  # of a circle through 1; the two parts set thickness and camber
-EXPONENT = 1.92  # gives the trailing edge an angle of 14 degrees
+CENTRE = -0.09 + 0.07j
 SEGMENTS = 24
-HEIGHTS = np.r_[0, np.geomspace(1e-3, 12, 22)]  # of the layers over that circle
-
-
-def around_airfoil(heights: np.ndarray, count: int) -> np.ndarray:
-    """Rings of points by the Karman-Trefftz map. Height 0 is an airfoil with a chord of about 1."""
-    turns = np.exp(2j * np.pi * np.arange(count) / count)
-    radii = 1 + np.tile(heights[:, None], count)
-    radii[:, 0] = 1 + np.maximum(heights, heights ** (1 / EXPONENT))  # the map shrinks the wake
-    circles = (CENTRE + (1 - CENTRE) * radii * turns).ravel()
-    ratio = ((circles - 1) / (circles + 1)) ** EXPONENT
-    mapped = EXPONENT * (1 + ratio) / (1 - ratio) / 4
-    return np.c_[mapped.real, mapped.imag, np.zeros(len(mapped))]
+HEIGHTS = np.r_[0, np.geomspace(1e-3, 12, 22)]  # of the layers
 
 
 def straight_mesh() -> vtkUnstructuredGrid:
-    here = np.arange(len(HEIGHTS) * SEGMENTS).reshape(-1, SEGMENTS)
-    ahead = np.roll(here, -1, axis=1)
-    quads = np.stack([here[:-1], here[1:], ahead[1:], ahead[:-1]], axis=-1).reshape(-1, 4)
-    return data.grid(around_airfoil(HEIGHTS, SEGMENTS), VTK_QUAD, quads)
+    quads = grids.ring_cells(len(HEIGHTS), SEGMENTS)
+    return data.grid(grids.around_airfoil(CENTRE, HEIGHTS, SEGMENTS), VTK_QUAD, quads)
 
 
 def true_wall(count: int = 4800) -> vtkPolyData:
     wall = vtkPolyData()
-    wall.SetPoints(data.point_cloud(around_airfoil(HEIGHTS[:1], count)).GetPoints())
+    wall.SetPoints(data.point_cloud(grids.around_airfoil(CENTRE, HEIGHTS[:1], count)).GetPoints())
     wall.SetLines(data.cell_array(np.arange(count + 1)[None] % count))
     return wall
 

@@ -3,9 +3,9 @@
     <SourceProxy name="MoveBoundary" class="vtkRBFMeshMoveBoundary" label="Move Boundary">
       <Documentation short_help="Move some patches of a mesh."
         long_help="Move some patches of a mesh.">
-        Extracts the chosen patches of a mesh and moves them. It adds the offset, the bump and the
-        lattice's deformation; then scales and rotates, both about the origin; and then translates.
-        The result is a deformed boundary for RBF Mesh Adaptation.
+        Extracts the chosen patches of a mesh and moves them. It adds the offset, the bump, the
+        lattice's deformation and a table's displacements; then scales and rotates, both about the
+        origin; and then translates. The result is a deformed boundary for RBF Mesh Adaptation.
       </Documentation>
 
       <InputProperty name="Input" label="Input" command="SetInputConnection"
@@ -128,6 +128,19 @@
           </ShowComponentLabels>
         </Hints>
       </DoubleVectorProperty>
+
+      <StringVectorProperty name="DisplacementTable" label="Displacement Table"
+        command="SetDisplacementTable" number_of_elements="1" default_values=""
+        panel_visibility="advanced">
+        <FileListDomain name="files"/>
+        <Documentation>
+          A CSV file of x,y,z,dx,dy,dz, and perhaps rx,ry,rz, at the points of a structural model.
+          They are mapped to the patches as Map Displacements does.
+        </Documentation>
+        <Hints>
+          <FileChooser extensions="csv tsv txt" file_description="Tables"/>
+        </Hints>
+      </StringVectorProperty>
 
       <IntVectorProperty name="RampSteps" label="Ramp Steps" command="SetRampSteps"
         number_of_elements="1" default_values="0">

@@ -1,5 +1,7 @@
 #include "Filters/Data/Arrays.h"
 
+#include <vtkNew.h>
+#include <vtkStringArray.h>
 #include <vtkVariant.h>
 
 #include <algorithm>
@@ -128,6 +130,14 @@ bool MakeWayFor(const std::string& name, vtkFieldData* data) {
   index = data->AddArray(renamed);
   if (role >= 0) attributes->SetActiveAttribute(index, role);
   return true;
+}
+
+void AddFieldText(vtkDataObject* output, const char* name, const std::string& value) {
+  vtkNew<vtkStringArray> array;
+  array->SetName(name);
+  array->InsertNextValue(value);
+  MakeWayFor(name, output->GetFieldData());
+  output->GetFieldData()->AddArray(array);
 }
 
 void DropNormals(vtkDataSetAttributes* data) {

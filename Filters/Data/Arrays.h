@@ -3,6 +3,7 @@
 #define RBFMesh_Arrays_h
 
 #include <vtkAOSDataArrayTemplate.h>
+#include <vtkDataObject.h>
 #include <vtkDataSetAttributes.h>
 #include <vtkFieldData.h>
 #include <vtkSmartPointer.h>
@@ -82,6 +83,12 @@ constexpr const char* InputPrefix = "Input_";
 
 /// Renames the array called `name`, if there is one, without touching the array object itself.
 bool MakeWayFor(const std::string& name, vtkFieldData* data);
+
+/// Adds a field array of one string, and makes way for it.
+void AddFieldText(vtkDataObject* output, const char* name, const std::string& value);
+
+/// Whether a property that chooses an array has none.
+inline bool IsNoArray(const std::string& name) { return name.empty() || name == "None"; }
 
 /// Removes the normals and tangents, which a motion makes wrong.
 void DropNormals(vtkDataSetAttributes* data);

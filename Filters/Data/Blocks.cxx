@@ -5,6 +5,7 @@
 #include <vtkMultiBlockDataSet.h>
 #include <vtkPartitionedDataSet.h>
 #include <vtkPartitionedDataSetCollection.h>
+#include <vtkPointData.h>
 #include <vtkPointSet.h>
 #include <vtkStringArray.h>
 
@@ -154,6 +155,27 @@ Points Blocks::ReadPoints() const {
                             " is not finite: ", place(*bad), ". Repair or remove that point."));
   }
   return points;
+}
+
+Points Blocks::ReadPointVectors(const std::string& name, const char* property) const {
+  Points all(this->PointCount());
+  for (int b = 0; b < this->Count(); ++b) {
+    const Index first = this->FirstPoints[b], size = this->FirstPoints[b + 1] - first;
+    if (size == 0) continue;
+    vtkDataArray* array =
+        IfComplete(this->Items[b].Data->GetPointData()->GetArray(name.c_str()), size);
+    if (!array || array->GetNumberOfComponents() < 2 || array->GetNumberOfComponents() > 3) {
+      throw InvalidInput(text("There is no point array '", name, "' of two or three components in ",
+                              this->NameBlock(b), ". Choose another ", property, '.'));
+    }
+    ReadVectors(array, size, &all[first]);
+  }
+  for (Index k = 0; k < count(all); ++k) {
+    if (all[k].allFinite()) continue;
+    throw InvalidInput(text("The array '", name, "' is not finite at ", this->NamePoint(k),
+                            ". Repair it, or choose another ", property, '.'));
+  }
+  return all;
 }
 
 int Blocks::CountSinglePrecision() const {

@@ -46,6 +46,8 @@ class Blocks {
 
   /// All points, by running number. Throws InvalidInput for one that is not finite.
   Points ReadPoints() const;
+  /// The same for a point array of two or three components, which the `property` names.
+  Points ReadPointVectors(const std::string& name, const char* property) const;
   /// How many blocks have their coordinates in single precision.
   int CountSinglePrecision() const;
   /// The block that stands where `other` does in its own tree, or else has its name; or kNone.

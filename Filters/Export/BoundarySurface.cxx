@@ -117,9 +117,7 @@ void AddKeys(const std::vector<PointKey>& keys, vtkPolyData* output) {
 /// Gives the output these points of the mesh, with their arrays and what ties them to the mesh.
 void WritePoints(const Blocks& blocks, const ImportedMesh& imported, const Boundary& boundary,
                  const std::vector<Index>& meshPoints, bool allOnBoundary, vtkPolyData* output) {
-  vtkNew<vtkPoints> points;
-  points->SetData(ArrayOf("Points", select(imported.Whole.points, meshPoints)));
-  output->SetPoints(points);
+  SetPoints(select(imported.Whole.points, meshPoints), output);
   const std::vector<Index> running = select(RunningNumbers(blocks, imported), meshPoints);
   PassArrays(blocks, vtkDataObject::POINT, running, output);
   // Ids that the mesh carries are matched by value, so they must stay as they are.
@@ -141,15 +139,17 @@ void WritePoints(const Blocks& blocks, const ImportedMesh& imported, const Bound
 }  // namespace
 
 std::vector<Index> WritePatches(const Blocks& blocks, const ImportedMesh& imported,
-                                const Boundary& boundary, const Flags& chosen,
+                                const Boundary& boundary, const std::vector<Index>& chosen,
                                 vtkPolyData* output) {
   Communicator* ranks = imported.Share.ranks();
   const std::vector<Index> running = RunningNumbers(blocks, imported);
-  std::vector<Index> points, places(chosen.size(), kNone), numbers(boundary.points.size(), kNone);
-  for (Index point = 0; point < count(chosen); ++point) {
-    if (!chosen[point] || running[point] == kNone) continue;
-    places[point] = count(points);
-    points.push_back(point);
+  std::vector<Index> shown, points, places(running.size(), kNone),
+      numbers(boundary.points.size(), kNone);
+  for (Index k = 0; k < count(chosen); ++k) {
+    if (running[chosen[k]] == kNone) continue;
+    places[chosen[k]] = count(points);
+    points.push_back(chosen[k]);
+    shown.push_back(k);
   }
   Index onBoundary = 0;
   for (Index k = 0; k < count(numbers); ++k) {
@@ -172,7 +172,7 @@ std::vector<Index> WritePatches(const Blocks& blocks, const ImportedMesh& import
               output);
   DropNormals(output->GetPointData());
   cells.SetOn(output);
-  return points;
+  return shown;
 }
 
 Json::Value WriteBoundary(const Blocks& blocks, const ImportedMesh& imported, double featureAngle,

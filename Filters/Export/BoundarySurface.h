@@ -14,10 +14,12 @@ namespace rbfmesh::filters {
 Json::Value WriteBoundary(const Blocks& blocks, const ImportedMesh& imported, double featureAngle,
                           vtkPolyData* output);
 
-/// Writes the chosen points of the mesh, with the boundary's facets between them, and returns the
-/// mesh's point for each of the output's. Collective.
+/// Writes the chosen points of the mesh, with the boundary's facets between them, but for those
+/// that are in no block of this rank. Returns the place in `chosen` of each of the output's.
+/// Collective.
 std::vector<Index> WritePatches(const Blocks& blocks, const ImportedMesh& imported,
-                                const Boundary& boundary, const Flags& chosen, vtkPolyData* output);
+                                const Boundary& boundary, const std::vector<Index>& chosen,
+                                vtkPolyData* output);
 
 }  // namespace rbfmesh::filters
 

@@ -114,4 +114,18 @@ Rebuilt Retessellated(const Blocks& blocks, const Numbering& numbers, const Mesh
   return rebuilt;
 }
 
+void SetPoints(const Points& positions, vtkPointSet* output) {
+  vtkNew<vtkPoints> points;
+  points->SetData(ArrayOf("Points", positions));
+  output->SetPoints(points);
+}
+
+void SetVertices(const Points& positions, vtkPolyData* output) {
+  SetPoints(positions, output);
+  CellList vertices;
+  for (Index point = 0; point < count(positions); ++point)
+    vertices.Add(VTK_VERTEX, {&point, 1}, point);
+  vertices.SetOn(output);
+}
+
 }  // namespace rbfmesh::filters

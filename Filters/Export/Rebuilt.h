@@ -38,6 +38,11 @@ class CellList {
 Rebuilt Retessellated(const Blocks& blocks, const Numbering& numbers, const Mesh& mesh,
                       const std::vector<Index>& origins);
 
+/// In double precision.
+void SetPoints(const Points& positions, vtkPointSet* output);
+/// The same, with a vertex for each.
+void SetVertices(const Points& positions, vtkPolyData* output);
+
 }  // namespace rbfmesh::filters
 
 #endif

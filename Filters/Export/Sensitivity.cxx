@@ -35,29 +35,15 @@ void AddCell(const std::vector<Index>& points, vtkCellArray* cells) {
 
 Points ReadGradients(const Blocks& blocks, const std::string& name, const Numbering& numbers,
                      Index points) {
-  if (name.empty() || name == "None") {
+  if (IsNoArray(name)) {
     throw InvalidInput(
         "No Volume Sensitivity is chosen. Choose the point array of the mesh that holds the "
         "solver's gradient by the points' coordinates.");
   }
-  Points all(blocks.PointCount());
-  for (int b = 0; b < blocks.Count(); ++b) {
-    const Index first = blocks.PointStarts()[b], size = blocks.PointStarts()[b + 1] - first;
-    if (size == 0) continue;
-    vtkDataArray* array = IfComplete(blocks[b].Data->GetPointData()->GetArray(name.c_str()), size);
-    if (!array || array->GetNumberOfComponents() < 2 || array->GetNumberOfComponents() > 3) {
-      throw InvalidInput(text("There is no point array '", name, "' of two or three components in ",
-                              blocks.NameBlock(b), ". Choose another Volume Sensitivity."));
-    }
-    ReadVectors(array, size, &all[first]);
-  }
+  const Points all = blocks.ReadPointVectors(name, "Volume Sensitivity");
   Points means = zero_points(points);
   std::vector<double> copies(points, 0);
   for (Index k = 0; k < count(all); ++k) {
-    if (!all[k].allFinite()) {
-      throw InvalidInput(text("The array '", name, "' is not finite at ", blocks.NamePoint(k),
-                              ". Repair it, or choose another Volume Sensitivity."));
-    }
     const Index point = numbers.MeshPoints[k];
     if (point != kNone) means[point] += (all[k] - means[point]) / ++copies[point];
   }

@@ -4,12 +4,43 @@
 
 #include <cmath>
 
+#include "Core/support/select.h"
 #include "Filters/Data/Arrays.h"
 #include "Filters/Data/Digest.h"
 #include "Formats/error.h"
 #include "Formats/io/words.h"
 
 namespace rbfmesh::filters {
+namespace {
+
+std::vector<std::int64_t> LabelsInArray(const std::string& name, const Blocks& blocks,
+                                        const Numbering& numbers, Communicator* ranks) {
+  std::vector<vtkDataArray*> arrays;
+  for (const Block& block : blocks) {
+    arrays.push_back(IfComplete(block.Data->GetCellData()->GetArray(name.c_str()),
+                                block.Data->GetNumberOfCells()));
+    if (arrays.back() && arrays.back()->GetNumberOfComponents() != 1)
+      throw InvalidInput(text("Rigid Cells is ", formats::quote(name),
+                              ", which has several components. Give a cell array of one."));
+  }
+  if (!OnAnyRank(ranks, std::count(arrays.begin(), arrays.end(), nullptr) < count(arrays))) {
+    throw InvalidInput(text("Rigid Cells is ", formats::quote(name),
+                            ", but the mesh has no such cell array of numbers. ",
+                            "Give one that it has, or None."));
+  }
+  std::vector<std::int64_t> labels;
+  labels.reserve(numbers.Sources.size());
+  for (const Index cell : numbers.Sources) {
+    const int b = BlockOf(blocks.CellStarts(), cell);
+    const double value = arrays[b] ? arrays[b]->GetComponent(cell - blocks.CellStarts()[b], 0) : 0;
+    labels.push_back(value == 0 || std::isnan(value)
+                         ? 0
+                         : static_cast<std::int64_t>(Digest().AddReal(value).Value() | 1U));
+  }
+  return labels;
+}
+
+}  // namespace
 
 BoundaryConditions FileConditions(const PatchSearch& mesh, std::vector<std::string>& warnings) {
   Communicator* ranks = mesh.Share.ranks();
@@ -45,31 +76,24 @@ BoundaryConditions FileConditions(const PatchSearch& mesh, std::vector<std::stri
   return jobs::conditions_of(file, mesh.Outside, places);
 }
 
-std::vector<std::int64_t> RigidLabels(const std::string& name, const Blocks& blocks,
-                                      const Numbering& numbers, Communicator* ranks) {
-  std::vector<vtkDataArray*> arrays;
-  for (const Block& block : blocks) {
-    arrays.push_back(IfComplete(block.Data->GetCellData()->GetArray(name.c_str()),
-                                block.Data->GetNumberOfCells()));
-    if (arrays.back() && arrays.back()->GetNumberOfComponents() != 1)
-      throw InvalidInput(text("Rigid Cells is ", formats::quote(name),
-                              ", which has several components. Give a cell array of one."));
+std::vector<std::int64_t> RigidLabels(const jobs::Settings& settings, const PatchSearch& mesh) {
+  Communicator* ranks = mesh.Share.ranks();
+  if (!settings.rigid_array.empty())
+    return LabelsInArray(settings.rigid_array, mesh.Input, mesh.Numbers, ranks);
+  const std::vector<std::int64_t>& given = settings.options.adapt.conditions.rigid_cells;
+  if (given.empty() && settings.rigid_regions.empty()) return {};
+  if (!mesh.Source.IsOurs() && settings.rigid_regions.size() == 1)
+    return LabelsInArray(settings.rigid_regions[0], mesh.Input, mesh.Numbers, ranks);
+  const formats::SolverMesh* file = mesh.Source.IsOurs() ? &mesh.Source.File() : nullptr;
+  if (!file || ranks ||
+      mesh.Input.CellCount() !=
+          file->mesh.cell_count() + file->shells.cell_count() + file->beams.size()) {
+    throw InvalidInput(
+        "Rigid Cells that are regions or labels need the whole mesh from Solver Mesh Reader, in "
+        "one "
+        "process. For any other mesh, name one cell array.");
   }
-  if (!OnAnyRank(ranks, std::count(arrays.begin(), arrays.end(), nullptr) < count(arrays))) {
-    throw InvalidInput(text("Rigid Cells is ", formats::quote(name),
-                            ", but the mesh has no such cell array of numbers. ",
-                            "Give one that it has, or None."));
-  }
-  std::vector<std::int64_t> labels;
-  labels.reserve(numbers.Sources.size());
-  for (const Index cell : numbers.Sources) {
-    const int b = BlockOf(blocks.CellStarts(), cell);
-    const double value = arrays[b] ? arrays[b]->GetComponent(cell - blocks.CellStarts()[b], 0) : 0;
-    labels.push_back(value == 0 || std::isnan(value)
-                         ? 0
-                         : static_cast<std::int64_t>(Digest().AddReal(value).Value() | 1U));
-  }
-  return labels;
+  return select(jobs::rigid_labels(*file, given, settings.rigid_regions), mesh.Numbers.Sources);
 }
 
 }  // namespace rbfmesh::filters

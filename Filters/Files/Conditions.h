@@ -4,6 +4,7 @@
 
 #include "Filters/Files/PatchChoice.h"
 #include "Jobs/conditions.h"
+#include "Jobs/settings.h"
 
 namespace rbfmesh::filters {
 
@@ -12,10 +13,9 @@ namespace rbfmesh::filters {
 /// Empty if the mesh comes from no file that can be read; `warnings` then says so, if it should.
 BoundaryConditions FileConditions(const PatchSearch& mesh, std::vector<std::string>& warnings);
 
-/// For each of the mesh's own cells, a label for its value in the cell array; 0 for 0 or NaN, and
-/// in blocks that lack the array. Throws InvalidInput if all do, or if it has several components.
-std::vector<std::int64_t> RigidLabels(const std::string& name, const Blocks& blocks,
-                                      const Numbering& numbers, Communicator* ranks);
+/// For each of the mesh's own cells, a label of its rigid body; or nothing. In a cell array, 0, NaN
+/// and blocks that lack it stand for no body. Throws InvalidInput.
+std::vector<std::int64_t> RigidLabels(const jobs::Settings& settings, const PatchSearch& mesh);
 
 }  // namespace rbfmesh::filters
 

@@ -104,9 +104,7 @@ void AddNames(const formats::SolverMesh& file, const formats::Joining& joining,
 
 void WriteGrid(const formats::SolverMesh& file, vtkUnstructuredGrid* grid) {
   const formats::Joining joining(file);
-  vtkNew<vtkPoints> points;
-  points->SetData(ArrayOf("Points", select(file.points(), joining.firsts())));
-  grid->SetPoints(points);
+  SetPoints(select(file.points(), joining.firsts()), grid);
   CellList cells;
   AddCells(file.mesh, joining.of_point(), cells);
   AddCells(file.shells, joining.of_point(), cells);

@@ -8,7 +8,6 @@
 #include "Formats/error.h"
 #include "Formats/io/words.h"
 #include "Jobs/conditions.h"
-#include "Jobs/motions/picking.h"
 #include "Jobs/motions/shell.h"
 #include "Jobs/patch_names.h"
 
@@ -72,6 +71,13 @@ class Chooser {
     });
     this->Mesh.Share.unite(this->Chosen);
     return std::exchange(this->Chosen, Flags(this->Mesh.Cells.point_count(), 0));
+  }
+
+  /// The same, as the boundary's facets.
+  std::vector<Index> FinishFacets() {
+    const Boundary& boundary = this->Mesh.Outside;
+    return jobs::facets_among(
+        boundary, jobs::on_boundary(this->Finish(), boundary, this->Mesh.Share.ranks()));
   }
 
   std::vector<std::string> AllNames() {
@@ -154,19 +160,10 @@ std::vector<std::string> FirstTexts(Communicator* ranks, const std::vector<std::
 
 }  // namespace
 
-Flags ChoosePatches(const std::vector<std::string>& wanted, const PatchSearch& mesh) {
-  Chooser chooser(mesh);
-  if (wanted.empty()) chooser.AddSmoothPatch("");
-  for (const std::string& name : wanted) {
-    if (!chooser.AddNamed(name)) chooser.AddSmoothPatch(name);
-  }
-  return chooser.Finish();
-}
-
 std::vector<Index> ChooseFacets(const std::string& wanted, const PatchSearch& mesh) {
   Chooser chooser(mesh);
   if (!chooser.AddNamed(wanted)) return chooser.SmoothPatch(wanted);
-  return jobs::facets_among(mesh.Outside, OnBoundary(chooser.Finish(), mesh));
+  return chooser.FinishFacets();
 }
 
 Json::Value ListPatches(const PatchSearch& mesh, const jobs::PatchDescriber& describer) {
@@ -184,8 +181,7 @@ Json::Value ListPatches(const PatchSearch& mesh, const jobs::PatchDescriber& des
   for (const std::string& name : names) {
     if (regions.count(name) > 0) continue;
     chooser.AddNamed(name);
-    const std::vector<Index> facets =
-        jobs::facets_among(mesh.Outside, OnBoundary(chooser.Finish(), mesh));
+    const std::vector<Index> facets = chooser.FinishFacets();
     for (const Index facet : facets) isNamed[facet] = 1;
     add(name, facets.empty() ? "points with no face on the boundary" : describer.describe(facets));
   }
@@ -211,15 +207,20 @@ Json::Value ListPatches(const PatchSearch& mesh, const jobs::PatchDescriber& des
   return list;
 }
 
-Flags OnBoundary(const Flags& chosen, const PatchSearch& mesh) {
-  const std::vector<Index>& points = mesh.Outside.mesh_points;
-  std::vector<Index> own;
-  for (Index k = 0; k < count(points); ++k) {
-    if (points[k] != kNone && chosen[points[k]]) own.push_back(k);
+jobs::PickedPoints PickPoints(const std::vector<std::string>& wanted, const PatchSearch& mesh,
+                              const Points& areas) {
+  Chooser chooser(mesh);
+  if (wanted.empty()) chooser.AddSmoothPatch("");
+  for (const std::string& name : wanted) {
+    if (!chooser.AddNamed(name)) chooser.AddSmoothPatch(name);
   }
-  Flags onBoundary(points.size(), 0);
-  for (const Index k : all_gather(mesh.Share.ranks(), std::move(own))) onBoundary[k] = 1;
-  return onBoundary;
+  jobs::PickedPoints picked = jobs::pick_points(mesh.Cells, mesh.Outside, mesh.Share, areas,
+                                                chooser.Finish(), mesh.FeatureAngle);
+  if (picked.whole.points.empty()) {
+    throw InvalidInput(text("None of the points of ", formats::quote_all(wanted),
+                            " is in the input. Give it the whole mesh, as the reader made it."));
+  }
+  return picked;
 }
 
 }  // namespace rbfmesh::filters

@@ -6,6 +6,7 @@
 #include "Filters/Files/Origin.h"
 #include "Filters/Import/ImportedMesh.h"
 #include "Jobs/motions/patch_description.h"
+#include "Jobs/motions/picking.h"
 
 namespace rbfmesh::filters {
 
@@ -23,8 +24,9 @@ struct PatchSearch {
 // A name is that of a block, or else one that the solver's file knows, or else a pattern of blocks
 // or a PatchId. Both are collective, and throw InvalidInput, listing the names that there are.
 
-/// For each point of the mesh, whether it is in one of the patches.
-Flags ChoosePatches(const std::vector<std::string>& wanted, const PatchSearch& mesh);
+/// The points of the patches. `areas` is from jobs::outward_areas().
+jobs::PickedPoints PickPoints(const std::vector<std::string>& wanted, const PatchSearch& mesh,
+                              const Points& areas);
 
 /// The boundary's facets that are in one patch.
 std::vector<Index> ChooseFacets(const std::string& wanted, const PatchSearch& mesh);
@@ -33,9 +35,6 @@ std::vector<Index> ChooseFacets(const std::string& wanted, const PatchSearch& me
 /// patches that have a facet in none of those, which also have a kind, then the blocks of cells.
 /// Collective.
 Json::Value ListPatches(const PatchSearch& mesh, const jobs::PatchDescriber& describer);
-
-/// For each point of the boundary, whether it is `chosen` on any rank. Collective.
-Flags OnBoundary(const Flags& chosen, const PatchSearch& mesh);
 
 }  // namespace rbfmesh::filters
 

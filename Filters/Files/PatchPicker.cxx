@@ -1,10 +1,9 @@
 #include "Filters/Files/PatchPicker.h"
 
+#include "Core/support/select.h"
 #include "Filters/Data/Digest.h"
 #include "Filters/Export/BoundarySurface.h"
-#include "Formats/io/words.h"
 #include "Jobs/motions/outward.h"
-#include "Jobs/motions/picking.h"
 
 namespace rbfmesh::filters {
 
@@ -28,29 +27,14 @@ PatchSearch PatchPicker::Search(double featureAngle, const Blocks& blocks, Origi
 
 PickedPatches PatchPicker::Pick(const std::vector<std::string>& names, double featureAngle,
                                 const Blocks& blocks, Origin& origin) const {
-  const PatchSearch search = this->Search(featureAngle, blocks, origin);
-  const Flags chosen = ChoosePatches(names, search);
-  PickedPatches picked{vtkSmartPointer<vtkPolyData>::New(), {}, {}};
-  const std::vector<Index> points =
-      WritePatches(blocks, this->Imported, this->Outside, chosen, picked.Surface);
-
-  const Points directions =
-      jobs::patch_directions(search.Cells, this->Outside, search.Share, this->Areas,
-                             {chosen, OnBoundary(chosen, search)}, featureAngle);
-  for (const Index point : points) {
-    for (jobs::PatchPoints* list : {&picked.Own, &picked.Whole}) {
-      if (list == &picked.Whole && !search.Share.owns_point(point)) continue;
-      list->points.push_back(this->Imported.Whole.points[point]);
-      list->directions.push_back(directions[point]);
-    }
-  }
-  for (Points* part : {&picked.Whole.points, &picked.Whole.directions})
-    *part = all_gather(search.Share.ranks(), std::move(*part));
-  if (picked.Whole.points.empty()) {
-    throw InvalidInput(text("None of the points of ", formats::quote_all(names),
-                            " is in the input. Give it the whole mesh, as the reader made it."));
-  }
-  return picked;
+  const jobs::PickedPoints picked =
+      PickPoints(names, this->Search(featureAngle, blocks, origin), this->Areas);
+  const auto surface = vtkSmartPointer<vtkPolyData>::New();
+  const std::vector<Index> shown =
+      WritePatches(blocks, this->Imported, this->Outside, picked.ids, surface);
+  return {surface,
+          {select(picked.own.points, shown), select(picked.own.directions, shown)},
+          picked.whole};
 }
 
 void PatchPicker::List(double featureAngle, const Blocks& blocks, Origin& origin,

@@ -8,6 +8,7 @@
 #include "Filters/Import/CutPolyhedra.h"
 #include "Filters/Job/Job.h"
 #include "Formats/error.h"
+#include "Formats/formats.h"
 #include "Jobs/file_jobs.h"
 
 namespace rbfmesh::filters {
@@ -23,8 +24,10 @@ Criterion EarlierCriterion(const Blocks& mesh, Communicator* ranks) {
 Criterion SourceCriterion(vtkAlgorithm* filter, const Blocks& mesh, Communicator* ranks) {
   if (const Criterion earlier = EarlierCriterion(mesh, ranks); earlier != Criterion::Automatic)
     return earlier;
-  const bool hasVolumes = IsFromOpenFOAM(mesh) || FieldText(mesh, FormatFieldName) == "OpenFOAM" ||
-                          ReadsFiniteVolumes(SourceOf(filter));
+  const bool hasVolumes =
+      IsFromOpenFOAM(mesh) ||
+      formats::criterion_of_format(FieldText(mesh, FormatFieldName)) == Criterion::FiniteVolume ||
+      ReadsFiniteVolumes(SourceOf(filter));
   return OnAnyRank(ranks, hasVolumes) ? Criterion::FiniteVolume : Criterion::Automatic;
 }
 

@@ -5,6 +5,7 @@
 #include <vtkDataObject.h>
 
 #include <algorithm>
+#include <numeric>
 #include <set>
 
 #include "Core/support/communicator.h"
@@ -54,6 +55,14 @@ inline std::string FirstText(Communicator* ranks, const std::string& own) {
   if (!own.empty()) letters.push_back('\0');
   letters = all_gather(ranks, letters);
   return letters.empty() ? "" : letters.data();
+}
+
+/// `all` has an entry for each item that all_gather() gives for `own` items here. Returns theirs.
+template <class T>
+std::vector<T> OwnPart(Communicator* ranks, const std::vector<T>& all, Index own) {
+  const std::vector<Index> sizes = all_gather(ranks, std::vector<Index>{own});
+  const auto first = all.begin() + std::accumulate(sizes.begin(), sizes.begin() + RankOf(ranks), 0);
+  return {first, first + own};
 }
 
 /// The texts of all ranks.

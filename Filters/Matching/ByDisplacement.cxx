@@ -5,6 +5,7 @@
 #include "Filters/Data/Arrays.h"
 #include "Filters/Job/Job.h"
 #include "Filters/Matching/Ways.h"
+#include "Jobs/given_places.h"
 
 namespace rbfmesh::filters {
 namespace {
@@ -78,7 +79,11 @@ class Locating {
     std::vector<double> closeness(this->Pushes.size());
     const Lists nearest =
         parallel_lists(count(this->Pushes), [&](Index i, std::vector<Index>& list) {
-          closeness[i] = -this->FindNearest(locator, this->Pushes[i], guess, list);
+          const Push& push = this->Pushes[i];
+          const jobs::PointsAtPlace found = jobs::points_at(
+              locator, guess.Origin(push), this->Tolerance(push, guess), guess.Coarse);
+          list.insert(list.end(), found.points.begin(), found.points.end());
+          closeness[i] = -found.distance;
         });
     std::vector<double> best = closeness;
     if (this->Work.Ranks() && !guess.OnBoundary)
@@ -111,21 +116,6 @@ class Locating {
     const double reach = push.Position.norm() + push.Vector.norm();
     return guess.Coarse ? 1e-5 * (reach + this->Mesh.Facts.size)
                         : this->Rounding * reach + 1e-14 * this->Mesh.Facts.size;
-  }
-
-  /// Sets `list` to the nearest points, several if they coincide, and returns their distance.
-  double FindNearest(const formats::PointLocator& locator, const Push& push, const Guess& guess,
-                     std::vector<Index>& list) const {
-    const Vec3 origin = guess.Origin(push);
-    const auto first =
-        origin.allFinite() ? locator.nearest(origin, 1) : std::vector<formats::PointLocator::Hit>();
-    if (first.empty() || first[0].distance > this->Tolerance(push, guess)) return Nowhere;
-    const double distance = first[0].distance;
-    for (const auto& hit : locator.within(origin, guess.Coarse ? 4 * distance : distance)) {
-      if (hit.distance > distance) return Nowhere;
-      list.push_back(hit.point);
-    }
-    return distance;
   }
 
   Mention MentionOf(Index point, const Push& push) const {

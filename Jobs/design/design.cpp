@@ -71,7 +71,44 @@ Index Design::find_value(const std::string& name) const {
       text("The design has no value ", quote(name), ". It has ", quote_all(names), '.'));
 }
 
-void Design::apply_to(Settings& settings) const {
+Values Design::values_from(const std::vector<std::string>& list) const {
+  Values values = rest_values();
+  for (std::size_t k = 0; k + 1 < list.size(); k += 2) {
+    if (list[k].empty() && list[k + 1].empty()) continue;
+    const Index place = find_value(list[k]);
+    const std::optional<double> number = parse_real(trim(list[k + 1]));
+    if (!number) {
+      throw InvalidInput(text("The value of ", quote(list[k]), " is ", quote(list[k + 1]),
+                              ", but must be a finite number."));
+    }
+    values[place] = *number;
+  }
+  return values;
+}
+
+Json::Value Design::by_name(const Values& values) const {
+  Json::Value all;
+  auto next = values.begin();
+  for (const NamedMotion& motion : motions) {
+    Json::Value list;
+    for (Index k = 0; k < motion.value_count(); ++k) list.append(*next++);
+    all[motion.name] = std::holds_alternative<FreeForm>(motion.kind) ? list : list[0];
+  }
+  return all;
+}
+
+void Design::set_properties(const Json::Value& given) {
+  for (const std::string& name : given.getMemberNames()) {
+    for (const std::string& old : properties.getMemberNames()) {
+      if (bare(old) == bare(name)) properties.removeMember(old);
+    }
+    properties[name] = given[name];
+  }
+  settings();
+}
+
+Settings Design::settings() const {
+  Settings settings;
   for (const std::string& name : properties.getMemberNames()) {
     const Json::Value& value = properties[name];
     const auto is_label = [](const Json::Value& entry) {
@@ -86,6 +123,7 @@ void Design::apply_to(Settings& settings) const {
       settings.set(Task::Morph, name, spelt_property(name, value));
     }
   }
+  return settings;
 }
 
 }  // namespace rbfmesh::jobs

@@ -71,8 +71,16 @@ struct Design {
   /// The place among the values of a motion's, or of a lattice's move such as "box.1.2.0.y". Throws
   /// InvalidInput, listing the names.
   Index find_value(const std::string& name) const;
-  /// Sets its properties. Throws InvalidInput.
-  void apply_to(Settings& settings) const;
+  /// From a flat list: name, number, name, number. The others are at rest. Throws InvalidInput.
+  Values values_from(const std::vector<std::string>& list) const;
+  /// An object with each motion's number, or a lattice's flat list.
+  Json::Value by_name(const Values& values) const;
+
+  /// The members of an object take the place of the properties of the same names, however those are
+  /// spelt. Throws InvalidInput.
+  void set_properties(const Json::Value& given);
+  /// Of its properties. Throws InvalidInput.
+  Settings settings() const;
 };
 
 }  // namespace rbfmesh::jobs

@@ -172,27 +172,6 @@ NamedMotion motion_of(Entries entries) {
   return motion;
 }
 
-Json::Value parse_json(std::string_view json) {
-  Json::CharReaderBuilder builder;
-  builder["rejectDupKeys"] = builder["failIfExtra"] = true;
-  builder["allowSpecialFloats"] = true;  // so that they are refused by name
-  const std::unique_ptr<Json::CharReader> reader(builder.newCharReader());
-  Json::Value root;
-  std::string fault;
-  try {
-    if (reader->parse(json.data(), json.data() + json.size(), &root, &fault)) return root;
-  } catch (const Json::Exception& error) {
-    fault = error.what();
-  }
-  // JsonCpp lists "* Line 1, Column 2", and below that the cause.
-  std::vector<std::string_view> lines;
-  split(fault, '\n', lines);
-  lines.resize(2);
-  throw InvalidInput(text("The design is not JSON. ",
-                          printable(lines[0].substr(starts_with(lines[0], "* ") ? 2 : 0)), ": ",
-                          printable(lines[1])));
-}
-
 // These spell JSON, with each number in the fewest digits.
 
 std::string spelt(double number) {
@@ -254,6 +233,27 @@ struct Members {
 
 }  // namespace
 
+Json::Value parse_json(std::string_view json) {
+  Json::CharReaderBuilder builder;
+  builder["rejectDupKeys"] = builder["failIfExtra"] = true;
+  builder["allowSpecialFloats"] = true;  // so that they are refused by name
+  const std::unique_ptr<Json::CharReader> reader(builder.newCharReader());
+  Json::Value root;
+  std::string fault;
+  try {
+    if (reader->parse(json.data(), json.data() + json.size(), &root, &fault)) return root;
+  } catch (const Json::Exception& error) {
+    fault = error.what();
+  }
+  // JsonCpp lists "* Line 1, Column 2", and below that the cause.
+  std::vector<std::string_view> lines;
+  split(fault, '\n', lines);
+  lines.resize(2);
+  throw InvalidInput(text("The design is not JSON. ",
+                          printable(lines[0].substr(starts_with(lines[0], "* ") ? 2 : 0)), ": ",
+                          printable(lines[1])));
+}
+
 Design parse_design(std::string_view json) {
   const Json::Value root = parse_json(json);
   Entries entries(root, "The design");
@@ -273,11 +273,11 @@ Design parse_design(std::string_view json) {
     if (!names.insert(design.motions.back().name).second)
       throw InvalidInput(text("Two motions are called ", quote(design.motions.back().name), '.'));
   }
-  if (entries.has("properties")) design.properties = entries["properties"];
-  if (!design.properties.isObject()) entries.refuse("properties", "an object, in braces");
+  const Json::Value& properties = entries["properties"];
+  if (!properties.isNull() && !properties.isObject())
+    entries.refuse("properties", "an object, in braces");
   entries.finish();
-  Settings settings;
-  design.apply_to(settings);
+  design.set_properties(properties);
   return design;
 }
 

@@ -5,6 +5,9 @@
 
 namespace rbfmesh::jobs {
 
+/// Throws InvalidInput, naming the line.
+Json::Value parse_json(std::string_view json);
+
 /// Throws InvalidInput, naming the motion and the key.
 Design parse_design(std::string_view json);
 

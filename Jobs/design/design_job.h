@@ -19,10 +19,7 @@ class DesignJob {
   Points jvp(const Values& changes, Monitor* monitor);
   Values vjp(const Points& point_gradients, Monitor* monitor);
 
-  /// The least and the greatest of one value that gave a valid mesh with no cell below
-  /// `least_shape`, with the others as at the last
-  /// run, or at rest. Each is within 2% of the way to one that did not, unless the search ended
-  /// first: at a full turn, a hundredfold scale or a move of ten times the mesh's size.
+  /// That of find_range(), with the other values as at the last run, or at rest.
   std::pair<double, double> range(Index value, double least_shape, Monitor* monitor);
 
  private:

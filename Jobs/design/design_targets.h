@@ -6,6 +6,7 @@
 #include "Core/support/rotation.h"
 #include "Jobs/design/design.h"
 #include "Jobs/motions/picking.h"
+#include "Jobs/report/report.h"
 
 namespace rbfmesh::jobs {
 
@@ -55,5 +56,10 @@ class DesignTargets {
   Points rest_;
   std::vector<Bound> bound_;  // for each motion
 };
+
+/// The report's key "matching", for that many points with targets.
+inline Json::Value design_matching_figures(std::int64_t points) {
+  return matching_figures("ids", "", points, "by their patches.");
+}
 
 }  // namespace rbfmesh::jobs

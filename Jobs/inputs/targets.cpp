@@ -6,6 +6,7 @@
 #include "Formats/mesh/joining.h"
 #include "Formats/mesh/numbering.h"
 #include "Formats/mesh/rim.h"
+#include "Jobs/given_places.h"
 
 namespace rbfmesh::jobs {
 
@@ -14,7 +15,7 @@ using namespace formats;
 namespace {
 
 /// For each of the file's points.
-Flags on_boundary(const SolverMesh& mesh) {
+Flags outer_points(const SolverMesh& mesh) {
   const Joining joining(mesh);
   Flags flags(joining.firsts().size(), 0);
   for (const Index point : find_boundary(joining.joined_mesh()).mesh_points) flags[point] = 1;
@@ -70,7 +71,7 @@ Reading as_indices(const BoundaryTable& table, Index size) {
 /// Whether a column "id" makes sense as indices alone.
 bool only_indices_fit(const SolverMesh& mesh, const Reading& numbers, const Reading& indices) {
   if (!indices.fault.empty() || numbers.points == indices.points) return false;
-  const Flags outer = on_boundary(mesh);
+  const Flags outer = outer_points(mesh);
   const auto is_outer = [&](const Reading& reading) {
     return reading.fault.empty() && std::all_of(reading.points.begin(), reading.points.end(),
                                                 [&](Index p) { return outer[p]; });
@@ -100,7 +101,7 @@ MatchedTargets by_ids(const SolverMesh& mesh, const BoundaryTable& table) {
 }
 
 MatchedTargets by_displacement(const SolverMesh& mesh, const BoundaryTable& table) {
-  const Flags flags = on_boundary(mesh);
+  const Flags flags = outer_points(mesh);
   std::vector<Index> outer;
   for (Index point = 0; point < count(flags); ++point) {
     if (flags[point] && mesh.first_copy(point) == point) outer.push_back(point);
@@ -115,18 +116,15 @@ MatchedTargets by_displacement(const SolverMesh& mesh, const BoundaryTable& tabl
     const auto exact = near_any.nearest(position, 1), on_wall = near_outer.nearest(position, 1);
     const bool is_wall = !on_wall.empty() && on_wall[0].distance <= tolerance &&
                          exact[0].distance > 1e-9 * tolerance;
-    const double distance = is_wall         ? on_wall[0].distance
-                            : exact.empty() ? tolerance + 1
-                                            : exact[0].distance;
-    const auto hits =
-        (is_wall ? near_outer : near_any).within(position, 4 * std::min(distance, tolerance));
-    if (!(distance <= tolerance) || hits.empty() || hits.back().distance > distance) {
+    const std::vector<Index> hits =
+        points_at(is_wall ? near_outer : near_any, position, tolerance, true).points;
+    if (hits.empty()) {
       refuse(table.path,
              text(name_row(table, row), place(position), " does not single out a point ",
                   "of the mesh. Give the places before the motion, with all their digits."));
     }
-    for (const auto& hit : hits) {
-      targets.ids.push_back((is_wall ? outer : all)[hit.point]);
+    for (const Index hit : hits) {
+      targets.ids.push_back((is_wall ? outer : all)[hit]);
       targets.positions.push_back(mesh.points()[targets.ids.back()] + table.displacements[row]);
     }
   }
@@ -140,7 +138,7 @@ MatchedTargets by_order(const SolverMesh& mesh, const BoundaryTable& table) {
                 " points. Add a column id, or the columns dx,dy,dz."));
   }
   Targets targets;
-  const Flags outer = on_boundary(mesh);
+  const Flags outer = outer_points(mesh);
   for (Index point = 0; point < count(outer); ++point) {
     if (!outer[point]) continue;
     targets.ids.push_back(point);

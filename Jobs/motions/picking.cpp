@@ -29,15 +29,35 @@ std::vector<Index> points_of_patch_id(const Mesh& mesh, const Boundary& boundary
   return points;
 }
 
-Points patch_directions(const Mesh& mesh, const Boundary& boundary, const Partition& partition,
-                        const Points& areas, const ChosenPoints& chosen, double feature_angle) {
-  const Points outward = offset_directions(boundary, areas, chosen.of_boundary, feature_angle);
+Flags on_boundary(const Flags& chosen, const Boundary& boundary, Communicator* ranks) {
+  const std::vector<Index>& points = boundary.mesh_points;
+  std::vector<Index> own;
+  for (Index k = 0; k < count(points); ++k) {
+    if (points[k] != kNone && chosen[points[k]]) own.push_back(k);
+  }
+  Flags flags(points.size(), 0);
+  for (const Index k : all_gather(ranks, std::move(own))) flags[k] = 1;
+  return flags;
+}
+
+PickedPoints pick_points(const Mesh& mesh, const Boundary& boundary, const Partition& partition,
+                         const Points& areas, const Flags& chosen, double feature_angle) {
+  const Points outward = offset_directions(
+      boundary, areas, on_boundary(chosen, boundary, partition.ranks()), feature_angle);
   Points directions(mesh.points.size(), Vec3::Zero());
   for (Index k = 0; k < count(outward); ++k) {
     if (boundary.mesh_points[k] != kNone) directions[boundary.mesh_points[k]] = outward[k];
   }
-  set_shell_directions(mesh, boundary, partition, chosen.of_mesh, feature_angle, directions);
-  return directions;
+  set_shell_directions(mesh, boundary, partition, chosen, feature_angle, directions);
+  std::vector<Index> ids, owned;
+  for (Index point = 0; point < count(chosen); ++point) {
+    if (chosen[point]) ids.push_back(point);
+    if (chosen[point] && partition.owns_point(point)) owned.push_back(point);
+  }
+  return {ids,
+          {select(mesh.points, ids), select(directions, ids)},
+          {all_gather(partition.ranks(), select(mesh.points, owned)),
+           all_gather(partition.ranks(), select(directions, owned))}};
 }
 
 Points positions_of(const Points& mesh, const std::vector<std::int64_t>& indices) {
@@ -77,16 +97,13 @@ std::vector<Index> PatchFinder::points(const std::vector<std::string>& patches) 
 }
 
 PickedPoints PatchFinder::pick(const std::vector<std::string>& patches) {
-  std::vector<Index> found = select(joining_.of_point(), points(patches));
-  formats::make_set(found);
   const auto& [mesh, boundary] = joined();
   if (!areas_) areas_ = outward_areas(mesh, boundary);
   Flags chosen(mesh.points.size(), 0);
-  for (const Index point : found) chosen[point] = 1;
-  const Points directions = patch_directions(
-      mesh, boundary, {}, *areas_, {chosen, select(chosen, boundary.mesh_points)}, feature_angle_);
-  const PatchPoints own{select(mesh.points, found), select(directions, found)};
-  return {select(joining_.firsts(), found), own, own};
+  for (const Index point : points(patches)) chosen[joining_.of_point()[point]] = 1;
+  PickedPoints picked = pick_points(mesh, boundary, {}, *areas_, chosen, feature_angle_);
+  picked.ids = select(joining_.firsts(), picked.ids);
+  return picked;
 }
 
 Lists PatchFinder::simplices_among(const std::vector<Index>& ids) {

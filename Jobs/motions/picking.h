@@ -14,15 +14,8 @@ std::vector<Index> points_of_patch_id(const Mesh& mesh, const Boundary& boundary
                                       double feature_angle, const std::string& id,
                                       const std::vector<std::string>& names);
 
-/// The same points, among the mesh's and among the boundary's.
-struct ChosenPoints {
-  const Flags &of_mesh, &of_boundary;
-};
-
-/// For each point of the mesh, the step of a unit offset: that of offset_directions(), or along the
-/// normal on a face of a shell. `areas` is from outward_areas(). Collective.
-Points patch_directions(const Mesh& mesh, const Boundary& boundary, const Partition& partition,
-                        const Points& areas, const ChosenPoints& chosen, double feature_angle);
+/// For each point of the boundary, whether it is `chosen` on any rank. Collective.
+Flags on_boundary(const Flags& chosen, const Boundary& boundary, Communicator* ranks);
 
 /// Throws InvalidInput for an index that is out of range.
 Points positions_of(const Points& mesh, const std::vector<std::int64_t>& indices);
@@ -32,6 +25,12 @@ struct PickedPoints {
   PatchPoints own;         ///< For each of those.
   PatchPoints whole;       ///< Of all ranks, each once.
 };
+
+/// The `chosen` points of the mesh, each with the step of a unit offset: that of
+/// offset_directions(), or along the normal on a face of a shell. `areas` is from outward_areas().
+/// Collective.
+PickedPoints pick_points(const Mesh& mesh, const Boundary& boundary, const Partition& partition,
+                         const Points& areas, const Flags& chosen, double feature_angle);
 
 /// For a solver's mesh. Patches go by what named_points() takes, or by a PatchId.
 class PatchFinder {

@@ -56,6 +56,11 @@
 // Move Boundary:
 //   moved                     {points, patches, share}: the names of those that were moved, and
 //                             how far along its ramp the motion is, from 0 to 1
+// Map Displacements:
+//   mapped                    {structure_points, wall_points}
+// RBF Mesh Design has the keys of RBF Mesh Adaptation, and:
+//   design                    {values, gradient, ranges}, each by name; a lattice's numbers are one
+//                             flat list. The last two are there if they are asked for
 // Solver Mesh Reader, and the command's info:
 //   file                      {path, format, points, cells, dimension, bounds, cell_types, patches,
 //                             regions, periodic}; see file_figures()

@@ -1,6 +1,7 @@
 vtk_module_add_module(RBFMesh::ServerManager FORCE_STATIC
   CLASSES
     vtkRBFMeshHistoryRepresentation
+    vtkSMRBFMeshDesignDomain
     vtkSMRBFMeshProxy
     vtkSMRBFMeshSourceDomain
     vtkSMRBFMeshWriterProxy

@@ -27,7 +27,8 @@ Array<double> from_points(const Points& points);
 
 template <class Stored, class Values>
 Array<Stored> from_values(const Values& values) {
-  Array<Stored> array(static_cast<py::ssize_t>(values.size()));
+  // Given a count and no shape, pybind11 before 2.12 makes the stride 0 under NumPy 2.
+  Array<Stored> array(py::array::ShapeContainer{static_cast<py::ssize_t>(values.size())});
   std::transform(values.begin(), values.end(), array.mutable_data(),
                  [](auto value) { return static_cast<Stored>(value); });
   return array;

@@ -97,6 +97,8 @@ void bind_mapper(py::module_& module) {
 void bind_designs(py::module_& module) {
   py::class_<Design>(module, "Design")
       .def(py::init([](const std::string& json) { return parse_design(json); }))
+      .def("set_properties",
+           [](Design& self, const std::string& json) { self.set_properties(parse_json(json)); })
       .def("text", [](const Design& self) { return py::bytes(design_text(self)); })
       .def("write", [](const Design& self, const std::string& path) { write_design(self, path); })
       .def("rest_values",

@@ -17,37 +17,95 @@ namespace {
 using namespace formats;
 using namespace jobs;
 using Named = std::vector<std::pair<std::string, Array<std::int64_t>>>;
-using Polyhedron = std::vector<Array<std::int64_t>>;
+using Loops = std::vector<Array<std::int64_t>>;
+/// A name, with a table of cells x nodes, or else with the loops of each polygon or polyhedron.
+using Block = std::tuple<std::string, Array<std::int64_t>, std::vector<Loops>>;
 
-MeshHandle from_arrays(const Array<double>& points, const Named& blocks,
-                       const std::vector<Polyhedron>& polyhedra, const Named& patches) {
+CellType type_called(const std::string& name, int listed) {
+  if (std::optional<CellType> type = named_type(name, listed)) return std::move(*type);
+  throw InvalidInput(
+      text("There is no cell ", quote(name), " of ", listed, " nodes. Give an array of ",
+           "cells x nodes under a name such as 'triangle', 'tetra10' or 'hexahedron'."));
+}
+
+/// Adds the cells of one block by their rows.
+class BlockCells {
+ public:
+  BlockCells(const Block& block, Index points) : loops_(std::get<2>(block)), points_(points) {
+    const auto& [name, table, loops] = block;
+    is_solid_ = starts_with(name, "polyhedron");
+    if (is_solid_ || starts_with(name, "polygon")) return;
+    type_ = type_called(name, table.ndim() == 2 ? static_cast<int>(table.shape(1)) : 0);
+    nodes_ = to_indices(table, points);
+  }
+
+  std::size_t size() const { return type_ ? nodes_.size() / type_->listed : loops_.size(); }
+
+  void add(std::size_t row, MeshBuilder& builder) const {
+    if (type_) {
+      builder.add_cell(*type_, &nodes_[row * type_->listed], builder.cell_count(type_->dimension));
+      return;
+    }
+    Lists faces;
+    for (const Array<std::int64_t>& face : loops_[row]) faces.push_back(to_indices(face, points_));
+    if (is_solid_) {
+      builder.add_unoriented_polyhedron(faces, builder.cell_count(3));
+    } else {
+      builder.add_cell(type_called("polygon", count(faces.values)), faces.values.data(),
+                       builder.cell_count(2));
+    }
+  }
+
+ private:
+  const std::vector<Loops>& loops_;
+  Index points_;
+  bool is_solid_;
+  std::optional<CellType> type_;
+  std::vector<Index> nodes_;
+};
+
+/// `order` counts the cells through all the blocks.
+MeshHandle from_arrays(const Array<double>& points, const std::vector<Block>& blocks,
+                       const Array<std::int64_t>& order, const Named& patches,
+                       const Named& regions) {
   MeshBuilder builder("");
   SolverMesh& mesh = builder.result;
   mesh.mesh.points = to_points(points);
   const Index size = count(mesh.points());
   mesh.node_numbers.resize(size);
   std::iota(mesh.node_numbers.begin(), mesh.node_numbers.end(), 0);
-  for (const auto& [name, cells] : blocks) {
-    const int listed = cells.ndim() == 2 ? static_cast<int>(cells.shape(1)) : 0;
-    const std::optional<CellType> type = named_type(name, listed);
-    if (!type) {
-      throw InvalidInput(
-          text("There is no cell ", quote(name), " of ", listed, " nodes. Give an array of ",
-               "cells x nodes under a name such as 'triangle', 'tetra10' or 'hexahedron'."));
-    }
-    const std::vector<Index> nodes = to_indices(cells, size);
-    for (std::size_t at = 0; at < nodes.size(); at += listed)
-      builder.add_cell(*type, &nodes[at], builder.cell_count(type->dimension));
-  }
-  for (const Polyhedron& faces : polyhedra) {
-    Lists loops;
-    for (const Array<std::int64_t>& face : faces) loops.push_back(to_indices(face, size));
-    builder.add_unoriented_polyhedron(loops, builder.cell_count(3));
+  std::vector<BlockCells> all;
+  std::vector<std::size_t> starts{0};
+  for (const Block& block : blocks)
+    starts.push_back(starts.back() + all.emplace_back(block, size).size());
+  for (const std::size_t cell : to_indices(order, static_cast<Index>(starts.back()))) {
+    const auto block = std::upper_bound(starts.begin(), starts.end(), cell) - starts.begin() - 1;
+    all[block].add(cell - starts[block], builder);
   }
   for (const auto& [name, ids] : patches) builder.group(name).patch.points = to_indices(ids, size);
   if (builder.cell_count(2) + builder.cell_count(3) == 0) require_cells(mesh);
+  const int dimension = builder.cell_count(3) > 0 ? 3 : 2;
+  for (const auto& [name, cells] : regions) {
+    const Index total = builder.cell_count(dimension);
+    for (const std::int64_t* cell = cells.data(); cell != cells.data() + cells.size(); ++cell) {
+      if (*cell < 0 || *cell >= total) {
+        throw InvalidInput(text("The region ", quote(name), " has the cell ", *cell,
+                                ", but the mesh's cells go from 0 to ", total - 1, '.'));
+      }
+      builder.group(name).cells.push_back({dimension, static_cast<Index>(*cell)});
+    }
+  }
   validate(mesh.mesh);
   return {std::make_shared<SolverMesh>(builder.finish(fs::path(), MeshBuilder::Lower::Either))};
+}
+
+/// Where the nodes of a 2D or 3D cell lie in the reference cell, in the order of `Mesh.cells`.
+Array<double> reference_nodes(const std::string& name, int listed) {
+  const CellType type = type_called(name, listed);
+  Points nodes = zero_points(listed);
+  for (Index n = 0; type.element && n < count(type.order); ++n)
+    nodes[type.order[n]] = type.element->nodes()[n];
+  return from_points(nodes);
 }
 
 /// The cells of one kind, and their places in the mesh.
@@ -176,6 +234,7 @@ void bind_meshes(py::module_& module) {
                             std::make_shared<SolverMesh>(unpack(std::string_view(bytes)))};
                       }));
 
+  module.def("reference_nodes", &reference_nodes);
   module.def("read", [](const std::string& path, const py::object& progress) {
     return MeshHandle{released(
         [&](Monitor*) { return std::make_shared<SolverMesh>(read_mesh(path)); }, progress)};

@@ -11,10 +11,11 @@ Long calls release the GIL, and Ctrl-C stops them.
 from ._core import version as __version__
 from .design import Design
 from .errors import Error, InvalidInput, MeshWarning, ReadError, TooLarge, WriteError
-from .jobs import Boundary, Morph, Result, check, curve, read_boundary, repair, transform
+from .jobs import Boundary, Morph, check, curve, read_boundary, repair, transform
 from .mapper import Mapper
 from .mesh import Mesh, Outcome, PeriodicPair, read
 from .motions import Bump, Lattice, Offset, Rotate, Scale, Select, Translate
+from .result import Result
 from .studies import study
 
 __all__ = [

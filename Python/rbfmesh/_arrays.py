@@ -12,6 +12,7 @@ from .errors import InvalidInput
 
 Floats = NDArray[np.float64]
 Indices = NDArray[np.int64]
+Arrays = dict[str, NDArray[Any]]
 PathLike = Union[str, "os.PathLike[str]"]
 Progress = Optional[Callable[[str, float], object]]
 _Array = TypeVar("_Array", bound=NDArray[Any])

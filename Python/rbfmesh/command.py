@@ -24,6 +24,7 @@ from ._arrays import Progress, as_path
 from .design import Design
 from .errors import Error, InvalidInput, MeshWarning
 from .mesh import Mesh, read
+from .result import write_judged
 from .studies import study
 
 Report = dict[str, Any]
@@ -157,7 +158,7 @@ def _repair(mesh: Mesh, arguments: argparse.Namespace, progress: Progress) -> Re
     settings = jobs.settings_of(properties, "morph")
     settings.require_writable(False, mesh._handle, as_path(arguments.output))
     result = jobs.repair(mesh, progress=progress, **properties)
-    return jobs.write_judged(result, arguments.output, progress)
+    return write_judged(result, arguments.output, progress)
 
 
 def _morph(mesh: Mesh, arguments: argparse.Namespace, progress: Progress) -> Report:
@@ -171,7 +172,7 @@ def _morph(mesh: Mesh, arguments: argparse.Namespace, progress: Progress) -> Rep
     if way == "design":
         design = Design.load(mesh, arguments.design, progress=progress, **properties)
         design._job.settings().require_writable(False, mesh._handle, output)
-        return jobs.write_judged(design(_values(arguments)), arguments.output, progress)
+        return write_judged(design(_values(arguments)), arguments.output, progress)
     settings = jobs.settings_of(properties, "morph")
     settings.require_writable(False, mesh._handle, output)
     boundary, remarks = (_moved_patches(mesh, arguments, settings.feature_angle()) if way == "patch"
@@ -181,7 +182,7 @@ def _morph(mesh: Mesh, arguments: argparse.Namespace, progress: Progress) -> Rep
     matching = result.report["matching"]
     start = matching["description"].partition(" by ")[0]
     matching |= {"way": boundary.way, "description": f"{start} {boundary.description}."}
-    return jobs.write_judged(result, arguments.output, progress)
+    return write_judged(result, arguments.output, progress)
 
 
 def _study(mesh: Mesh, arguments: argparse.Namespace, progress: Progress) -> Report:
@@ -204,7 +205,7 @@ def _curve(mesh: Mesh, arguments: argparse.Namespace, progress: Progress) -> Rep
     settings = jobs.settings_of(properties, "curve")
     settings.require_writable(True, mesh._handle, as_path(arguments.output))
     result = jobs.curve(mesh, arguments.target, progress=progress, **properties)
-    return jobs.write_judged(result, arguments.output, progress)
+    return write_judged(result, arguments.output, progress)
 
 
 def _run(arguments: argparse.Namespace) -> Report:

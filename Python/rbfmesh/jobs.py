@@ -2,49 +2,23 @@
 
 from __future__ import annotations
 
-import json
 import os
 import time
 from collections.abc import Mapping
-from dataclasses import dataclass
-from typing import Any, Literal, NamedTuple
+from typing import Literal, NamedTuple, TypeVar
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
 from . import _core
 from ._arrays import Floats, Indices, PathLike, Progress, as_indices, as_path, as_points, frozen
-from ._turns import Turns
+from ._function import MeshFunction
 from .errors import InvalidInput
-from .mesh import Mesh, Outcome
+from .mesh import Mesh
+from .result import Result, result_of
 
 Task = Literal["morph", "curve", "check"]
-
-
-@dataclass(frozen=True, eq=False, repr=False)
-class Result(Outcome):
-    """New points for `mesh`, which is the input unless the job changed the cells.
-
-    The other arrays are the filters' of the same names: `role` has a value for each point, and the
-    rest for each cell. `non_orthogonality` and `skewness` are empty for finite elements. `check`
-    leaves the last three empty, and `curve` the last.
-    """
-
-    mesh: Mesh
-    points: Floats
-    valid: NDArray[np.bool_]
-    scaled_jacobian: Floats
-    overlapping: NDArray[np.bool_]
-    non_orthogonality: Floats
-    skewness: Floats
-    shape_preservation: Floats
-    quality: Floats
-    role: Indices
-
-    def write(self, path: PathLike, *, progress: Progress = None) -> Outcome:
-        """Short for `mesh.write(path, points)`, with this job's criterion."""
-        criterion = self.report["criterion"]
-        return self.mesh.write(path, self.points, criterion=criterion, progress=progress)
+_Array = TypeVar("_Array")
 
 
 class Boundary(NamedTuple):
@@ -78,29 +52,7 @@ def settings_of(properties: Mapping[str, object], task: Task) -> _core.Settings:
     return settings
 
 
-def result_of(
-    mesh: Mesh, start: float, job: tuple[_core.Mesh, Floats, str, dict[str, Any]]
-) -> Result:
-    handle, points, text, arrays = job
-    report = json.loads(text) | {"seconds": time.perf_counter() - start}
-    owner = mesh if handle.is_same(mesh._handle) else Mesh._wrap(handle)
-    return Result(report, owner, points, **arrays)
-
-
-def write_judged(result: Result, output: PathLike, progress: Progress) -> dict[str, Any]:
-    """Returns the job's report, with the verdict on the mesh as it was written."""
-    written = result.write(output, progress=progress).report
-    report = result.report | {"written": written["written"]}
-    report["warnings"] = report["warnings"] + written["warnings"]
-    faults = "inverted_cells", "overlapping_faces"
-    if [written[key] for key in faults] >= [report[key] for key in faults]:
-        verdict = "status", "message", "worst_scaled_jacobian", *faults
-        report |= {key: written[key] for key in verdict}
-        report["after"]["inverted_cells"] = written["inverted_cells"]
-    return report
-
-
-class Morph:
+class Morph(MeshFunction):
     """Moves the points `ids` of a mesh to targets, and the rest to match.
 
     It keeps its factorisations, so each call after the first costs less. The keywords are the
@@ -112,19 +64,13 @@ class Morph:
     def __init__(
         self, mesh: Mesh, ids: ArrayLike, *, progress: Progress = None, **properties: object
     ) -> None:
-        self.mesh = mesh
         self.ids = frozen(as_indices(ids, "The ids").flatten())
-        self._progress = progress
-        self._turns = Turns("Morph")
         settings = settings_of(properties, "morph")
-        self._job = _core.Morph(mesh._handle, self.ids, settings, progress)
+        super().__init__(mesh, _core.Morph(mesh._handle, self.ids, settings, progress), progress)
 
     def __call__(self, targets: ArrayLike) -> Result:
         """`targets` has a row for each of the ids. Threads that call at once take turns."""
-        positions = as_points(targets, "The targets", self.mesh.points[self.ids])
-        with self._turns.take():
-            start = time.perf_counter()
-            return result_of(self.mesh, start, self._job.run(positions, self._progress))
+        return self._run(as_points(targets, "The targets", self._rest()))
 
     def jvp(self, d_targets: ArrayLike) -> Floats:
         """The change of each point for a change of each target, at the last call.
@@ -132,18 +78,29 @@ class Morph:
         Raises InvalidInput where there is no derivative, as after Delaunay flips or a call that did
         not converge. A planar mesh has derivatives within its plane.
         """
-        changes = as_points(d_targets, "The targets' changes")
-        with self._turns.take():
-            return self._job.jvp(changes, self._progress)
+        return self._jvp(as_points(d_targets, "The targets' changes"))
 
     def vjp(self, d_points: ArrayLike) -> Floats:
         """The gradient by each target of a function whose gradient by each point is `d_points`.
 
         It is the transpose of `jvp`, and what an adjoint solver's sensitivity needs.
         """
-        gradients = as_points(d_points, "The points' gradients")
-        with self._turns.take():
-            return self._job.vjp(gradients, self._progress)
+        return self._vjp(d_points)
+
+    def _rest(self) -> Floats:
+        return self.mesh.points[self.ids]
+
+    def _arguments(self, targets: _Array) -> dict[str, _Array]:
+        return {"targets": targets}
+
+    def _defaults(self) -> dict[str, Floats]:
+        return self._arguments(self._rest())
+
+    def _places(self, name: str, shape: tuple[int, ...]) -> Indices:
+        if shape not in ((len(self.ids), 2), (len(self.ids), 3)):
+            raise InvalidInput(f"The targets must be of shape {len(self.ids)} x 3 or "
+                               f"{len(self.ids)} x 2, not {shape}.")
+        return np.arange(3 * len(self.ids)).reshape(-1, 3)[:, :shape[1]]
 
 
 def curve(

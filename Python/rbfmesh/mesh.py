@@ -10,11 +10,12 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
+import numpy as np
 from numpy.typing import ArrayLike
 
-from . import _core
+from . import _core, _meshio, _vtk
 from ._arrays import Floats, Indices, PathLike, Progress, as_indices, as_path, as_points, frozen
-from .errors import MeshWarning
+from .errors import InvalidInput, MeshWarning
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,12 +47,32 @@ class Outcome:
         return f"<{type(self).__name__} {self.status}: {self.message}>"
 
 
+def _pairs(items: Mapping[str, Any] | Iterable[tuple[str, Any]]) -> list[tuple[str, Any]]:
+    return list(items.items() if isinstance(items, Mapping) else items)
+
+
+def _named(
+    items: Mapping[str, ArrayLike] | Iterable[tuple[str, ArrayLike]], what: str
+) -> list[tuple[str, Indices]]:
+    return [(name, as_indices(indices, what)) for name, indices in _pairs(items)]
+
+
+def _flattened(name: str, block: Any) -> tuple[Indices, list[list[Indices]]]:
+    """A table of cells x nodes; or else the loops of each polygon or polyhedron."""
+    if name.startswith("polyhedron"):
+        return np.empty(0, int), [[as_indices(face, "Faces") for face in cell] for cell in block]
+    if name.startswith("polygon"):
+        return np.empty(0, int), [[as_indices(loop, "Polygons")] for loop in block]
+    return as_indices(block, f"The cells '{name}'"), []
+
+
 class Mesh:
     """Points and cells, with named patches. It never changes.
 
     `cells` maps meshio's names, such as "tetra10", to arrays of cells x nodes in meshio's order; it
     may also be a list of such pairs. "polygon" takes a list of loops, and "polyhedron" a list of
-    lists of loops. `patches` maps names to indices of points.
+    lists of loops. `patches` maps names to indices of points, and `regions` to those of cells.
+    The cells are counted in the order given, with polyhedra last, or else as `cell_indices` says.
     """
 
     _handle: _core.Mesh
@@ -61,18 +82,43 @@ class Mesh:
         points: ArrayLike,
         cells: Mapping[str, Any] | Iterable[tuple[str, Any]],
         patches: Mapping[str, ArrayLike] | None = None,
+        *,
+        regions: Mapping[str, ArrayLike] | None = None,
+        cell_indices: Mapping[str, ArrayLike] | Iterable[tuple[str, ArrayLike]] | None = None,
     ) -> None:
-        blocks: list[tuple[str, Indices]] = []
-        polyhedra: list[list[Indices]] = []
-        for name, block in cells.items() if isinstance(cells, Mapping) else cells:
-            if name.startswith("polyhedron"):
-                polyhedra += [[as_indices(face, "Faces") for face in cell] for cell in block]
-            elif name.startswith("polygon"):
-                blocks += [("polygon", as_indices(loop, "Polygons")[None]) for loop in block]
-            else:
-                blocks.append((name, as_indices(block, f"The cells '{name}'")))
-        named = [(name, as_indices(ids, "A patch")) for name, ids in (patches or {}).items()]
-        self._handle = _core.Mesh(as_points(points, "The points"), blocks, polyhedra, named)
+        given = _pairs(cells)
+        blocks = [(name, *_flattened(name, block)) for name, block in given]
+        sizes = [len(loops) or len(np.atleast_1d(table)) for _, table, loops in blocks]
+        if cell_indices is None:
+            keys = np.repeat([name.startswith("polyhedron") for name, _ in given], sizes)
+        else:
+            listed = _named(cell_indices, "The cell indices")
+            if [(name, places.shape) for name, places in listed] != [
+                (name, (size,)) for (name, _), size in zip(given, sizes)
+            ]:
+                raise InvalidInput("Give one of the cell indices for each cell, in the same order.")
+            keys = np.concatenate([np.empty(0, int), *(places for _, places in listed)])
+        self._handle = _core.Mesh(
+            as_points(points, "The points"), blocks, np.argsort(keys, kind="stable"),
+            _named(patches or {}, "A patch"), _named(regions or {}, "A region"))
+
+    @classmethod
+    def from_meshio(cls, mesh: Any) -> Mesh:
+        """Its point sets, cell sets and Gmsh's physical groups become patches and regions."""
+        return cls(**_meshio.arguments_of(mesh))
+
+    @classmethod
+    def from_vtk(cls, data: Any) -> Mesh:
+        """From a vtkDataSet, such as PyVista's, with its points and cells in the same order."""
+        return cls(**_vtk.arguments_of(data))
+
+    def to_meshio(self) -> Any:
+        """A meshio.Mesh, with the patches as point sets and the regions as cell sets."""
+        return _meshio.to_meshio(self, self.points, {}, {})
+
+    def to_vtk(self) -> Any:
+        """A vtkUnstructuredGrid. Arrays "Patch NAME" and "Region NAME" mark the members of each."""
+        return _vtk.to_vtk(self, self.points, {}, {})
 
     @classmethod
     def _wrap(cls, handle: _core.Mesh) -> Mesh:

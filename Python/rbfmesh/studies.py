@@ -16,7 +16,7 @@ from . import _picture
 from ._arrays import Floats, PathLike, Progress, as_path
 from .design import Design
 from .errors import Error, InvalidInput, MeshWarning, WriteError
-from .jobs import write_judged
+from .result import write_judged
 
 Summary = dict[str, Any]
 

@@ -83,9 +83,12 @@ def draw(panel: Panel, view: Proxy) -> None:
     """Shows the panel's meshes, with no title or legend."""
     view.UseColorPaletteForBackground, view.Background = 0, [1, 1, 1]
     view.OrientationAxesVisibility = 0
-    if panel.colour_by and panel.source.GetXMLName() == "Clip":
+    made_by = panel.source
+    while panel.colour_by and made_by.GetXMLName() in ("Clip", "Cut", "TransformFilter"):
+        made_by = made_by.Input
+    if made_by is not panel.source:
         # The plugin makes its colour maps when one of its own filters is first shown.
-        simple.Show(panel.source.Input, view).Visibility = 0
+        simple.Show(made_by, view).Visibility = 0
     display = simple.Show(panel.source, view)
     display.SetRepresentationType("Surface" if panel.curved else "Surface With Edges")
     if panel.curved:

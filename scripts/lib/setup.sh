@@ -3,11 +3,14 @@
 #
 #   RBFMESH_BUILD_DIR       where to build; build/ by default
 #   RBFMESH_CMAKE_OPTIONS   further options for the first configuration, such as -DParaView_DIR=...
+#   RBFMESH_JUDGES          where scripts/judges installs; build-judges/ by default
 #   RBFMESH_JOBS            how many compilers and tests run at once; one for each core by default
 
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/../.." && pwd)
 build_dir=${RBFMESH_BUILD_DIR:-$root/build}
 jobs=${RBFMESH_JOBS:-$(nproc)}
+
+export RBFMESH_JUDGES=${RBFMESH_JUDGES:-$root/build-judges}
 
 # Lets another checkout of the same sources reuse ccache's objects.
 export CCACHE_BASEDIR=${CCACHE_BASEDIR:-$root}

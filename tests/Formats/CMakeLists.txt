@@ -18,7 +18,7 @@ set(seeds ${CMAKE_CURRENT_BINARY_DIR}/seeds)
 add_test(NAME Fuzz.seeds
   COMMAND ${Python3_EXECUTABLE} -B ${CMAKE_CURRENT_SOURCE_DIR}/make_seeds.py ${seeds})
 set_tests_properties(Fuzz.seeds PROPERTIES FIXTURES_SETUP seeds LABELS sanitize
-  ENVIRONMENT PYTHONPATH=${PROJECT_SOURCE_DIR}/tests/python:${PROJECT_SOURCE_DIR}/tests/scripts)
+  ENVIRONMENT PYTHONPATH=${PROJECT_SOURCE_DIR}/tests/python:${PROJECT_SOURCE_DIR}/tests/scripts:${PROJECT_SOURCE_DIR}/examples)
 # Each round of the last two starts a process.
 foreach(format openfoam:1200 su2:1500 gmsh:1500 abaqus:1500 nastran:1500 lsdyna:1500 inputs:1500
         exodus:250 cgns:250)

@@ -310,6 +310,28 @@ class OtherFilters(PanelTest):
         for step in seen.values():
             self.assertEqual(step["colours"], ["ScaledJacobian"])
 
+    def test_a_design_of_a_shell_is_opened_and_saved(self):
+        gui, design = self.gui, self.folder / "design.json"
+        design.write_text('{"motions": [{"name": "skin", "type": "offset", "patches": 4}]}')
+        gui.python("show_arch()")
+        gui.create("MoveBoundary")
+        gui.screenshot("shell-patches")
+        gui.event(f"{DOCK}/Delete", "activate")
+        gui.select("Arch")
+        gui.create("RBFMeshDesign")
+        gui.edit("FileName/FileChooser/FileLineEdit", "set_string", design)
+        gui.python("set_property('Values', ['skin', '0.2'])")
+        gui.apply()
+        gui.check(f"{REPORT}/Verdict", text="Valid: all 64 cells")
+        gui.python("record('design')")
+        gui.screenshot("design")
+        gui.menu("menu_File", "actionFileSaveData")
+        gui.event(f"{WINDOW}/FileSaveDialog", "filesSelected", self.folder / "saved.json")
+        seen = self.play()["design"]
+        self.assertEqual((seen["colours"], seen["report"]["design"]["values"]),
+                         (["ShapePreservation"], {"skin": 0.2}))
+        self.assertIn('"patches": ["4"]', (self.folder / "saved.json").read_text())
+
     def test_boundary_sensitivity(self):
         gui = self.gui
         gui.python("show_wing()")

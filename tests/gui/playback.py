@@ -6,7 +6,8 @@ import re
 import xml.etree.ElementTree as xml
 from pathlib import Path
 
-from commands import CHECKED, attempt, loopback_only, with_plugin
+from commands import CHECKED, attempt, with_plugin
+from toolkit.solvers import loopback_only
 
 HERE = Path(__file__).resolve().parent
 WINDOW = "pqClientMainWindow"

@@ -48,6 +48,17 @@ def show_coarse_ring():
     show(ring, simple.ExtractMeshBoundary(Input=fine))
 
 
+def show_arch():
+    arch = simple.Calculator(Input=simple.Plane(XResolution=8, YResolution=8), CoordinateResults=1,
+                             Function="coords - kHat * coordsX^2", registrationName="Arch")
+    simple.Show(arch)
+    simple.Render()
+
+
+def set_property(name, value):
+    setattr(simple.GetActiveSource(), name, value)
+
+
 def show_tangle_and_overlap():
     """A square with one point pushed across its neighbours, and two squares that overlap."""
     square = simple.Plane(XResolution=8, YResolution=8)

@@ -120,6 +120,51 @@ class Pipelines(unittest.TestCase):
         self.assertGreater(results[0][:, 1].max(), 1.29)
         np.testing.assert_allclose(*results, atol=1e-13)
 
+    def test_a_design_and_a_mapping_are_alike_on_any_partition(self):
+        path, saved = self.folder / "ring.su2", self.folder / "design.json"
+        path.write_text(decks.su2_ring())
+        rest, mesh = rbfmesh.read(path), simple.D3(Input=simple.OpenDataFile(str(path)))
+        body = rest.patches["body"]
+
+        def written(proxy):
+            self.assertEqual(report(proxy)["status"], "Valid", proxy.StatusMessage)
+            report(simple.SolverMeshWriter(Input=proxy, FileName=f"{path}.new"))
+            return rbfmesh.read(f"{path}.new").points[body]
+
+        design = rbfmesh.Design(rest, {
+            "lip": rbfmesh.Offset(rbfmesh.Select("body", points=body[[3, 20]], blend=1.5)),
+            "box": rbfmesh.Lattice("body", size=(2, 2))})
+        design.save(saved)
+        morphed = simple.RBFMeshDesign(Input=mesh, FileName=str(saved),
+                                       Values=["lip", "-0.2", "box.1.0.0.x", "0.3"])
+        np.testing.assert_allclose(
+            written(morphed), design.targets({"lip": -0.2, "box.1.0.0.x": 0.3}), atol=1e-13)
+        simple.SaveData(str(self.folder / "copy.json"), morphed)
+        self.assertEqual((self.folder / "copy.json").read_text(), saved.read_text())
+
+        beam = simple.Calculator(Input=simple.D3(Input=simple.Line(
+            Point1=[-1, 0, 0], Point2=[1, 0, 0], Resolution=8)), ResultArrayName="U",
+            Function="jHat * coordsX^2 / 4")
+        mapped = simple.MapDisplacements(Input=simple.MoveBoundary(Input=mesh, Patches=["body"]),
+                                         Structure=beam, Displacements="U")
+        nodes = np.linspace((-1, 0), (1, 0), 9)
+        moves = rbfmesh.Mapper(nodes, rest.points[body])(nodes[:, :1] ** 2 * [0, 0.25])
+        np.testing.assert_allclose(
+            written(simple.RBFMeshAdaptation(Input=mesh, DeformedBoundary=mapped)),
+            rest.points[body] + moves, atol=1e-9)
+
+    def test_a_shells_face_is_offset_alike_on_any_partition(self):
+        arch = box(12, 6).moved(lambda p: np.c_[np.cos(p[:, 0]), np.sin(p[:, 0]), p[:, 1]])
+        path = self.folder / "arch.msh"
+        rbfmesh.Mesh(arch.points, {"quad": arch.cells}, regions={"skin": range(72)}).write(path)
+        shell, found = simple.SolverMeshReader(FileName=str(path)), []
+        for mesh in shell, simple.D3(Input=shell):
+            moved = simple.MoveBoundary(Input=mesh, Patches=["skin"], Offset=0.1)
+            self.assertEqual(report(moved)["status"], "Valid", moved.StatusMessage)
+            found.append(np.unique(data.points(servermanager.Fetch(moved)).round(9) + 0.0, axis=0))
+        np.testing.assert_allclose(*found, atol=1e-8)
+        np.testing.assert_allclose(abs(np.hypot(*found[0].T[:2]) - 1), [0.1] * 91, atol=1e-3)
+
     def test_the_remedies_for_a_spread_mesh_work(self):
         mesh, path = self.opened(ring(12, 4).grid()), str(self.folder / "new.msh")
         spread = simple.D3(Input=mesh, BoundaryMode="Duplicate cells")

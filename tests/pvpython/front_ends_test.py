@@ -10,11 +10,21 @@ import foam_cases as foam
 import rbfmesh
 from blocks import bar
 from checks import FileTest, command, quietly
-from harness import FilterTest, Run
-from toolkit import session
+from harness import FilterTest, Run, source
+from toolkit import data, session
 
 # These name a front end's own arrays and cells, or tell of its own work.
-OWN_KEYS = {"seconds", "message", "warnings", "matching", "written", "renamed_arrays"}
+OWN_KEYS = {"seconds", "message", "warnings", "matching", "written", "renamed_arrays", "design"}
+MOTIONS = [
+    {"name": "lift", "type": "translate", "patches": "lid", "direction": [0, 0, 1],
+     "select": {"points": [202], "blend": 0.7}},
+    {"name": "skin", "type": "offset", "patches": ["end_*"]},
+    {"name": "box", "type": "lattice", "patches": "lid", "size": [3, 2, 1]},
+]
+
+
+def flat(pairs):
+    return [str(entry) for pair in pairs.items() for entry in pair]
 
 
 def flags(motion, properties):
@@ -32,14 +42,16 @@ class FrontEnds(FilterTest, FileTest):
         points, n, cells = bar(8, 4, 4)
         self.gmsh, self.case = self.folder / "bar.msh", self.folder / "case"
         patches = {"lid": n[:, :, -1].ravel(), "end_a": n[0].ravel(), "end_b": n[-1].ravel()}
-        rbfmesh.Mesh(points, {"hexahedron": cells}, patches).write(self.gmsh)
+        regions = {"core": [43, 44], "rest": np.delete(np.arange(len(cells)), [43, 44])}
+        rbfmesh.Mesh(points, {"hexahedron": cells}, patches, regions=regions).write(self.gmsh)
         foam.make(self.case, polyhedra=True)
 
     def outcomes(self, path, boundary, in_python, words, properties):
         """The points and the report of each front end; for an error, its message."""
         reader = simple.SolverMeshReader(FileName=str(path / "a.foam" if path.is_dir() else path))
         given = Run(boundary(reader))
-        run = given if given.status == "Error" else Run(simple.RBFMeshAdaptation(
+        is_done = given.status == "Error" or "design" in given.report
+        run = given if is_done else Run(simple.RBFMeshAdaptation(
             Input=reader, DeformedBoundary=given.proxy, **properties))
         found = [run.message if run.status == "Error" else (run.points, run.report)]
         try:
@@ -77,6 +89,38 @@ class FrontEnds(FilterTest, FileTest):
             self.gmsh, lambda reader: simple.BoundaryFromTable(Input=reader, FileName=str(table)),
             in_python, ["--boundary", table], {})
 
+    def by_design(self, values, own, **properties):
+        path = self.file("design.json", json.dumps({"motions": MOTIONS, "properties": own}))
+        return self.outcomes(
+            self.gmsh, lambda reader: simple.RBFMeshDesign(
+                Input=reader, FileName=str(path), Values=flat(values), Properties=flat(properties)),
+            lambda mesh: rbfmesh.Design.load(mesh, path, **properties)(values),
+            ["--design", path, *flags({}, properties), "--value",
+             *(f"{name}={value}" for name, value in values.items())], {})
+
+    def by_mapping(self):
+        beam = np.linspace((0, 0.5, 0.9), (2, 0.5, 0.9), 6)
+        moves, turns = beam[:, :1] ** 2 * [0, 0, 0.04], beam[:, :1] * [0.05, -0.08, 0]
+        table = self.folder / "beam.csv"
+        np.savetxt(table, np.c_[beam, moves, turns], delimiter=",", comments="",
+                   header="x,y,z,dx,dy,dz,rx,ry,rz")
+
+        def in_python(mesh):
+            ids = mesh.patches["lid"]
+            wall = mesh.points[ids]
+            return rbfmesh.Morph(mesh, ids)(wall + rbfmesh.Mapper(beam, wall)(moves, turns))
+
+        def from_table(reader):
+            return simple.MoveBoundary(Input=reader, Patches=["lid"], DisplacementTable=str(table))
+
+        def from_model(reader):
+            return simple.MapDisplacements(
+                Input=simple.MoveBoundary(Input=reader, Patches=["lid"]), Displacements="U",
+                Rotations="R", Structure=source(data.point_cloud(beam, U=moves, R=turns)))
+        words = ["--patch", "lid", "--displacements", table]
+        return [outcome for boundary in (from_table, from_model)
+                for outcome in self.outcomes(self.gmsh, boundary, in_python, words, {})]
+
     def agree(self, outcomes, status="Valid"):
         (points, report), *others = outcomes
         self.assertEqual(report["status"], status)
@@ -101,12 +145,24 @@ class FrontEnds(FilterTest, FileTest):
         x, y, z = rbfmesh.read(self.gmsh).points[0] + 0.01
         self.agree(self.by_table(f"0,{x},{y + 1e-10},{z}\n0,{x},{y},{z}"))
 
+    def test_they_give_the_same_designs_and_mappings(self):
+        self.maxDiff = None
+        values = {"lift": 0.2, "skin": -0.05, "box.1.0.0.z": 0.1}
+        self.agree(self.by_design(values, {}))
+        self.agree(self.by_design(
+            values, {"unlisted_boundary": "Follow", "RigidCells": ["core"], "GoodShape": 0.5,
+                     "PatchRoles": {"0": "Slide"}}, UnlistedBoundary="Slide"))
+        self.agree(self.by_mapping())
+
     def test_they_give_the_same_errors(self):
         for cause, outcomes in {
             "no patch 'top'": self.by_patch(self.gmsh, "top", {}),
             "Falloff is -1": self.by_patch(self.gmsh, "lid", {}, Falloff=-1),
             "GoodShape is 2": self.by_patch(self.gmsh, "lid", {}, GoodShape=2),
             "the role 'Stay'": self.by_patch(self.gmsh, "lid", {}, PatchRoles=["end_a", "Stay"]),
+            "no value 'spin'": self.by_design({"spin": 1}, {}),
+            "no property 'Speed'": self.by_design({"lift": 0}, {}, Speed=1),
+            "the region 'shell'": self.by_design({"lift": 0}, {"RigidCells": "shell"}),
             "index 999": self.by_table("999,0,0,0"),
         }.items():
             self.assertIn(cause, outcomes[0])

@@ -1,6 +1,5 @@
 """Small meshes and motions whose boundaries and measures are known without the plugin."""
 
-import itertools
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -8,7 +7,7 @@ from vtkmodules import vtkCommonDataModel as model
 from vtkmodules.util.numpy_support import numpy_to_vtk, vtk_to_numpy
 from vtkmodules.vtkFiltersCore import vtkAppendFilter
 
-from toolkit import data
+from toolkit import data, grids
 
 GHOSTS = "vtkGhostType"
 
@@ -82,24 +81,12 @@ class Sample:
         return (np.sign(determinants) * ratios).min(axis=1)
 
 
-def _lattice_cells(numbers):
-    """The quads or hexahedra of an array of point numbers."""
-    steps = [(0, 0), (1, 0), (1, 1), (0, 1)]
-    if numbers.ndim == 3:
-        steps = [(*step, k) for k, step in itertools.product((0, 1), steps)]
-    corners = [numbers[tuple(slice(k, size - 1 + k) for k, size in zip(step, numbers.shape))]
-               for step in steps]
-    return np.stack([corner.ravel(order="F") for corner in corners], axis=1)
-
-
 def box(*divisions):
     """The unit square in quads or the unit cube in hexahedra, numbered as a structured grid."""
-    axes = np.meshgrid(*(np.linspace(0, 1, n + 1) for n in divisions), indexing="ij")
-    points = np.stack([axis.ravel(order="F") for axis in axes], axis=1)
-    numbers = np.arange(len(points)).reshape(axes[0].shape, order="F")
+    points, cells = grids.unit_box(*divisions)
     return Sample(np.pad(points, ((0, 0), (0, 3 - len(divisions)))),
                   model.VTK_QUAD if len(divisions) == 2 else model.VTK_HEXAHEDRON,
-                  _lattice_cells(numbers), np.flatnonzero(np.isin(points, (0, 1)).any(axis=1)))
+                  cells, np.flatnonzero(np.isin(points, (0, 1)).any(axis=1)))
 
 
 def slit_square():
@@ -119,7 +106,7 @@ def ring(around, layers, first=None, outer=4.0):
     points = np.stack([radii * np.cos(angles), radii * np.sin(angles), 0 * radii], axis=2)
     numbers = np.arange(radii.size).reshape(radii.shape)
     return Sample(points.reshape(-1, 3), model.VTK_QUAD,
-                  _lattice_cells(np.append(numbers, numbers[:, :1], axis=1)),
+                  grids.cells_of(np.append(numbers, numbers[:, :1], axis=1)),
                   np.append(numbers[0], numbers[-1]))
 
 
@@ -145,26 +132,9 @@ def ball(divisions):
 
 
 def wing(side, layers, first=1e-6, far=40.0):
-    """Hexahedra round half a wing of chord 1 and span 3, on the symmetry plane y = 0.
-
-    The wall's points come first. It is an ellipsoid, meshed as half a cube with `side` cells along
-    an edge, and the layers have its foci. `rim` is the wall and the far field.
-    """
-    skin = box(side, side // 2, side)
-    sides = {(2, 0): [0, 3, 2, 1], (2, 1): [4, 5, 6, 7], (0, 0): [0, 4, 7, 3], (0, 1): [1, 2, 6, 5],
-             (1, 1): [2, 3, 7, 6]}
-    faces = [skin.cells[skin.points[skin.cells[:, corners[0]], axis] == end][:, corners]
-             for (axis, end), corners in sides.items()]
-    numbers, faces = np.unique(np.concatenate(faces), return_inverse=True)
-    faces = faces.reshape(-1, 4)
-    rays = np.tan(np.pi / 4 * (skin.points[numbers] * [2, 1, 2] - [1, 0, 1]))
-    rays /= np.linalg.norm(rays, axis=1, keepdims=True)
-    thickness = 0.06 + np.append(0, np.geomspace(first, far, layers))
-    radii = np.sqrt(np.array([0.5, 3, 0.06]) ** 2 - 0.06**2 + thickness[:, None] ** 2)
-    below = faces + len(rays) * np.arange(layers)[:, None, None]
-    return Sample((radii[:, None] * rays).reshape(-1, 3), model.VTK_HEXAHEDRON,
-                  np.concatenate([below, below + len(rays)], axis=2).reshape(-1, 8),
-                  np.r_[:len(rays), layers * len(rays):(layers + 1) * len(rays)])
+    """That of grids.half_wing. `rim` is the wall and the far field."""
+    points, cells, wall = grids.half_wing(side, layers, first, far)
+    return Sample(points, model.VTK_HEXAHEDRON, cells, np.r_[:wall, layers * wall:len(points)])
 
 
 def flex(amount=1.0):

@@ -6,7 +6,7 @@ import subprocess
 
 import numpy as np
 
-from commands import loopback_only
+from toolkit.solvers import loopback_only
 
 ENVIRONMENT = {"WM_PROJECT_DIR": "/usr/share/openfoam", "OMPI_ALLOW_RUN_AS_ROOT": "1",
                "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1", "OMPI_MCA_rmaps_base_oversubscribe": "1"}

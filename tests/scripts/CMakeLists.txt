@@ -12,6 +12,7 @@ file(GLOB examples CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/examples/*.py)
 foreach(example IN LISTS examples)
   get_filename_component(name ${example} NAME_WE)
   rbfmesh_script_test(Examples.${name} ${Python3_EXECUTABLE} ${here}/example_test.py ${name})
+  set_property(TEST Examples.${name} PROPERTY SKIP_RETURN_CODE 77)
 endforeach()
 
 # Tests of higher cost start first, so that no long one is left to run alone at the end.

@@ -1,6 +1,5 @@
 """Running the project's scripts and ParaView's programs from a test."""
 
-import functools
 import os
 import subprocess
 import sys
@@ -43,17 +42,6 @@ def with_plugin():
         "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": 1,
         "OMPI_MCA_rmaps_base_oversubscribe": 1,
     }
-
-
-@functools.cache
-def loopback_only():
-    """What to put before a command that listens, so that only this machine can reach it.
-
-    pvserver and Open MPI listen on every interface. Empty where no namespace can be made.
-    """
-    flags = "-n" if os.geteuid() == 0 else "-rn"
-    prefix = ["unshare", flags, "sh", "-c", 'PATH=$PATH:/sbin ip link set lo up && exec "$@"', "sh"]
-    return prefix if attempt(*prefix, "true").returncode == 0 else []
 
 
 class InScratchFolder(unittest.TestCase):

@@ -10,7 +10,8 @@ import sys
 import unittest
 from pathlib import Path
 
-from commands import CHECKED, PVPYTHON, ROOT, InScratchFolder, loopback_only, run, with_plugin
+from commands import CHECKED, PVPYTHON, ROOT, InScratchFolder, run, with_plugin
+from toolkit.solvers import loopback_only
 
 PAGE = Path(sys.argv[1])
 FENCE = re.compile(r"(?:^<!-- file: (\S+) -->\n+)?^( *)```(\w*)\n(.*?)^\2```$", re.M | re.S)

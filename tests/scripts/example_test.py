@@ -3,7 +3,10 @@
 import sys
 import unittest
 
-from commands import PVPYTHON, ROOT, InScratchFolder, run, with_plugin
+from commands import PVPYTHON, ROOT, InScratchFolder, attempt, run, with_plugin
+from toolkit.solvers import MISSING
+
+ARGUMENTS = {"airfoil_drag": [2]}  # iterations
 
 # The last filter made stands for the rest, which would take as long again as the example.
 LOAD = """
@@ -20,7 +23,13 @@ for state in sys.argv[1:]:
 
 class Example(InScratchFolder):
     def test_writes_pictures_and_states_that_load_anywhere(self):
-        print(run(ROOT / "scripts/example", sys.argv[1], "out", cwd=self.folder))
+        name = sys.argv[1]
+        done = attempt(ROOT / "scripts/example", name, "out", *ARGUMENTS.get(name, []),
+                       cwd=self.folder)
+        print(done.stdout)
+        if done.returncode == MISSING:
+            self.skipTest("its solver is not installed")
+        self.assertEqual(done.returncode, 0)
         self.assertTrue(list(self.folder.glob("out/*.png")))
         states = sorted(self.folder.glob("out/*.pvsm"))
         self.assertTrue(states)
@@ -28,4 +37,5 @@ class Example(InScratchFolder):
         run(*PVPYTHON, self.folder / "load.py", *states, cwd="/", **with_plugin())
 
 
-unittest.main(argv=sys.argv[:1])
+result = unittest.main(argv=sys.argv[:1], exit=False).result
+sys.exit(MISSING if result.skipped else not result.wasSuccessful())

@@ -56,12 +56,19 @@ VERSION_02 = VERSION_01 | {
                     Scale=[1, 8 / 7, 1], Origin=[2 / 3, 0, 0], FeatureAngle=30, NumberOfThreads=1,
                     **SHAPING),
 }
+DESIGN = '{"motions": [\n  {"name": "wall\'s", "type": "offset", "patches": "Fläche"}]}'
 SINCE = {
     "Bound": dict(WarmStart=1, TimeLimit=3600 + 1 / 3),
     "Curved": dict(TimeLimit=3600),
     "Repair": dict(TimeLimit=3600),
+    "Patches": dict(DisplacementTable=str(Path("beam.csv").resolve())),
+    "Opened": dict(FileName=str(Path("design.json").resolve()), ShowIteration=0, NumberOfThreads=1),
+    "Typed": dict(Design=DESIGN, Values=["wall's", "0.1"], Properties=["Optimization", "Off"],
+                  RangesOf=["wall's"], LeastShape=6 / 7, VolumeSensitivity="Adjoint"),
+    "Mapped": dict(Displacements="Adjoint", Rotations="Adjoint", Forces="Adjoint",
+                   ScaleFactor=1 / 70, Linear=1, NumberOfThreads=1),
 }
-SETTINGS = {name: settings | SINCE.get(name, {}) for name, settings in VERSION_02.items()}
+SETTINGS = {name: VERSION_02.get(name, {}) | SINCE.get(name, {}) for name in VERSION_02 | SINCE}
 
 
 def create(kind, name, **inputs):
@@ -94,6 +101,11 @@ def build():
     channel = create(simple.SolverMeshReader, "Reader")
     create(simple.BoundaryFromTable, "Table", Input=channel)
     create(simple.MoveBoundary, "Patches", Input=channel)
+    create(simple.RBFMeshDesign, "Opened", Input=channel)
+    flow = simple.Calculator(Input=channel, ResultArrayName="Adjoint", Function="coords")
+    create(simple.RBFMeshDesign, "Typed", Input=flow)
+    create(simple.MapDisplacements, "Mapped", Input=simple.ExtractMeshBoundary(Input=solved),
+           Structure=solved)
 
 
 def settings_of(proxy):
@@ -117,6 +129,8 @@ def digest(proxy):
 def write_files(folder):
     (folder / "channel.su2").write_text(decks.su2_channel())
     (folder / "corner.csv").write_text("id,x,y\n0,-0.1,0\n")
+    (folder / "beam.csv").write_text("x,y,dx,dy\n0,0.5,0,0\n2,0.5,0,0.1\n")
+    (folder / "design.json").write_text(DESIGN)
 
 
 def save():

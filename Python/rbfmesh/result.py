@@ -1,0 +1,79 @@
+"""What a job returns."""
+
+from __future__ import annotations
+
+import json
+import time
+from dataclasses import dataclass, fields
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from . import _core, _meshio, _vtk
+from ._arrays import Arrays, Floats, Indices, PathLike, Progress
+from .mesh import Mesh, Outcome
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Result(Outcome):
+    """New points for `mesh`, which is the input unless the job changed the cells.
+
+    The other arrays are the filters' of the same names: `role` has a value for each point, and the
+    rest for each cell. `non_orthogonality` and `skewness` are empty for finite elements. `check`
+    leaves the last three empty, and `curve` the last.
+    """
+
+    mesh: Mesh
+    points: Floats
+    valid: NDArray[np.bool_]
+    scaled_jacobian: Floats
+    overlapping: NDArray[np.bool_]
+    non_orthogonality: Floats
+    skewness: Floats
+    shape_preservation: Floats
+    quality: Floats
+    role: Indices
+
+    def write(self, path: PathLike, *, progress: Progress = None) -> Outcome:
+        """Short for `mesh.write(path, points)`, with this job's criterion."""
+        criterion = self.report["criterion"]
+        return self.mesh.write(path, self.points, criterion=criterion, progress=progress)
+
+    def to_meshio(self) -> Any:
+        """As `Mesh.to_meshio`, with the new points and this result's arrays."""
+        return _meshio.to_meshio(self.mesh, self.points, *self._arrays())
+
+    def to_vtk(self) -> Any:
+        """As `Mesh.to_vtk`, with the new points and this result's arrays."""
+        return _vtk.to_vtk(self.mesh, self.points, *self._arrays())
+
+    def _arrays(self) -> tuple[Arrays, Arrays]:
+        """Those of the points and of the cells, under the filters' names."""
+        arrays = {field.name.title().replace("_", ""): getattr(self, field.name)
+                  for field in fields(self) if field.name not in ("report", "mesh", "points")}
+        arrays = {name: values.astype(np.uint8) if values.dtype == bool else values
+                  for name, values in arrays.items() if len(values)}
+        return {"Role": arrays.pop("Role")} if len(self.role) else {}, arrays
+
+
+def result_of(
+    mesh: Mesh, start: float, job: tuple[_core.Mesh, Floats, str, dict[str, Any]]
+) -> Result:
+    handle, points, text, arrays = job
+    report = json.loads(text) | {"seconds": time.perf_counter() - start}
+    owner = mesh if handle.is_same(mesh._handle) else Mesh._wrap(handle)
+    return Result(report, owner, points, **arrays)
+
+
+def write_judged(result: Result, output: PathLike, progress: Progress) -> dict[str, Any]:
+    """Returns the job's report, with the verdict on the mesh as it was written."""
+    written = result.write(output, progress=progress).report
+    report = result.report | {"written": written["written"]}
+    report["warnings"] = report["warnings"] + written["warnings"]
+    faults = "inverted_cells", "overlapping_faces"
+    if [written[key] for key in faults] >= [report[key] for key in faults]:
+        verdict = "status", "message", "worst_scaled_jacobian", *faults
+        report |= {key: written[key] for key in verdict}
+        report["after"]["inverted_cells"] = written["inverted_cells"]
+    return report
