@@ -25,7 +25,7 @@ list(REMOVE_ITEM sources ${compat_sources})
 add_core_library(RBFMeshNumerics ${sources})
 add_library(RBFMesh::Numerics ALIAS RBFMeshNumerics)
 rbfmesh_batch(RBFMeshNumerics "constraints warp derivative mapping" "curving quality"
-  "mesh domain rbf support" "energy linear optimizer")
+  "mesh domain rbf support" "energy layers linear optimizer")
 
 # What is installed: the same objects, and compat/.
 add_core_library(RBFMeshCore ${compat_sources})

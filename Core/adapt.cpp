@@ -3,11 +3,15 @@
 #include <array>
 
 #include "Core/derivative/arguments.h"
+#include "Core/domain/interface_points.h"
+#include "Core/layers/layer_report.h"
+#include "Core/layers/respacing.h"
 #include "Core/methods/cell_warnings.h"
 #include "Core/methods/paper.h"
 #include "Core/methods/robust.h"
 #include "Core/quality/inspector.h"
 #include "Core/support/error.h"
+#include "Core/support/select.h"
 
 namespace rbfmesh {
 namespace {
@@ -52,7 +56,7 @@ Summary summarize_input(const Domain& domain) {
   return summary;
 }
 
-Inspection inspect(const Domain& domain, const Iterate& iterate, const Validity& validity) {
+Inspection inspect(const Domain& domain, const Iterate& iterate, Validity& validity) {
   const Orientation now = required_orientation(domain, iterate);
   if (!iterate.retessellated)
     return domain.inspector->inspect({domain.mesh(), domain.boundary, domain.orientation},
@@ -62,12 +66,23 @@ Inspection inspect(const Domain& domain, const Iterate& iterate, const Validity&
                                    validity);
 }
 
-/// None; or one, if the mesh has no boundary to hold it.
-GivenPoints given_for_repair(const Domain& domain) {
-  if (domain.boundary.facet_count() > 0) return {};
-  if (domain.mesh().cell_count() == 0) return gather_given(domain, {});
-  const Index point = domain.mesh().cells[0][0];
-  return gather_given(domain, {{point}, {domain.rest()[point]}});
+/// Those points at rest; or else one, if the mesh has no boundary to hold it. Collective.
+GivenPoints given_at_rest(const Domain& domain, std::vector<Index> points) {
+  if (!domain.partition.any(!points.empty())) {
+    if (domain.boundary.facet_count() > 0) return {};
+    if (domain.mesh().cell_count() > 0) points.push_back(domain.mesh().cells[0][0]);
+  }
+  return gather_given(domain, {points, select(domain.rest(), points)});
+}
+
+/// For a job that keeps the cells, and the boundary's shape but not its points.
+AdaptOptions in_place(AdaptOptions options) {
+  if (options.method != Method::Robust)
+    throw InvalidInput("The Paper method only follows a boundary. Set Method to Robust.");
+  options.tessellation = Tessellation::Keep;
+  if (options.unlisted_boundary == UnlistedBoundary::Automatic)
+    options.unlisted_boundary = UnlistedBoundary::Slide;
+  return options;
 }
 
 }  // namespace
@@ -75,10 +90,7 @@ GivenPoints given_for_repair(const Domain& domain) {
 struct Adapter::State {
   State(Mesh mesh, Partition partition, const Discretization& discretization)
       : domain(std::move(mesh), std::move(partition), discretization),
-        input(summarize_input(domain)),
-        input_faces(
-            domain.inspector->face_quality({domain.mesh(), domain.boundary, domain.orientation},
-                                           domain.rest(), domain.orientation)) {}
+        input(summarize_input(domain)) {}
 
   /// The method as the last run left it, if it suits this one.
   template <class Kept>
@@ -93,7 +105,33 @@ struct Adapter::State {
     return *kept;
   }
 
-  AdaptResult run(const GivenPoints& given, const AdaptOptions& options) {
+  AdaptResult run(const GivenPoints& given, const AdaptOptions& options,
+                  Purpose purpose = Purpose::Preserve) {
+    AdaptResult result = move(given, options, purpose);
+    conclude(options, result);
+    return result;
+  }
+
+  AdaptResult respace(const FirstHeights& wall, const AdaptOptions& options) {
+    report_progress("Finding the layers", 0.03);
+    const Respacing respacing(domain, wall, options);
+    const Targets room = respacing.room();
+    AdaptResult result;
+    if (!room.ids.empty()) result = move(gather_given(domain, room), options, Purpose::Preserve);
+    Points points = respacing.lay_out(room.ids.empty() ? domain.rest() : result.result().points);
+    result.decisions.clear();
+    const AnchorSet anchors(domain, {}, {});
+    const Points no_targets;
+    Recorder recorder(domain, anchors, no_targets, options.iterate_memory);
+    Snapshot now = recorder.measure(std::move(points), std::vector(domain.rest().size(), 0.0));
+    recorder.record(Stage::Interpolate, now);
+    recorder.finish(std::move(now), result);
+    report_layers(domain, wall, options, respacing.lines(), result);
+    conclude(options, result);
+    return result;
+  }
+
+  AdaptResult move(const GivenPoints& given, const AdaptOptions& options, Purpose purpose) {
     AdaptResult result;
     validate(options);
     Deadline deadline(options.time_limit, domain.partition.ranks());
@@ -106,7 +144,8 @@ struct Adapter::State {
       }
       prepare(paper, given, options).run(given.targets, options, delaunay, deadline, result);
     } else {
-      prepare(robust, given, options).run(given.targets, options, delaunay, deadline, result);
+      prepare(robust, given, options)
+          .run(given.targets, options, purpose, delaunay, deadline, result);
     }
     result.timed_out = deadline.was_reached();
     if (result.timed_out) {
@@ -114,11 +153,14 @@ struct Adapter::State {
           "The Time Limit was reached, so this is the best mesh that was found until then. Raise "
           "the limit for a better one.");
     }
+    return result;
+  }
+
+  void conclude(const AdaptOptions& options, AdaptResult& result) const {
     result.input = input;
-    result.input_faces = input_faces;
+    result.input_faces = domain.inspector->faces_at_rest();
     result.assessment.inspection = inspect(domain, result.result(), result.assessment.validity);
     warn_of_cells(domain, options, result);
-    return result;
   }
 
   /// At the last run. Throws InvalidInput if there is none.
@@ -134,7 +176,6 @@ struct Adapter::State {
   Domain domain;
   std::vector<Index> last_ids;  // empty unless the last run had targets, and finished
   Summary input;
-  FaceQuality input_faces;
   std::optional<PaperMethod> paper;
   std::optional<RobustMethod> robust;
 };
@@ -177,7 +218,29 @@ AdaptResult Adapter::repair(const AdaptOptions& options, const Execution& execut
     throw InvalidInput("The Paper method repairs nothing. Set Method to Robust.");
   AdaptResult result;
   state_->last_ids.clear();
-  execute(execution, [&] { result = state_->run(given_for_repair(state_->domain), options); });
+  execute(execution, [&] { result = state_->run(given_at_rest(state_->domain, {}), options); });
+  return result;
+}
+
+AdaptResult Adapter::improve(const AdaptOptions& options, const Execution& execution) {
+  AdaptOptions settled = in_place(options);
+  settled.optimization = Optimization::PreserveShape;
+  AdaptResult result;
+  state_->last_ids.clear();
+  execute(execution, [&] {
+    const Domain& domain = state_->domain;
+    result =
+        state_->run(given_at_rest(domain, interface_points(domain)), settled, Purpose::Improve);
+  });
+  result.assessment.inspection.is_judged_alone = true;
+  return result;
+}
+
+AdaptResult Adapter::respace(const FirstHeights& wall, const AdaptOptions& options,
+                             const Execution& execution) {
+  AdaptResult result;
+  state_->last_ids.clear();
+  execute(execution, [&] { result = state_->respace(wall, in_place(options)); });
   return result;
 }
 

@@ -46,6 +46,16 @@ class Adapter {
   /// the parts that `options` let slide or follow. The method must be Robust.
   AdaptResult repair(const AdaptOptions& options = {}, const Execution& execution = {});
 
+  /// Brings a mesh within the limits of its Discretization, or as near as it can, and never makes
+  /// it worse. The boundary slides unless `options` say otherwise, and the points between regions
+  /// stay. The method must be Robust.
+  AdaptResult improve(const AdaptOptions& options = {}, const Execution& execution = {});
+
+  /// Gives the layers of straight cells on a wall a new first height, and an even growth from
+  /// there. For one rank.
+  AdaptResult respace(const FirstHeights& wall, const AdaptOptions& options = {},
+                      const Execution& execution = {});
+
   // Derivatives of the result's points by the targets, at the last run. They throw InvalidInput
   // where there is none: for the Paper method, Delaunay flips, a job that did not converge, or one
   // across ranks. A point that is listed twice has the mean of its entries. A planar mesh has

@@ -16,6 +16,14 @@ struct Targets {
   Points positions;
 };
 
+/// How high the first cells on a wall are to be, along the edges that rise from it.
+struct FirstHeights {
+  std::vector<Index> facets;    ///< Of Adapter::boundary().
+  std::vector<double> heights;  ///< One, or one for each point of the mesh.
+
+  double at(Index point) const { return heights[heights.size() == 1 ? 0 : point]; }
+};
+
 enum class Method { Robust, Paper };
 enum class Tessellation { Automatic, Keep, Delaunay };
 enum class Smoother { ShapeParameter, Laplace };

@@ -64,6 +64,19 @@ struct OptimizerReport {
   LevelEffort coarse{}, fine{};
 };
 
+/// Of the lines of edges that rise from a wall.
+struct LayerFigures {
+  double least_height = 0, greatest_height = 0;  ///< Of their first edges.
+  double growth = 1;  ///< The greatest ratio of two edges that follow each other, either way.
+};
+
+struct LayerReport {
+  LayerFigures before{}, after{};
+  Index least_layers = 0, most_layers = 0;  ///< That were respaced over a point.
+  std::int64_t wall_points = 0, points_without_layers = 0;
+  std::int64_t missed_points = 0;  ///< Where there was no room for the height.
+};
+
 struct AdaptResult {
   std::vector<Iteration> history;  ///< Iteration 0 is the unsmoothed interpolant.
   int best_iteration = 0;          ///< The one that is the result.
@@ -81,7 +94,8 @@ struct AdaptResult {
   std::vector<PatchDecision> decisions;  ///< For each part of the boundary; Robust only.
   FaceQuality input_faces;  ///< Of the mesh as it came; empty unless the criterion is FiniteVolume.
   OptimizerReport optimizer{};
-  bool timed_out = false;  ///< Whether AdaptOptions::time_limit cut the run short.
+  bool timed_out = false;               ///< Whether AdaptOptions::time_limit cut the run short.
+  std::optional<LayerReport> layers{};  ///< Only from Adapter::respace().
 
   const Iterate& result() const { return *history[best_iteration].iterate; }
   const Summary& summary() const { return history[best_iteration].summary; }

@@ -8,6 +8,8 @@ vtk_module_add_module(RBFMesh::Filters FORCE_STATIC
     vtkRBFMeshCurving
     vtkRBFMeshDesign
     vtkRBFMeshDesignWriter
+    vtkRBFMeshImprove
+    vtkRBFMeshJudgingAlgorithm
     vtkRBFMeshMapDisplacements
     vtkRBFMeshMotionAlgorithm
     vtkRBFMeshMoveBoundary
@@ -15,6 +17,7 @@ vtk_module_add_module(RBFMesh::Filters FORCE_STATIC
     vtkRBFMeshPatchPreview
     vtkRBFMeshReader
     vtkRBFMeshRepair
+    vtkRBFMeshRespaceLayers
     vtkRBFMeshSensitivity
     vtkRBFMeshTableBoundary
     vtkRBFMeshValidity

@@ -94,6 +94,8 @@ std::optional<Match> vtkRBFMeshAdaptation::FindTargets(const PatchSearch& mesh, 
                        this->MatchArray == "Automatic" ? "" : this->MatchArray);
 }
 
+InPlaceWork vtkRBFMeshAdaptation::GetWorkInPlace(const PatchSearch&) { return {&Adapter::repair}; }
+
 BoundaryConditions vtkRBFMeshAdaptation::GetConditions(const jobs::Settings& settings,
                                                        const PatchSearch& mesh, Job& job) {
   AdaptationCache& kept = *this->Kept;
@@ -122,14 +124,16 @@ void vtkRBFMeshAdaptation::Execute(Job& job) {
   const bool isRobust = options.method == rbfmesh::Method::Robust;
   const bool flips =
       isRobust && options.tessellation == rbfmesh::Tessellation::Delaunay && !job.Ranks;
-  const std::vector<Index> regions = flips ? LabelRegions(blocks) : std::vector<Index>();
+  const std::vector<Index> regions = this->KeepsRegions() ? NameRegions(blocks, job.Ranks)
+                                     : flips              ? LabelRegions(blocks)
+                                                          : std::vector<Index>();
   const std::uint64_t meshHash = HashOf(Fingerprint(blocks), regions, discretization);
   const bool sameMesh = OnEveryRank(job.Ranks, this->Kept && this->Kept->MeshHash == meshHash);
   if (!sameMesh) {
     this->Kept.reset();
     ImportedMesh imported = Import(blocks, job.Ranks, regions);
     discretization.attachments = std::move(imported.Attached);
-    AddPeriodicSides(this, blocks, job.Ranks, discretization);
+    AddSolverTraits(this, blocks, job.Ranks, discretization);
     this->Kept = std::make_unique<AdaptationCache>(meshHash, std::move(imported), discretization,
                                                    job.Running);
   }
@@ -143,7 +147,7 @@ void vtkRBFMeshAdaptation::Execute(Job& job) {
                          options.feature_angle,
                          origin};
   std::optional<Match> found = this->FindTargets(mesh, job);
-  const bool repairs = !found;
+  const InPlaceWork work = found ? InPlaceWork() : this->GetWorkInPlace(mesh);
   const Match match = std::move(found).value_or(Match());
   job.Result.warn(kept.Warnings);
   job.Result.warn(match.Warnings);
@@ -151,14 +155,17 @@ void vtkRBFMeshAdaptation::Execute(Job& job) {
 
   if (isRobust) options.conditions = this->GetConditions(settings, mesh, job);
 
-  const std::uint64_t requestHash =
-      Digest(HashOf(options)).AddValues(match.Goals.ids).AddValues(match.Goals.positions).Value();
+  const std::uint64_t requestHash = Digest(HashOf(options))
+                                        .Add(work.Hash)
+                                        .AddValues(match.Goals.ids)
+                                        .AddValues(match.Goals.positions)
+                                        .Value();
   const bool sameRequest = OnEveryRank(job.Ranks, kept.Result && kept.RequestHash == requestHash &&
                                                       kept.Conditions == options.conditions);
   if (!sameRequest) {
     kept.Result.reset();
-    kept.Result = repairs ? kept.Solver.repair(options, job.Running)
-                          : kept.Solver.run(match.Goals, options, job.Running);
+    kept.Result = work.Run ? work.Run(kept.Solver, options, job.Running)
+                           : kept.Solver.run(match.Goals, options, job.Running);
     kept.Given = match.Goals.ids;
     kept.RequestHash = requestHash;
     kept.Conditions = std::move(options.conditions);
@@ -173,6 +180,6 @@ void vtkRBFMeshAdaptation::Execute(Job& job) {
   kept.Unnamed.describe(kept.Solver, kept.FromFile, options.feature_angle,
                         job.Result.figures["patches"]);
   job.Result.figures["mesh"] = kept.Facts.to_json();
-  if (!repairs) job.Result.figures["matching"] = match.Figures;
+  if (!work.Run) job.Result.figures["matching"] = match.Figures;
   job.Result.figures["reused"] = ReuseName(sameMesh, sameRequest);
 }

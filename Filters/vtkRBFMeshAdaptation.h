@@ -19,6 +19,7 @@ namespace rbfmesh {
 struct BoundaryConditions;
 namespace filters {
 struct AdaptationCache;
+struct InPlaceWork;
 struct Match;
 struct PatchSearch;
 }  // namespace filters
@@ -111,9 +112,13 @@ class RBFMESHFILTERS_EXPORT vtkRBFMeshAdaptation : public vtkRBFMeshMotionAlgori
 
   /// Throws InvalidInput.
   virtual rbfmesh::jobs::Settings GetSettings() const;
-  /// For the mesh that is kept. With none, the mesh is repaired. Collective.
+  /// For the mesh that is kept. With none, GetWorkInPlace() says what to do. Collective.
   virtual std::optional<rbfmesh::filters::Match> FindTargets(
       const rbfmesh::filters::PatchSearch& mesh, rbfmesh::filters::Job& job);
+  /// By default, a repair. Collective.
+  virtual rbfmesh::filters::InPlaceWork GetWorkInPlace(const rbfmesh::filters::PatchSearch& mesh);
+  /// Whether that work must know the mesh's regions.
+  virtual bool KeepsRegions() const { return false; }
   /// Morphs the job's inputs, and leaves its outputs alone. Collective.
   rbfmesh::jobs::Report ExecuteUnseen(const rbfmesh::filters::Job& job);
 

@@ -70,7 +70,7 @@ void vtkRBFMeshCurving::Execute(Job& job) {
   if (!sameRequest) {
     kept.Result.reset();
     options.discretization.attachments = imported.Attached;
-    if (this->Order == 1) AddPeriodicSides(this, blocks, job.Ranks, options.discretization);
+    AddSolverTraits(this, blocks, job.Ranks, options.discretization);
     kept.Result = curve(imported.Whole, target, options, imported.Share, job.Running);
     kept.RequestHash = request.Value();
   }

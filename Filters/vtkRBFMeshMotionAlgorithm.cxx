@@ -19,10 +19,9 @@ int vtkRBFMeshMotionAlgorithm::FillOutputPortInformation(int port, vtkInformatio
 }
 
 rbfmesh::jobs::Settings vtkRBFMeshMotionAlgorithm::GetSharedSettings() const {
-  rbfmesh::jobs::Settings settings;
+  rbfmesh::jobs::Settings settings = this->GetCheckSettings();
   settings.set(rbfmesh::jobs::Task::Morph,
                {{"Optimization", this->Optimization},
-                {"Criterion", this->Criterion},
                 {"FeatureAngle", this->FeatureAngle},
                 {"TimeLimit", this->TimeLimit},
                 {"IterateMemory", this->IterateMemory},

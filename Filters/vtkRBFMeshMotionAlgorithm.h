@@ -9,19 +9,15 @@
 #ifndef vtkRBFMeshMotionAlgorithm_h
 #define vtkRBFMeshMotionAlgorithm_h
 
-#include "vtkRBFMeshAlgorithm.h"
+#include "vtkRBFMeshJudgingAlgorithm.h"
 
-class RBFMESHFILTERS_EXPORT vtkRBFMeshMotionAlgorithm : public vtkRBFMeshAlgorithm {
+class RBFMESHFILTERS_EXPORT vtkRBFMeshMotionAlgorithm : public vtkRBFMeshJudgingAlgorithm {
  public:
-  vtkTypeMacro(vtkRBFMeshMotionAlgorithm, vtkRBFMeshAlgorithm);
+  vtkTypeMacro(vtkRBFMeshMotionAlgorithm, vtkRBFMeshJudgingAlgorithm);
 
   enum Optimizations { PRESERVE_SHAPE, IDEAL_SHAPE, OPTIMIZATION_OFF };
   vtkSetMacro(Optimization, int);
   vtkGetMacro(Optimization, int);
-
-  enum Criteria { AUTOMATIC_CRITERION, FINITE_ELEMENT, FINITE_VOLUME };
-  vtkSetMacro(Criterion, int);
-  vtkGetMacro(Criterion, int);
 
   /// In degrees.
   vtkSetMacro(FeatureAngle, double);
@@ -58,7 +54,6 @@ class RBFMESHFILTERS_EXPORT vtkRBFMeshMotionAlgorithm : public vtkRBFMeshAlgorit
 
  private:
   int Optimization = PRESERVE_SHAPE;
-  int Criterion = AUTOMATIC_CRITERION;
   double FeatureAngle = 40;
   int ShowIteration = -1;
   int OutputPointsPrecision = DOUBLE_PRECISION;

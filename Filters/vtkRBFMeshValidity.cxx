@@ -12,16 +12,14 @@ using namespace rbfmesh::filters;
 vtkStandardNewMacro(vtkRBFMeshValidity);
 
 void vtkRBFMeshValidity::Execute(Job& job) {
-  jobs::Settings settings;
-  settings.set(jobs::Task::Check, {{"Criterion", this->Criterion}});
+  Discretization discretization = this->GetCheckSettings().options.discretization;
   const Blocks blocks(job.Inputs[0], "the mesh", job.Ranks);
   ImportedMesh imported = Import(blocks, job.Ranks);
   job.Result.warn(imported.Warnings);
   const Mesh& mesh = imported.Whole;
-  Discretization discretization{settings.options.discretization.criterion,
-                                SourceCriterion(this, blocks, job.Ranks),
-                                std::move(imported.Attached)};
-  AddPeriodicSides(this, blocks, job.Ranks, discretization);
+  discretization.of_source = SourceCriterion(this, blocks, job.Ranks);
+  discretization.attachments = std::move(imported.Attached);
+  AddSolverTraits(this, blocks, job.Ranks, discretization);
   const ValidityReport found = check_mesh(mesh, discretization, imported.Share);
 
   Output output(blocks, ShallowCopies(blocks), imported.Numbers, imported.Share);

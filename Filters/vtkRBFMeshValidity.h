@@ -7,25 +7,18 @@
 #ifndef vtkRBFMeshValidity_h
 #define vtkRBFMeshValidity_h
 
-#include "vtkRBFMeshAlgorithm.h"
+#include "vtkRBFMeshJudgingAlgorithm.h"
 
-class RBFMESHFILTERS_EXPORT vtkRBFMeshValidity : public vtkRBFMeshAlgorithm {
+class RBFMESHFILTERS_EXPORT vtkRBFMeshValidity : public vtkRBFMeshJudgingAlgorithm {
  public:
   static vtkRBFMeshValidity* New();
-  vtkTypeMacro(vtkRBFMeshValidity, vtkRBFMeshAlgorithm);
-
-  enum Criteria { AUTOMATIC_CRITERION, FINITE_ELEMENT, FINITE_VOLUME };
-  vtkSetMacro(Criterion, int);
-  vtkGetMacro(Criterion, int);
+  vtkTypeMacro(vtkRBFMeshValidity, vtkRBFMeshJudgingAlgorithm);
 
  protected:
   vtkRBFMeshValidity() = default;
   ~vtkRBFMeshValidity() override = default;
 
   void Execute(rbfmesh::filters::Job& job) override;
-
- private:
-  int Criterion = AUTOMATIC_CRITERION;
 };
 
 #endif

@@ -26,16 +26,19 @@ struct Format {
   SolverMesh (*read)(const fs::path&);
   FileWriter write = nullptr;
   Criterion criterion = Criterion::Automatic;
+  bool is_oriented = false;
 };
 
 constexpr std::array<Format, 8> kFormats{{
-    {"OpenFOAM", " .FOAM .OPENFOAM ", "", read_openfoam, nullptr, Criterion::FiniteVolume},
+    {"OpenFOAM", " .FOAM .OPENFOAM ", "", read_openfoam, nullptr, Criterion::FiniteVolume, true},
     {"SU2", " .SU2 ", "NDIME|NZONE", read_su2},
     {"Gmsh", " .MSH .MSH2 .MSH4 .GMSH ", "$MESHFORMAT", read_gmsh, write_gmsh},
     {"CGNS", " .CGNS ", "", read_cgns},
     {"Exodus", " .EXO .E .EX2 .EXII .EXOII .G .GEN ", "", read_exodus},
-    {"Abaqus", " .INP ", "*HEADING|*NODE,|*ELEMENT,|*PART,|*INCLUDE,", read_abaqus},
-    {"LS-DYNA", " .K .KEY .DYN ", "*KEYWORD|*ELEMENT_", read_lsdyna},
+    {"Abaqus", " .INP ", "*HEADING|*NODE,|*ELEMENT,|*PART,|*INCLUDE,", read_abaqus, nullptr,
+     Criterion::Automatic, true},
+    {"LS-DYNA", " .K .KEY .DYN ", "*KEYWORD|*ELEMENT_", read_lsdyna, nullptr, Criterion::Automatic,
+     true},
     {"Nastran", " .BDF .NAS .NASTRAN .BLK .BULK .FEM ", "BEGIN BULK|CEND|GRID,|GRID*|GRID ",
      read_nastran},
 }};
@@ -103,6 +106,11 @@ std::optional<std::string> format_of(const fs::path& path) { return name_of_form
 Criterion criterion_of_format(std::string_view format) {
   const Format* found = named(format);
   return found ? found->criterion : Criterion::Automatic;
+}
+
+bool fixes_orientation(std::string_view format) {
+  const Format* found = named(format);
+  return found && found->is_oriented;
 }
 
 FileWriter writer_by_name(const fs::path& path) {

@@ -18,6 +18,9 @@ std::optional<std::string> format_of(const fs::path& path);
 /// How its solver judges a cell. Automatic where that depends on the cells, or for no format.
 Criterion criterion_of_format(std::string_view format);
 
+/// Whether its solver refuses a left-handed 3D cell.
+bool fixes_orientation(std::string_view format);
+
 /// Makes a new file of any mesh, with these points. All or nothing; throws WriteError.
 using FileWriter = Written (*)(const SolverMesh&, const Points&, const Orientation&,
                                const fs::path&);

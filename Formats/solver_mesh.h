@@ -8,7 +8,7 @@
 #include <string>
 #include <utility>
 
-#include "Core/mesh/mesh.h"
+#include "Core/discretization.h"
 
 namespace rbfmesh::formats {
 
@@ -76,6 +76,7 @@ struct SolverMesh {
   std::vector<Patch> patches;
   std::vector<Region> regions;
   std::vector<PeriodicPair> periodic;
+  Limits limits;  ///< Those that the case sets.
   std::vector<std::string> warnings;
   std::shared_ptr<const Source> source;  ///< Null if it was made from arrays.
 

@@ -1,6 +1,7 @@
 #include "Jobs/conditions.h"
 
 #include <algorithm>
+#include <set>
 
 #include "Core/support/error.h"
 #include "Core/support/parallel.h"
@@ -134,6 +135,21 @@ BoundaryConditions asked_conditions(
     conditions.patches.push_back(std::move(patch));
   }
   return conditions;
+}
+
+std::vector<Index> wall_facets(
+    const std::vector<std::string>& patches,
+    const std::function<std::vector<Index>(const std::string&)>& facets_of) {
+  if (patches.empty())
+    throw InvalidInput("No patch is given. Name the wall whose layers are to change.");
+  std::set<Index> all;
+  for (const std::string& name : patches) {
+    const std::vector<Index> facets = facets_of(name);
+    if (facets.empty())
+      throw InvalidInput(text("The patch ", formats::quote(name), " has no face on the boundary."));
+    all.insert(facets.begin(), facets.end());
+  }
+  return {all.begin(), all.end()};
 }
 
 std::vector<Index> smooth_patch_facets(const Patches& smooth, const std::string& name,

@@ -31,6 +31,12 @@ BoundaryConditions asked_conditions(
     const BoundaryConditions& declared, BoundaryConditions asked, const PatchRoles& roles,
     const std::function<std::vector<Index>(const std::string&)>& facets_of);
 
+/// The facets of all the `patches`, once each. Throws InvalidInput if there are none, or one has
+/// none.
+std::vector<Index> wall_facets(
+    const std::vector<std::string>& patches,
+    const std::function<std::vector<Index>(const std::string&)>& facets_of);
+
 /// The facets of the smooth patch whose PatchId is `name`. Throws InvalidInput, listing `names`.
 std::vector<Index> smooth_patch_facets(const Patches& smooth, const std::string& name,
                                        const std::vector<std::string>& names);

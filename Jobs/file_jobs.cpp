@@ -6,10 +6,10 @@
 #include "Formats/formats.h"
 #include "Formats/io/input_file.h"
 #include "Formats/io/transaction.h"
-#include "Formats/mesh/attachments.h"
 #include "Formats/mesh/cell_names.h"
 #include "Formats/mesh/joining.h"
 #include "Formats/mesh/periodic.h"
+#include "Jobs/solver_traits.h"
 
 namespace rbfmesh::jobs {
 
@@ -122,25 +122,6 @@ MeshFacts facts_of(const SolverMesh& mesh) {
   return facts;
 }
 
-std::vector<Eigen::Isometry3d> periodic_transforms(const SolverMesh& file) {
-  std::vector<Eigen::Isometry3d> transforms;
-  for (const PeriodicPair& pair : file.periodic) {
-    if (!pair.points.empty()) transforms.emplace_back(pair.transform.matrix());
-  }
-  return transforms;
-}
-
-Discretization discretization_of(const SolverMesh& file, const Mesh& cells,
-                                 const std::vector<Index>& places, Criterion criterion) {
-  Mesh shells = file.shells;
-  Lists beams = file.beams;
-  if (!places.empty()) {
-    for (Lists* lower : {&shells.cells, &beams}) lower->values = select(places, lower->values);
-  }
-  return {criterion, criterion_of_format(file.format),
-          choose_attachments(cells, shells, beams).attachments, periodic_transforms(file)};
-}
-
 std::int64_t report_elements(const SolverMesh& mesh, const Points& positions,
                              const Validity& validity, const Inspection& inspection,
                              Report& report) {
@@ -150,12 +131,12 @@ std::int64_t report_elements(const SolverMesh& mesh, const Points& positions,
   return report_validity({mesh.mesh, positions, {}, validity, inspection}, name, false, report);
 }
 
-ValidityReport check(const SolverMesh& mesh, Criterion criterion, Report& report) {
+ValidityReport check(const SolverMesh& mesh, const Discretization& asked, Report& report) {
   require_cells(mesh);
   const Joining joining(mesh);
   const Mesh joined = joining.joined_mesh();
   ValidityReport found =
-      check_mesh(joined, discretization_of(mesh, joined, joining.of_point(), criterion));
+      check_mesh(joined, discretization_of(mesh, joined, joining.of_point(), asked));
   report_elements(mesh, mesh.points(), found.validity, found.inspection, report);
   report.figures["mesh"] = facts_of(mesh).to_json();
   return found;
@@ -179,11 +160,11 @@ void require_writable_as(const SolverMesh& mesh, bool same_cells, const fs::path
 }
 
 Report save(const SolverMesh& mesh, const Points& points, const fs::path& output,
-            Criterion criterion) {
+            const Discretization& asked) {
   require_writable_as(mesh, true, output);
   require_points(mesh, points);
   report_progress("Writing the file", 0);
-  require_applicable(criterion, has_curved_cells(mesh.mesh));
+  require_applicable(asked.criterion, has_curved_cells(mesh.mesh));
   const bool converts =
       !mesh.source || (writer_by_name(output) && format_by_name(output) != mesh.format &&
                        located(output) != mesh.path && mesh.path.extension() != output.extension());
@@ -195,7 +176,7 @@ Report save(const SolverMesh& mesh, const Points& points, const fs::path& output
   report.warnings = written.warnings;
   Uncancellable to_the_end;
   execute({&to_the_end, {}}, [&] {
-    const Discretization discretization = discretization_of(mesh, mesh.mesh, {}, criterion);
+    const Discretization discretization = discretization_of(mesh, mesh.mesh, {}, asked);
     const auto judge = [&](const Points& positions, Report& verdict) {
       const ValidityReport found = check_moved_mesh(mesh.mesh, positions, discretization);
       const std::int64_t inverted =

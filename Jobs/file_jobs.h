@@ -13,27 +13,19 @@ Json::Value file_figures(const SolverMesh& mesh);
 /// The key "mesh", with copies of a point counted once.
 MeshFacts facts_of(const SolverMesh& mesh);
 
-/// Of the periodic pairs whose meshes match.
-std::vector<Eigen::Isometry3d> periodic_transforms(const SolverMesh& file);
-
-/// `criterion`, with that of the file's solver and its shells and beams. `cells` are those of
-/// `file`, on points that `places` gives for each of the file's; or on its own, if that is empty.
-Discretization discretization_of(const SolverMesh& file, const Mesh& cells,
-                                 const std::vector<Index>& places, Criterion criterion);
-
 /// report_validity() for cells of `mesh`, which are named by the file's numbers.
 std::int64_t report_elements(const SolverMesh& mesh, const Points& positions,
                              const Validity& validity, const Inspection& inspection,
                              Report& report);
 
-/// Judges the mesh as Mesh Validity does.
-ValidityReport check(const SolverMesh& mesh, Criterion criterion, Report& report);
+/// Judges the mesh as Mesh Validity does. `asked` is as for discretization_of().
+ValidityReport check(const SolverMesh& mesh, const Discretization& asked, Report& report);
 
 /// Writes the file that `mesh` came from with new points; or, if `output` ends in .msh and that is
 /// not its format, a new Gmsh file. The report judges the points as they were written, against the
 /// orientation of the cells in `mesh`. Throws InvalidInput or WriteError, having written nothing.
 Report save(const SolverMesh& mesh, const Points& points, const fs::path& output,
-            Criterion criterion = Criterion::Automatic);
+            const Discretization& asked = {});
 
 /// Throws the WriteError that save() would for the name of `output`, before any work is done.
 void require_writable_as(const SolverMesh& mesh, bool same_cells, const fs::path& output);

@@ -8,9 +8,11 @@
 #include "Formats/mesh/periodic.h"
 #include "Formats/mesh/sides.h"
 #include "Jobs/file_jobs.h"
+#include "Jobs/motions/picking.h"
 #include "Jobs/patch_names.h"
 #include "Jobs/repeated_targets.h"
 #include "Jobs/report/shown_iterate.h"
+#include "Jobs/solver_traits.h"
 
 namespace rbfmesh::jobs {
 
@@ -37,11 +39,12 @@ Mesh joined_cells(const SolverMesh& file, const Joining& joining, bool with_regi
 }
 
 Adapter make_adapter(const SolverMesh& file, const Joining& joining, const Settings& settings,
-                     Monitor* monitor) {
-  Mesh mesh =
-      joined_cells(file, joining, settings.options.adapt.tessellation == Tessellation::Delaunay);
+                     Task task, Monitor* monitor) {
+  Mesh mesh = joined_cells(
+      file, joining,
+      task != Task::Morph || settings.options.adapt.tessellation == Tessellation::Delaunay);
   const Discretization discretization =
-      discretization_of(file, mesh, joining.of_point(), settings.options.discretization.criterion);
+      discretization_of(file, mesh, joining.of_point(), settings.options.discretization);
   return {std::move(mesh), {}, discretization, {monitor, settings.threads}};
 }
 
@@ -67,28 +70,38 @@ SolverMesh with_cells(const Joining& joining, Mesh cells, const std::vector<Inde
   return file;
 }
 
+/// For each point of the file, its place in the boundary or kNone.
+std::vector<Index> boundary_places(const Joining& joining, const Adapter& adapter) {
+  const std::vector<Index>& points = adapter.boundary().mesh_points;
+  std::vector<Index> places(adapter.mesh().point_count(), kNone);
+  for (Index k = 0; k < count(points); ++k) places[points[k]] = k;
+  return select(places, joining.of_point());
+}
+
+std::vector<Index> named_facets(const SolverMesh& file, const Boundary& boundary,
+                                const std::vector<Index>& places, double feature_angle,
+                                const std::string& name) {
+  const std::optional<std::vector<Index>> found = named_points(file, name);
+  if (!found)
+    return smooth_patch_facets(find_patches(boundary, feature_angle), name, patch_names(file));
+  Flags chosen(boundary.points.size(), 0);
+  for (const Index point : *found) {
+    if (places[point] != kNone) chosen[places[point]] = 1;
+  }
+  return facets_among(boundary, chosen);
+}
+
 /// Completes the conditions of `settings` from the file. Returns those that the file declares.
 BoundaryConditions add_conditions(const SolverMesh& file, const Joining& joining,
                                   const Adapter& adapter, Settings& settings) {
-  const Boundary& boundary = adapter.boundary();
-  std::vector<Index> places(adapter.mesh().point_count(), kNone);
-  for (Index k = 0; k < count(boundary.mesh_points); ++k) places[boundary.mesh_points[k]] = k;
-  places = select(places, joining.of_point());
+  const std::vector<Index> places = boundary_places(joining, adapter);
   BoundaryConditions& conditions = settings.options.adapt.conditions;
-  BoundaryConditions declared = conditions_of(file, boundary, places);
-  const auto facets_of = [&](const std::string& name) {
-    const std::optional<std::vector<Index>> found = named_points(file, name);
-    if (!found)
-      return smooth_patch_facets(find_patches(boundary, settings.options.adapt.feature_angle), name,
-                                 patch_names(file));
-    Flags chosen(boundary.points.size(), 0);
-    for (const Index point : *found) {
-      if (places[point] != kNone) chosen[places[point]] = 1;
-    }
-    return facets_among(boundary, chosen);
-  };
-  conditions = asked_conditions(declared, conditions, settings.patch_roles, facets_of);
-
+  BoundaryConditions declared = conditions_of(file, adapter.boundary(), places);
+  conditions =
+      asked_conditions(declared, conditions, settings.patch_roles, [&](const std::string& name) {
+        return named_facets(file, adapter.boundary(), places, settings.options.adapt.feature_angle,
+                            name);
+      });
   conditions.rigid_cells = rigid_labels(file, conditions.rigid_cells, settings.rigid_regions);
   return declared;
 }
@@ -105,12 +118,12 @@ void complete(const MeshFacts& input, const ShownIterate& shown, JobResult& resu
 }  // namespace
 
 MorphJob::MorphJob(std::shared_ptr<const SolverMesh> mesh, std::vector<Index> ids,
-                   const Settings& settings, Monitor* monitor)
+                   const Settings& settings, Monitor* monitor, Task task)
     : mesh_(std::move(mesh)),
       ids_(std::move(ids)),
       settings_(settings),
       joining_(*mesh_),
-      adapter_(make_adapter(*mesh_, joining_, settings, monitor)),
+      adapter_(make_adapter(*mesh_, joining_, settings, task, monitor)),
       facts_(facts_of(*mesh_)) {
   Tessellation& tessellation = settings_.options.adapt.tessellation;
   if (mesh_->source && tessellation == Tessellation::Automatic) tessellation = Tessellation::Keep;
@@ -178,6 +191,42 @@ JobResult MorphJob::repair(Monitor* monitor) {
   return hand_over(adapter_.repair(settings_.options.adapt, execution), execution);
 }
 
+JobResult MorphJob::improve(Monitor* monitor) {
+  const Execution execution{monitor, settings_.threads};
+  return hand_over(adapter_.improve(settings_.options.adapt, execution), execution);
+}
+
+JobResult MorphJob::respace(const std::vector<std::string>& patches, std::vector<double> heights,
+                            Monitor* monitor) {
+  const AdaptOptions& options = settings_.options.adapt;
+  const std::vector<Index> places = boundary_places(joining_, adapter_);
+  FirstHeights wall{wall_facets(patches,
+                                [&](const std::string& name) {
+                                  return named_facets(*mesh_, adapter_.boundary(), places,
+                                                      options.feature_angle, name);
+                                }),
+                    std::move(heights)};
+  if (wall.heights.size() != 1) {
+    std::vector<Index> points = all_indices(count(places));
+    if (wall.heights.size() != points.size())
+      points = PatchFinder(*mesh_, options.feature_angle).points(patches);
+    if (wall.heights.size() != points.size()) {
+      throw InvalidInput(text("There are ", wall.heights.size(),
+                              " first heights. Give one, or one for each of the wall's ",
+                              points.size(), " points, or for each of the mesh's ", places.size(),
+                              '.'));
+    }
+    const std::vector<double> given =
+        std::exchange(wall.heights, std::vector(adapter_.mesh().points.size(), 0.0));
+    for (Index k = 0; k < count(points); ++k) {
+      double& height = wall.heights[joining_.of_point()[points[k]]];
+      if (!(height > 0)) height = given[k];
+    }
+  }
+  const Execution execution{monitor, settings_.threads};
+  return hand_over(adapter_.respace(wall, options, execution), execution);
+}
+
 JobResult MorphJob::hand_over(const AdaptResult& adapted, const Execution& execution) {
   JobResult result;
   const ShownIterate shown(adapter_, adapted, settings_.show_iteration,
@@ -210,7 +259,7 @@ JobResult curve_mesh(const std::shared_ptr<const SolverMesh>& mesh, const Surfac
   const Mesh cells = joined_cells(*mesh, joining, true);
   CurveOptions options = settings.options;
   options.discretization =
-      discretization_of(*mesh, cells, joining.of_point(), options.discretization.criterion);
+      discretization_of(*mesh, cells, joining.of_point(), options.discretization);
   const CurveResult curved = curve(cells, target, options, {}, execution);
   JobResult result;
   const ShownIterate shown(*curved.adapter, curved.adapted, settings.show_iteration,

@@ -24,7 +24,7 @@ class MorphJob {
   /// `ids` must be points of `mesh`, and may repeat. A file's cells cannot be changed, so for a
   /// mesh with a source the Automatic tessellation keeps them.
   MorphJob(std::shared_ptr<const SolverMesh> mesh, std::vector<Index> ids, const Settings& settings,
-           Monitor* monitor);
+           Monitor* monitor, Task task = Task::Morph);
 
   /// `positions` has one for each of the ids.
   JobResult run(const Points& positions, Monitor* monitor);
@@ -33,8 +33,15 @@ class MorphJob {
   Points jvp(const Points& target_changes, Monitor* monitor);
   Points vjp(const Points& point_gradients, Monitor* monitor);
 
-  /// Mends the inverted cells. The ids are not used.
+  // As those of Adapter. The ids are not used. The last two keep the mesh's regions, if they are
+  // the job's task.
+
   JobResult repair(Monitor* monitor);
+  JobResult improve(Monitor* monitor);
+  /// `heights` has one, or one for each point of the mesh, or one for each of the patches' points
+  /// in increasing order.
+  JobResult respace(const std::vector<std::string>& patches, std::vector<double> heights,
+                    Monitor* monitor);
 
  private:
   Targets joined_targets(const Points& positions) const;

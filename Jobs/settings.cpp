@@ -75,56 +75,63 @@ struct Value {
   }
 };
 
+constexpr unsigned bit(Task task) { return 1U << static_cast<unsigned>(task); }
+constexpr unsigned kMorph = bit(Task::Morph), kCurve = bit(Task::Curve),
+                   kRoles = kMorph | bit(Task::Improve),
+                   kMoving = kRoles | kCurve | bit(Task::Respace),
+                   kAll = kMoving | bit(Task::Check);
+
 struct Property {
   const char* name;
-  std::optional<Task> only;  // none for both that move a mesh; every task checks one
+  unsigned tasks;
   void (*set)(Settings&, AdaptOptions&, const Value&);
 };
 
 // clang-format off
 #define SET(statement) []([[maybe_unused]] Settings& s, [[maybe_unused]] AdaptOptions& a, const Value& v) { statement; }
 const Property kProperties[] = {
-    {"Method", Task::Morph, SET(v.choose(a.method, {"Robust", "Paper"}))},
-    {"ShapeParameter", Task::Morph, SET(a.shape_parameter = v.real_or_automatic())},
-    {"TargetConditionNumber", Task::Morph, SET(a.target_condition_number = v.real(10, 1e16))},
-    {"UpdateScale", Task::Morph, SET(a.update_scale = v.real_or_automatic())},
-    {"Falloff", Task::Morph, SET(a.falloff = v.real(0))},
-    {"BoundaryThickness", Task::Morph, SET(a.boundary_thickness = v.real(0))},
-    {"MatchArray", Task::Morph, SET(v.choice({"Automatic"}))},
-    {"UnlistedBoundary", Task::Morph, SET(v.choose(a.unlisted_boundary, {"Automatic", "Fixed", "Slide", "Follow"}))},
-    {"PatchRoles", Task::Morph, SET(s.patch_roles = parse_patch_roles(v.list()))},
-    {"Periodicity", Task::Morph, SET(v.choose(a.conditions.periodicity, {"From File", "Detect", "Off"}))},
-    {"RigidCells", Task::Morph, SET(s.rigid_regions = v.list())},
-    {"GoodShape", Task::Morph, SET(a.shape_goal = v.real_or_automatic(-1, 1))},
-    {"WarmStart", Task::Morph, SET(a.warm_start = v.flag())},
-    {"DataSiteFraction", Task::Morph, SET(a.data_site_fraction = v.fraction())},
-    {"RandomSeed", Task::Morph, SET(a.random_seed = static_cast<std::uint32_t>(v.integer(-kMostInteger - 1)))},
-    {"MaximumIterations", Task::Morph, SET(a.maximum_iterations = v.integer(0))},
-    {"Smoother", Task::Morph, SET(v.choose(a.smoother, {"Shape Parameter", "Laplace"}))},
-    {"StopWhenQualityDrops", Task::Morph, SET(a.stop_when_quality_drops = v.flag())},
-    {"Tessellation", Task::Morph, SET(v.choose(a.tessellation, {"Automatic", "Keep", "Delaunay"}))},
-    {"Order", Task::Curve, SET(s.options.order = v.integer(1, kHighestOrder))},
-    {"SnapDistance", Task::Curve, SET(s.options.snap_distance = v.real_or_automatic())},
-    {"CellTypes", Task::Curve, SET(v.choose(s.options.family, {"Lagrange", "Quadratic"}))},
-    {"FitInterfaces", Task::Curve, SET(s.options.fit_interfaces = v.flag())},
-    {"Criterion", Task::Check, SET(v.choose(s.options.discretization.criterion, {"Automatic", "Finite Element", "Finite Volume"}))},
-    {"FeatureAngle", {}, SET(a.feature_angle = v.real(0, 180))},
-    {"Optimization", {}, SET(v.choose(a.optimization, {"Preserve Shape", "Ideal Shape", "Off"}))},
-    {"TimeLimit", {}, SET(a.time_limit = v.real_or_automatic())},
-    {"ShowIteration", {}, SET(s.show_iteration = v.integer(-1))},
-    {"OutputPointsPrecision", {}, SET(v.choose(s.precision, {"Single", "Double", "Same as Input"}))},
-    {"IterateMemory", {}, SET(a.iterate_memory = v.megabytes())},
-    {"DenseSolveMemory", {}, SET(a.dense_memory = v.megabytes() > 0 ? std::optional(v.megabytes()) : std::nullopt)},
-    {"NumberOfThreads", {}, SET(s.threads = v.integer(0) > 0 ? std::optional(v.integer(0)) : std::nullopt)}};
+    {"Method", kMorph, SET(v.choose(a.method, {"Robust", "Paper"}))},
+    {"ShapeParameter", kMorph, SET(a.shape_parameter = v.real_or_automatic())},
+    {"TargetConditionNumber", kMorph, SET(a.target_condition_number = v.real(10, 1e16))},
+    {"UpdateScale", kMorph, SET(a.update_scale = v.real_or_automatic())},
+    {"Falloff", kMorph, SET(a.falloff = v.real(0))},
+    {"BoundaryThickness", kMorph, SET(a.boundary_thickness = v.real(0))},
+    {"MatchArray", kMorph, SET(v.choice({"Automatic"}))},
+    {"UnlistedBoundary", kRoles, SET(v.choose(a.unlisted_boundary, {"Automatic", "Fixed", "Slide", "Follow"}))},
+    {"PatchRoles", kRoles, SET(s.patch_roles = parse_patch_roles(v.list()))},
+    {"Periodicity", kRoles, SET(v.choose(a.conditions.periodicity, {"From File", "Detect", "Off"}))},
+    {"RigidCells", kRoles, SET(s.rigid_regions = v.list())},
+    {"GoodShape", kMorph, SET(a.shape_goal = v.real_or_automatic(-1, 1))},
+    {"WarmStart", kMorph, SET(a.warm_start = v.flag())},
+    {"DataSiteFraction", kMorph, SET(a.data_site_fraction = v.fraction())},
+    {"RandomSeed", kMorph, SET(a.random_seed = static_cast<std::uint32_t>(v.integer(-kMostInteger - 1)))},
+    {"MaximumIterations", kMorph, SET(a.maximum_iterations = v.integer(0))},
+    {"Smoother", kMorph, SET(v.choose(a.smoother, {"Shape Parameter", "Laplace"}))},
+    {"StopWhenQualityDrops", kMorph, SET(a.stop_when_quality_drops = v.flag())},
+    {"Tessellation", kMorph, SET(v.choose(a.tessellation, {"Automatic", "Keep", "Delaunay"}))},
+    {"Order", kCurve, SET(s.options.order = v.integer(1, kHighestOrder))},
+    {"SnapDistance", kCurve, SET(s.options.snap_distance = v.real_or_automatic())},
+    {"CellTypes", kCurve, SET(v.choose(s.options.family, {"Lagrange", "Quadratic"}))},
+    {"FitInterfaces", kCurve, SET(s.options.fit_interfaces = v.flag())},
+    {"Criterion", kAll, SET(v.choose(s.options.discretization.criterion, {"Automatic", "Finite Element", "Finite Volume"}))},
+    {"MaxNonOrthogonality", kAll, SET(s.options.discretization.limits.non_orthogonality = v.real_or_automatic(0, 90))},
+    {"MaxSkewness", kAll, SET(s.options.discretization.limits.skewness = v.real_or_automatic())},
+    {"MinScaledJacobian", kAll, SET(s.options.discretization.limits.scaled_jacobian = v.real_or_automatic(0, 1))},
+    {"FeatureAngle", kMoving, SET(a.feature_angle = v.real(0, 180))},
+    {"Optimization", kMorph | kCurve, SET(v.choose(a.optimization, {"Preserve Shape", "Ideal Shape", "Off"}))},
+    {"TimeLimit", kMoving, SET(a.time_limit = v.real_or_automatic())},
+    {"ShowIteration", kMoving, SET(s.show_iteration = v.integer(-1))},
+    {"OutputPointsPrecision", kMoving, SET(v.choose(s.precision, {"Single", "Double", "Same as Input"}))},
+    {"IterateMemory", kMoving, SET(a.iterate_memory = v.megabytes())},
+    {"DenseSolveMemory", kMorph | kCurve, SET(a.dense_memory = v.megabytes() > 0 ? std::optional(v.megabytes()) : std::nullopt)},
+    {"NumberOfThreads", kMoving, SET(s.threads = v.integer(0) > 0 ? std::optional(v.integer(0)) : std::nullopt)}};
 #undef SET
 // clang-format on
 
 const Property& find_property(Task task, std::string_view name) {
   std::vector<std::string> names;
   for (const Property& property : kProperties) {
-    if (property.only != Task::Check &&
-        (task == Task::Check || property.only.value_or(task) != task))
-      continue;
+    if ((property.tasks & bit(task)) == 0) continue;
     names.emplace_back(property.name);
     if (bare(property.name) == bare(name)) return property;
   }

@@ -10,7 +10,7 @@
 
 namespace rbfmesh::jobs {
 
-enum class Task { Morph, Curve, Check };
+enum class Task { Morph, Curve, Check, Improve, Respace };
 
 /// Of the output's points, numbered as in VTK. Those of a solver's file count as double.
 enum class Precision { Single, Double, SameAsInput };
@@ -34,7 +34,7 @@ struct Settings {
   std::vector<std::string> rigid_regions;  ///< Each is one rigid body.
   std::string rigid_array;  ///< For data with cell arrays, the one that labels the bodies.
 
-  /// Sets a property of RBF Mesh Adaptation, RBF Mesh Curving or Mesh Validity. In names and
+  /// Sets a property of the task's filter. In names and
   /// choices, letter case, blanks and underscores do not count. Throws InvalidInput, listing the
   /// names or choices. The entries of a list each end with a null, or else have commas between
   /// them.

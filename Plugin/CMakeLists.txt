@@ -2,8 +2,8 @@
 # that it knows. So each file is given as it is, for the help, and again with our tag; the later
 # definition replaces the earlier.
 set(definitions)
-foreach(filter RBFMeshAdaptation RBFMeshDesign RBFMeshCurving MeshValidity MeshRepair
-    BoundarySensitivity ExtractMeshBoundary MoveBoundary BoundaryFromTable MapDisplacements
+foreach(filter RBFMeshAdaptation RBFMeshDesign RBFMeshCurving MeshValidity MeshRepair ImproveMesh
+    RespaceLayers BoundarySensitivity ExtractMeshBoundary MoveBoundary BoundaryFromTable MapDisplacements
     SolverMeshReader SolverMeshWriter DesignWriter)
   set(plain ${PROJECT_SOURCE_DIR}/xml/${filter}.xml)
   set(retagged ${CMAKE_CURRENT_BINARY_DIR}/${filter}Proxy.xml)

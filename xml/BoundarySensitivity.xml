@@ -159,9 +159,39 @@
         <Documentation>
           What makes a cell valid. Finite Element needs a positive Jacobian throughout. Finite
           Volume needs a positive volume and face pyramids, as OpenFOAM's checkMesh does. Automatic
-          takes Finite Volume for straight cells from OpenFOAM or Fluent, and for polyhedra.
+          takes the one that is given a limit; or else Finite Volume for straight cells from
+          OpenFOAM or Fluent, and for polyhedra.
         </Documentation>
       </IntVectorProperty>
+
+      <DoubleVectorProperty name="MaxNonOrthogonality" label="Max Non-Orthogonality"
+        command="SetMaxNonOrthogonality" number_of_elements="1" default_values="0"
+        panel_visibility="advanced">
+        <DoubleRangeDomain name="range" min="0" max="90"/>
+        <Documentation>
+          The limit for finite volumes, in degrees. 0 takes that of an OpenFOAM case's
+          meshQualityDict, or else 70. A mesh past a limit is still valid, and gets a warning.
+        </Documentation>
+      </DoubleVectorProperty>
+
+      <DoubleVectorProperty name="MaxSkewness" label="Max Skewness"
+        command="SetMaxSkewness" number_of_elements="1" default_values="0"
+        panel_visibility="advanced">
+        <DoubleRangeDomain name="range" min="0"/>
+        <Documentation>
+          The limit for finite volumes. 0 takes that of an OpenFOAM case's meshQualityDict, or
+          else 4.
+        </Documentation>
+      </DoubleVectorProperty>
+
+      <DoubleVectorProperty name="MinScaledJacobian" label="Min Scaled Jacobian"
+        command="SetMinScaledJacobian" number_of_elements="1" default_values="0"
+        panel_visibility="advanced">
+        <DoubleRangeDomain name="range" min="0" max="1"/>
+        <Documentation>
+          The limit for finite elements. 0 sets none.
+        </Documentation>
+      </DoubleVectorProperty>
 
       <IntVectorProperty name="Optimization" label="Optimization"
         command="SetOptimization" number_of_elements="1" default_values="0"

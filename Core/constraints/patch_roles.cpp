@@ -5,6 +5,7 @@
 #include <tuple>
 
 #include "Core/constraints/slip_surface.h"
+#include "Core/quality/inspector.h"
 #include "Core/support/error.h"
 
 namespace rbfmesh {
@@ -17,7 +18,12 @@ struct Label {
   bool is_symmetry = false, is_wall = false, is_periodic = false, is_contact = false;
   int side = kNone;
 
-  auto key() const { return std::tuple(named, role, is_symmetry, is_periodic, is_contact, side); }
+  bool has_outline = true;  // towards others that have none
+
+  auto key() const {
+    return std::tuple(has_outline ? named : kNone - 1 - Index{is_wall}, role, is_symmetry,
+                      is_periodic, is_contact, side);
+  }
 };
 
 std::vector<Label> named_labels(const Boundary& boundary, const BoundaryConditions& conditions) {
@@ -141,8 +147,10 @@ std::vector<Label> describe(const Boundary& walls, const Patches& smooth,
     BoundaryPart& part = found.parts[k];
     part.sag = std::max(part.sag, found.shapes[facet].diameter * found.patches.bend[k] / 4);
     part.facets.push_back(walls.nodes[facet]);
+    const Label& label = labels[facet];
+    if (!label.has_outline) ++part.joined_names[conditions.patches[label.named].name];
     if (part.facets.size() > 1) continue;
-    const Label& label = of_part[k] = labels[facet];
+    of_part[k] = label;
     part.side = label.side;
     part.name = label.named != kNone ? conditions.patches[label.named].name
                 : label.is_contact   ? "interfaces"
@@ -178,6 +186,10 @@ BoundaryParts::BoundaryParts(const Domain& domain, const Flags& is_given,
   const BoundaryConditions& conditions = options.conditions;
   const Patches smooth = find_patches(boundary, options.feature_angle);
   std::vector<Label> labels = named_labels(boundary, conditions);
+  for (Label& label : labels) {
+    label.has_outline =
+        label.role != PatchRole::Slide || domain.inspector->criterion() != Criterion::FiniteVolume;
+  }
 
   extrusion = find_extrusion(domain, shapes, smooth);
   const auto is_freed = [&](Index facet) {
@@ -232,9 +244,13 @@ std::vector<PatchDecision> BoundaryParts::decisions() const {
     const bool given =
         std::all_of(part.points.begin(), part.points.end(), [&](Index p) { return is_driven[p]; });
     const PointRole role = given ? PointRole::Given : part.role;
-    const auto [place, is_new] = places.try_emplace({part.name, role}, all.size());
-    if (is_new) all.push_back({part.name, role, given ? "all its points are given" : part.reason});
-    all[place->second].facets += part.facets.size();
+    const auto add = [&](const std::string& name, std::int64_t facets) {
+      const auto [place, is_new] = places.try_emplace({name, role}, all.size());
+      if (is_new) all.push_back({name, role, given ? "all its points are given" : part.reason});
+      all[place->second].facets += facets;
+    };
+    if (part.joined_names.empty()) add(part.name, part.facets.size());
+    for (const auto& [name, facets] : part.joined_names) add(name, facets);
   }
   return all;
 }

@@ -1,6 +1,8 @@
 // What each part of the boundary does where it is given no target.
 #pragma once
 
+#include <map>
+
 #include "Core/adapt_options.h"
 #include "Core/constraints/matches.h"
 
@@ -11,6 +13,8 @@ struct BoundaryPart {
   PointRole role = PointRole::Fixed;  ///< Or Sliding, Following, Periodic, or Hanging for contacts.
   const char* reason = "";
   std::string name;
+  /// With their numbers of facets, for patches that slide as one.
+  std::map<std::string, Index> joined_names;
   bool is_chosen = false;  ///< Whether the user asked for that role.
   int side = kNone;        ///< Of an Extrusion.
   Lists simplices;
@@ -26,6 +30,9 @@ struct BoundaryPart {
 /// A patch's role is the user's, or else that of its type in the file, or else UnlistedBoundary.
 /// Automatic fixes a patch that no given point touches. One that is touched only on its rim slides,
 /// and so does the rest of a flat one of which whole facets are given. Any other follows.
+///
+/// Among finite volumes, smooth neighbours that the user lets slide do so as one, as with
+/// OpenFOAM's slip, if both are walls or neither is.
 struct BoundaryParts {
   /// Collective. Throws InvalidInput for conditions that name what the boundary lacks.
   BoundaryParts(const Domain& domain, const Flags& is_given, const AdaptOptions& options);

@@ -5,7 +5,7 @@
 namespace rbfmesh {
 
 Couplings shape_slopes(const Domain& domain, const Points& points, Reference reference,
-                       const Flags& chosen) {
+                       const Flags& chosen, double stretch_weight) {
   Couplings couplings;
   if (std::count(chosen.begin(), chosen.end(), 1) == 0) return couplings;
   const SampledMesh samples = domain.sample(Sampling::Report, chosen);
@@ -13,7 +13,8 @@ Couplings shape_slopes(const Domain& domain, const Points& points, Reference ref
   const Points offsets = zero_points(count(now));
   const std::vector<double> ones(chosen.size(), 1);
   const Orientation orientation = domain.orientation_at(points);
-  const EnergyModel model;
+  EnergyModel model;
+  model.stretch_weight = stretch_weight;
   const PieceState state{{rest, now, orientation, reference}, offsets, ones, ones, ones, model};
   for (const PieceBlock& block : samples.blocks) {
     const std::size_t n = block.table->node_count;

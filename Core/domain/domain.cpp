@@ -108,8 +108,7 @@ Orientation Domain::orientation_at(const Points& points) const {
 }
 
 MeanRatios Domain::ratios_at(const Points& points, Reference reference) const {
-  return mean_ratios(shape_samples_ ? *shape_samples_ : connectivity.samples, rest(), points,
-                     orientation_at(points), reference);
+  return mean_ratios(shape_samples(), rest(), points, orientation_at(points), reference);
 }
 
 double Domain::least(const std::vector<double>& values, const Flags& counts) const {

@@ -40,6 +40,11 @@ struct Domain {
   /// empty.
   SampledMesh sample(Sampling sampling, const Flags& chosen) const;
 
+  /// Those of ratios_at().
+  const SampledMesh& shape_samples() const {
+    return shape_samples_ ? *shape_samples_ : connectivity.samples;
+  }
+
   /// Whether a cell is valid at rest, or can be mended.
   bool can_be_valid(Index cell) const;
   /// Whether a fold at rest has spoilt its shape, so that it is measured against another.

@@ -155,10 +155,22 @@ class BlockSums {
         add_column(1, u.y, v.y, {w.z, diagonal, hn::Neg(w.x)});
         add_column(2, u.z, v.z, {hn::Neg(w.y), w.x, diagonal});
       }
+      if (hessian.relief.of != nullptr)
+        add_relief(i, hessian.relief, 3 * (i * (i + 1) / 2 - low * (low + 1) / 2), sums);
     }
   }
 
  private:
+  /// For the row of node `i`, which starts `at` that place in `sums`.
+  HWY_INLINE void add_relief(int i, const ReliefHessian<kDim>& relief, int at,
+                             NodeLanes& sums) const {
+    for (const int j : used_) {
+      if (j > i) break;
+      const Columns<3> block = relief.block(slopes_.get(i), slopes_.get(j));
+      for (int k = 0; k < 3; ++k) sums.set(at + 3 * j + k, sums.get(at + 3 * j + k) + block[k]);
+    }
+  }
+
   /// The shape functions' slopes, and those times T and its cofactor.
   HWY_INLINE void find_slopes(int s, const Sample<kDim>& sample) {
     used_ = slopes_.find(s, sample);

@@ -12,6 +12,9 @@
 //
 // where g is its cell's goal, the mean ratio above which it has no distortion energy, and r its
 // regularisation.
+//
+// With a stretch weight a < 1, f is lowered by the StretchRelief: the share 1 - a of what comes of
+// stretch along the cell's own axes.
 #pragma once
 
 #include "Core/energy/energy.h"
@@ -29,6 +32,12 @@ struct PieceState {
   const std::vector<double>& goals;            ///< For each cell.
   const EnergyModel& model;
 };
+
+/// Whether the stretch weight applies to a table's pieces, which are then whole cells.
+inline bool has_axes(const SampleTable& table) {
+  return table.node_count == 1 << table.dimension ||
+         (table.dimension == 3 && table.node_count == 6);
+}
 
 /// How many of a block's pieces make one task.
 inline Index piece_grain(const PieceBlock& block) {

@@ -32,6 +32,10 @@ class HessianSink {
   /// These two add multiples of the identity. The second has one for each entry of `columns`.
   virtual void add_node(Index node, double stiffness) = 0;
   virtual void add_couplings(const Lists& columns, const std::vector<double>& stiffnesses) = 0;
+  /// A sparse vector, by its nodes, which may repeat.
+  using Slopes = std::vector<std::pair<Index, Vec3>>;
+  /// Its product with itself.
+  virtual void add_outer_product(const Slopes& slopes) = 0;
 };
 
 /// The Hessian, or a stand-in for it that is safer far from a minimum.

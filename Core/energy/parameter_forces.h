@@ -18,7 +18,8 @@ void parameter_forces(const PieceBlock& block, Index begin, Index end, const Pie
 void parameter_gradients(const PieceBlock& block, Index begin, Index end, const PieceState& state,
                          const Points& weights, Vec3* by_moves, Vec3* by_changes);
 
-/// Each piece's worst mean ratio, and its gradient. Shapes: pieces, and pieces x nodes.
+/// Each piece's worst mean ratio under the model's stretch weight, and unless that is null, its
+/// gradient. Shapes: pieces, and pieces x nodes.
 void shape_gradients(const PieceBlock& block, Index begin, Index end, const PieceState& state,
                      double* shapes, Vec3* gradients);
 

@@ -8,7 +8,7 @@
 #endif
 
 #include "Core/energy/density.h"
-#include "Core/quality/piece_lanes-inl.h"
+#include "Core/energy/stretch_relief-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace rbfmesh::HWY_NAMESPACE {
@@ -19,16 +19,15 @@ HWY_INLINE void unpack(const NodeLanes& lanes, int nodes, Index size, Vec3*& out
   }
 }
 
-/// A matrix of T's shape, by columns.
-template <int kDim>
-using Columns = std::array<V3, kDim>;
-
 /// With C = dD/dT, the second derivative along S is
 ///
-///     identity S + (by_map T:S + mixed C:S) T + (mixed T:S + by_cofactor C:S) C + twist dC/dT S.
+///     identity S + (by_map T:S + mixed C:S) T + (mixed T:S + by_cofactor C:S) C + twist dC/dT S,
+///
+/// and the part of the stretch relief, if there is one.
 template <int kDim>
 struct SampleHessian {
   V identity, by_map, mixed, by_cofactor, twist;
+  ReliefHessian<kDim> relief{};
 
   HWY_INLINE Columns<kDim> times(const Sample<kDim>& sample, const Columns<kDim>& change) const {
     Columns<kDim> cofactor, result;
@@ -53,6 +52,7 @@ struct SampleHessian {
           multiply_add(sample.map[k], of_map,
                        multiply_add(cofactor[k], of_cofactor, turned * (twist * sample.sign))));
     }
+    if (relief.of != nullptr) relief.add_product(change, result);
     return result;
   }
 };
@@ -76,17 +76,23 @@ struct SampleEnergy {
     // g f > 1, without the root.
     const V norm = hn::MulAdd(sample.squared_norm, all((1 - model.theta) / kDim), all(model.theta));
     const V scaled = norm * good;
-    const M active = hn::And(hn::AndNot(blocked, sample.counts),
-                             kDim == 2 ? scaled > chi : scaled * scaled * scaled > chi * chi);
+    M active = hn::AndNot(blocked, sample.counts);
+    if (!has_relief)
+      active = hn::And(active, kDim == 2 ? scaled > chi : scaled * scaled * scaled > chi * chi);
     excess = slope = slope_by_good = curvature = by_norm = by_determinant = per_root = all(0);
     if (hn::AllFalse(Tag(), active)) return;
 
     const V inverse = all(1) / hn::IfThenElse(active, chi, all(1));
     per_root = model.epsilon > 0 ? all(1) / root : inverse;
     const V factor = two_over_dimension<kDim>(inverse);
-    const V f = hn::IfThenElse(active, norm * factor, all(1));
+    V f = hn::IfThenElse(active, norm * factor, all(1));
     by_norm = all(2 * (1 - model.theta) / kDim) * factor;
     by_determinant = all(-kPower) * f * per_root;
+    if (has_relief) {
+      relief = {sample, relief_share * all(1 - model.theta), model.epsilon};
+      active = hn::And(active, (f - relief.value) * good > all(1));
+      f = hn::IfThenElse(active, f - relief.value, all(1));
+    }
     const V e = hn::IfThenElseZero(active, hn::MulSub(f, good, all(1)));
     const V bent = f * all(1 / model.knee), flat = all(1) / (f * (all(1) + bent));
     const V weight =
@@ -113,8 +119,15 @@ struct SampleEnergy {
       result[k] = sample.map[k] * (slope * by_norm) +
                   sample.cofactor(k) * (slope * by_determinant) +
                   offset[k] * (regularization + regularization);
+      if (has_relief) result[k] = result[k] - relief.log_slope[k] * (slope * relief.whole);
     }
     return result;
+  }
+
+  /// Of f.
+  HWY_INLINE V3 gradient(int k) const {
+    const V3 plain = sample.map[k] * by_norm + sample.cofactor(k) * by_determinant;
+    return has_relief ? plain - relief.log_slope[k] * relief.whole : plain;
   }
 
   HWY_INLINE SampleHessian<kDim> hessian(double blend) const {
@@ -122,17 +135,37 @@ struct SampleEnergy {
     // 0.
     const V cosine = hn::MulAdd(all(blend), sample.determinant * per_root, all(1 - blend));
     const V pressure = slope * by_determinant;
-    return {
+    SampleHessian<kDim> found{
         hn::MulAdd(slope, by_norm, regularization + regularization), curvature * by_norm * by_norm,
         by_norm * (curvature * by_determinant - all(kPower) * slope * per_root),
         curvature * by_determinant * by_determinant - pressure * per_root * (all(kPower) + cosine),
         all(blend) * pressure};
+    if (has_relief) add_relief(blend, found);
+    return found;
+  }
+
+  /// The relief's own second derivative is not semidefinite, and so is blended in.
+  HWY_INLINE void add_relief(double blend, SampleHessian<kDim>& to) const {
+    const V load = all(blend) * slope * relief.whole, twice = all(2) * relief.per_norm;
+    const V bend = curvature * relief.whole;
+    to.identity = hn::NegMulAdd(load, twice, to.identity);
+    to.by_map = hn::MulAdd(load * twice, twice, to.by_map);
+    to.relief.of = &relief;
+    to.relief.axial = load * all(kPower);
+    for (int k = 0; k < kDim; ++k) {
+      to.relief.partner[k] =
+          relief.log_slope[k] * (all(-0.5) * hn::MulAdd(bend, relief.whole, load)) -
+          gradient(k) * bend;
+    }
   }
 
   Sample<kDim> sample;
   Columns<kDim> offset;  // T - T_start
   V good;
   V share, regularization;  // the sample's weight, and that times the cell's regularisation
+  bool has_relief;
+  V relief_share{};
+  StretchRelief<kDim> relief{};
   M blocked{};
   V excess{}, slope{}, curvature{};  // the first term, and its derivatives by f
   V slope_by_good{};
@@ -155,6 +188,8 @@ class MovedPieces {
       : block_(block),
         table_(*block.table),
         state_(state),
+        has_relief_(state.model.stretch_weight < 1 &&
+                    (has_axes(table_) || state.model.simplices_have_axes)),
         start_(block, state.start),
         offsets_(table_.node_count) {}
 
@@ -198,8 +233,10 @@ class MovedPieces {
                           {},
                           HWY_NAMESPACE::load(goals_),
                           share,
-                          share * HWY_NAMESPACE::load(regularizations_)};
+                          share * HWY_NAMESPACE::load(regularizations_),
+                          has_relief_};
     at.regularization = at.regularization * regularization_factor(at.sample);
+    if (has_relief_) at.relief_share = ReliefShare<kDim>(at.sample, state_.model).value;
     at.offset = slope(offsets_, s, at.sample);
     at.sample.squared_norm = all(0);
     for (int k = 0; k < kDim; ++k) {
@@ -225,6 +262,7 @@ class MovedPieces {
   const PieceBlock& block_;
   const SampleTable& table_;
   const PieceState& state_;
+  bool has_relief_;
   PieceLanes<kDim> start_;
   NodeLanes offsets_;
   Lanes regularizations_{}, goals_{};

@@ -52,6 +52,13 @@ const char* remedy(const AdaptOptions& options, bool is_in_input) {
 
 void warn_of_inverted_cells(const Domain& domain, const AdaptOptions& options,
                             AdaptResult& result) {
+  if (result.assessment.inspection.inside_out_cells > 0) {
+    result.warnings.push_back(text(
+        cells(result.assessment.inspection.inside_out_cells, "of the input is", "of the input are"),
+        " inside out, which no motion mends. If the mesh was mirrored, mirror it with a tool "
+        "that also renumbers its cells."));
+    return;
+  }
   if (result.summary().inverted_cells == 0) return;
   const Iterate& last = result.result();
   const Assessment& assessment = result.assessment;
@@ -123,8 +130,8 @@ void warn_of_cells(const Domain& domain, const AdaptOptions& options, AdaptResul
   warn_of_attachments(domain, options, result);
   if (const Overlap& overlap = result.assessment.inspection.overlap; overlap.faces > 0) {
     result.warnings.push_back(
-        text("The mesh overlaps itself", overlap.is_in_input ? ", as the input does" : "", ": ",
-             overlap.faces, " boundary faces pass through it, for example near ",
+        text("The mesh overlaps itself", overlap.is_in_input ? " more than the input does" : "",
+             ": ", overlap.faces, " boundary faces pass through it, for example near ",
              place(overlap.where), "; the arrays Overlapping are 1 there. ",
              overlap.is_in_input
                  ? "Move those faces apart, or repair the input's geometry."

@@ -12,15 +12,14 @@ CoarseStep::CoarseStep(const Problem& problem, const Warp& warp, const CoarseSpa
                        const Warp::Draft& draft, const Rated& finished, const Points& guess,
                        const Budget& budget)
     : space_(&space),
-      level_(problem.domain, space, draft.points, guess, budget),
+      level_(problem.domain, space, draft.points, problem.stretch_weight, guess, budget),
       safeguard_(problem.placement, finished,
                  level_.is_idle() ? finished : moved(problem, warp, draft),
                  Safeguard::if_gainful(coarse_onset(problem))) {}
 
 Rated CoarseStep::moved(const Problem& problem, const Warp& warp, const Warp::Draft& draft) {
   draft_ = {warp.add_field(level_.field(), parallel_copy(draft.points)), {}, draft.turn_share};
-  return std::make_shared<RatedMesh>(problem.domain, warp.finish(problem.placement, draft_),
-                                     Reference::Rest);
+  return problem.rate(warp.finish(problem.placement, draft_), Reference::Rest);
 }
 
 Points CoarseStep::applied_to(Points draft) const {

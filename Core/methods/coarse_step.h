@@ -21,6 +21,8 @@ class CoarseStep {
              const Budget& budget);
 
   const CoarseLevel& level() const { return level_; }
+  /// Or else has no part in the result.
+  bool converged() const { return level_.converged() || safeguard_.share() == 0; }
   const Rated& result() const { return safeguard_.result(); }
   /// The points of `draft`, with the moves that result() has.
   Points applied_to(Points draft) const;

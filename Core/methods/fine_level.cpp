@@ -15,15 +15,20 @@ struct Aim {
 
 /// Of pass number `pass`, which is given a mesh of this `worst` shape; empty if there is none.
 std::optional<Aim> aim_of(const Problem& problem, int pass, double worst) {
-  if (problem.reference == Reference::Regular)
-    return pass == 0 ? std::optional(Aim{kTuning.ideal_goal, 0, kTuning.thorough}) : std::nullopt;
+  const bool minds_shear = problem.stretch_weight < 1;
+  if (problem.reference == Reference::Regular) {
+    Freedom freedom = kTuning.thorough;
+    if (minds_shear) freedom.regularization = knob("IR", kTuning.unshearing.regularization);
+    return pass == 0 ? std::optional(Aim{kTuning.ideal_goal, 0, freedom}) : std::nullopt;
+  }
   if (!problem.good_shape) {
     if (pass > 0) return std::nullopt;
-    const double least = std::max(kTuning.least_goal, problem.least_goal);
+    const double least =
+        std::max(minds_shear ? kTuning.shear_goal : kTuning.least_goal, problem.least_goal);
     const double range = std::max(kTuning.most_goal - least, 0.0);
     const double t = 1 - (kTuning.most_goal - worst) / kTuning.goal_span;
     return Aim{least + range * smooth_step(t), range * smooth_step_slope(t) / kTuning.goal_span,
-               kTuning.local};
+               minds_shear ? kTuning.unshearing : kTuning.local};
   }
   if (pass == 0) return Aim{*problem.good_shape, 0, kTuning.thorough};
   if (pass > kTuning.polishing_passes) return std::nullopt;
@@ -39,16 +44,16 @@ FineLevel::FineLevel(const Problem& problem, Recorder& recorder, Snapshot& now, 
     : problem_(problem) {
   const Domain& domain = problem.domain;
   if (!rated || rated->reference != problem.reference)
-    rated = std::make_shared<RatedMesh>(domain, now.iterate.points, problem.reference);
+    rated = problem.rate(now.iterate.points, problem.reference);
   const Rated given = rated;
   const Points no_guess;
   for (int k = 0; const std::optional<Aim> aim = aim_of(problem, k, rated->worst.value); ++k) {
     if (problem.reference == Reference::Rest) now.ratios = rated->ratios;
     if (k == 0) goal_ = aim->goal;
-    if (!converged_ || domain.least(rated->ratios->worst) >= (1 - 1e-9) * aim->goal) break;
+    if (!converged_ || domain.least(rated->ratings()) >= (1 - 1e-9) * aim->goal) break;
     FinePass pass(problem, recorder, now, rated, aim->goal, aim->freedom, budget);
     converged_ = pass.run(k < count(guesses) ? guesses[k] : no_guess);
-    const Rated after = std::make_shared<RatedMesh>(domain, now.iterate.points, problem.reference);
+    const Rated after = rated->moved_to(now.iterate.points);
     passes_.push_back({std::exchange(rated, after), after, aim->rate, pass.take_minimum()});
   }
   if (is_idle()) return;

@@ -19,15 +19,8 @@ FinePass::FinePass(const Problem& problem, Recorder& recorder, Snapshot& now, Ra
       found_{Start(problem, rated_->points, spacings_),
              ActiveSet(problem.placement, rated_, spacings_, goal, freedom.radius, 1), goal,
              freedom} {
-  const auto ratios = now.ratios
-                          ? now.ratios
-                          : std::make_shared<MeanRatios>(problem.domain.ratios_at(rated_->points));
-  found_.start.depths = problem.walls.depths(problem.domain.mesh(), ratios->worst);
-  const AnchorSet& anchors = problem.placement.map().anchors;
-  for (Index anchor = 0; anchor < anchors.size(); ++anchor) {
-    if (anchors.mesh_points[anchor] != kNone)
-      found_.start.following[anchors.mesh_points[anchor]] = problem.placement.following(anchor);
-  }
+  found_.start.hold_layers(
+      problem, now.ratios ? now.ratios->worst : problem.domain.ratios_at(rated_->points).worst);
 }
 
 bool FinePass::run(const Points& guess) {

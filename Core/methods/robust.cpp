@@ -4,6 +4,7 @@
 #include "Core/derivative/arguments.h"
 #include "Core/methods/attachments.h"
 #include "Core/methods/flipping.h"
+#include "Core/methods/improvement.h"
 #include "Core/quality/inspector.h"
 #include "Core/rbf/sites.h"
 #include "Core/smoothing/smoothers.h"
@@ -73,6 +74,7 @@ RobustMethod::RobustMethod(const Domain& domain, const GivenPoints& given,
       options_(options),
       map_(domain, given, options),
       warp_(domain, map_, options.rough_motion),
+      bounds_(bounds_of(domain, Purpose::Preserve)),
       may_have_coarse_space_(!options.rough_motion) {}
 
 bool RobustMethod::suits(const GivenPoints& given, const AdaptOptions& options) const {
@@ -84,8 +86,8 @@ bool RobustMethod::suits(const GivenPoints& given, const AdaptOptions& options) 
 
 Rated RobustMethod::shape_coarsely(const Points& guess, const Budget& budget) {
   RobustRun& run = *last_;
-  Rated warped = std::make_shared<RatedMesh>(
-      domain_, warp_.finish(run.placement, run.interpolation.draft), Reference::Rest);
+  Rated warped =
+      run.problem.rate(warp_.finish(run.placement, run.interpolation.draft), Reference::Rest);
   if (warped->worst.value >= coarse_onset(run.problem)) return warped;
   if (domain_.partition.any(may_have_coarse_space_)) {
     coarse_space_ =
@@ -147,8 +149,8 @@ Snapshot RobustMethod::smooth(Snapshot first, const std::vector<Term>& terms,
   return best;
 }
 
-void RobustMethod::run(const Points& targets, const AdaptOptions& options, bool flips,
-                       Deadline& deadline, AdaptResult& result) {
+void RobustMethod::run(const Points& targets, const AdaptOptions& options, Purpose purpose,
+                       bool flips, Deadline& deadline, AdaptResult& result) {
   derivative_.reset();
   last_.reset();
   obstacle_ = "the last run did not finish. Run it again.";
@@ -192,8 +194,15 @@ void RobustMethod::run(const Points& targets, const AdaptOptions& options, bool 
   }
   if (optimizes) {
     run.fine.emplace(run.problem, recorder, now, std::move(rated), guess.fine, fine);
-    result.converged = run.fine->converged() && (!run.coarse || run.coarse->level().converged());
+    result.converged = run.fine->converged() && (!run.coarse || run.coarse->converged());
     result.optimizer.goal = std::min(run.fine->goal(), 1.0);
+  }
+  if (purpose == Purpose::Improve) {
+    improve(run.problem, recorder, now, fine, result);
+  } else if (optimizes && bounds_ && now.summary.inverted_cells == 0) {
+    result.converged &=
+        run.within_limits.emplace(run.problem, *bounds_, recorder, now, guess.within_limits, fine)
+            .converged();
   }
   if (flips && flip_cells(domain_, result.roles, recorder, now) && optimizes &&
       (run.problem.reference == Reference::Regular || now.summary.inverted_cells > 0)) {
@@ -213,7 +222,8 @@ void RobustMethod::run(const Points& targets, const AdaptOptions& options, bool 
   recorder.finish(std::move(now), result);
   obstacle_ = derivative_obstacle(options, flips, attachments_moved, result);
   if (options.warm_start && optimizes && result.converged)
-    guess_ = Guess{run.coarse ? run.coarse->level().moves() : Points(), run.fine->moves()};
+    guess_ = Guess{run.coarse ? run.coarse->level().moves() : Points(), run.fine->moves(),
+                   run.within_limits ? run.within_limits->moves() : Points()};
 }
 
 RobustMethod::Guess RobustMethod::take_guess(const AdaptOptions& options) {

@@ -17,8 +17,8 @@ class RobustMethod {
 
   bool suits(const GivenPoints& given, const AdaptOptions& options) const;
   /// `flips` asks for Delaunay flips at the end.
-  void run(const Points& targets, const AdaptOptions& options, bool flips, Deadline& deadline,
-           AdaptResult& result);
+  void run(const Points& targets, const AdaptOptions& options, Purpose purpose, bool flips,
+           Deadline& deadline, AdaptResult& result);
   /// At the last run. Throws InvalidInput if there is none.
   RobustDerivative& derivative();
 
@@ -27,6 +27,7 @@ class RobustMethod {
   struct Guess {
     Points coarse;
     std::vector<Points> fine;
+    Points within_limits;
   };
 
   Guess take_guess(const AdaptOptions& options);
@@ -45,6 +46,7 @@ class RobustMethod {
   AdaptOptions options_;
   ConstraintMap map_;
   Warp warp_;
+  std::unique_ptr<const CellBounds> bounds_;  // null if there are no limits
   std::optional<std::pair<decltype(matern_options({})), MaternFit>> fit_;
   std::optional<CoarseSpace> coarse_space_;
   bool may_have_coarse_space_;  // until it is first looked for

@@ -8,7 +8,8 @@ const RobustDerivative::Graph& RobustDerivative::graph() {
   if (graph_) return *graph_;
   report_progress("Differentiating", 0.1);
   const Domain& domain = run_.problem.domain;
-  const bool is_optimized = run_.fine && !run_.fine->is_idle();
+  const bool is_optimized = (run_.fine && !run_.fine->is_idle()) ||
+                            (run_.within_limits && !run_.within_limits->is_idle());
   const std::optional<Vec3> normal =
       domain.orientation_at(run_.interpolation.draft.points).plane_normal;
   if (domain.dimension == 2 && !normal && (is_optimized || domain.orientation.plane_normal))
@@ -30,7 +31,9 @@ const RobustDerivative::Graph& RobustDerivative::graph() {
   const WarpDerivative warp(made.tape, run_.warp, run_.interpolation, targets);
   made.points = warp.finish(run_.interpolation.draft, warp.draft());
   if (run_.coarse) made.points = run_.coarse->differentiate(made.tape, warp, made.points);
-  if (is_optimized) made.points = run_.fine->differentiate(made.tape, warp, made.points);
+  if (run_.fine) made.points = run_.fine->differentiate(made.tape, warp, made.points);
+  if (run_.within_limits)
+    made.points = run_.within_limits->differentiate(made.tape, warp, made.points);
   return graph_.emplace(std::move(made));
 }
 

@@ -3,6 +3,7 @@
 
 #include "Core/methods/coarse_step.h"
 #include "Core/methods/fine_level.h"
+#include "Core/methods/limit_pass.h"
 
 namespace rbfmesh {
 
@@ -21,7 +22,8 @@ struct RobustRun {
                 warp.overall_scale(placement),
                 reference_of(options),
                 options.goal(),
-                options.least_goal} {}
+                options.least_goal,
+                stretch_weight_for(domain, options)} {}
   RobustRun(const RobustRun&) = delete;
   RobustRun& operator=(const RobustRun&) = delete;
 
@@ -31,6 +33,7 @@ struct RobustRun {
   Problem problem;
   std::optional<CoarseStep> coarse;
   std::optional<FineLevel> fine;
+  std::optional<LimitPass> within_limits;
 };
 
 }  // namespace rbfmesh

@@ -4,7 +4,6 @@
 #include <cmath>
 #include <queue>
 
-#include "Core/derivative/shape_slopes.h"
 #include "Core/optimizer/tuning.h"
 #include "Core/rbf/sites.h"
 #include "Core/support/infinity.h"
@@ -147,7 +146,7 @@ bool ActiveSet::is_in_fold(Index point) const {
 double ActiveSet::shortfall(Index cell) const {
   if (mesh_->domain->orientation.signs[cell] == 0 || mesh_->domain->is_reshaped(cell)) return 0;
   if (!inverted_.empty()) return inverted_[cell] ? goal_ : 0;
-  return std::max(0.0, goal_ - std::max(0.0, mesh_->ratios->worst[cell]));
+  return std::max(0.0, goal_ - std::max(0.0, mesh_->ratings()[cell]));
 }
 
 ActiveSet::Radius ActiveSet::radius_at(Index point) const {
@@ -177,13 +176,12 @@ Variation ActiveSet::differentiate(Tape& tape, Variation points, Variation goal)
     for (const Index cell : domain.connectivity.cells_of_point[source]) {
       const double rate = 2 * shortfall(cell) * radius.rate;
       if (rate == 0) continue;
-      counts[cell] = mesh_->ratios->worst[cell] > 0;
+      counts[cell] = mesh_->ratings()[cell] > 0;
       by_shape.push_back({source, cell, number(-rate)});
       by_goal.push_back({source, 0, number(rate)});
     }
   }
-  const Variation shapes = tape.map(count(counts), points,
-                                    shape_slopes(domain, mesh_->points, mesh_->reference, counts));
+  const Variation shapes = tape.map(count(counts), points, mesh_->slopes(counts));
   const Variation radii = tape.map(points.size, shapes, std::move(by_shape));
   tape.add(radii, goal, std::move(by_goal));
   return tape.map(points.size, radii, std::move(by_radius));

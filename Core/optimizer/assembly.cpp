@@ -1,8 +1,10 @@
 #include "Core/optimizer/assembly.h"
 
 #include <algorithm>
+#include <map>
 
 #include "Core/energy/coupling.h"
+#include "Core/mesh/unions.h"
 
 namespace rbfmesh {
 namespace {
@@ -81,6 +83,46 @@ class MatrixSink : public HessianSink {
     });
   }
 
+  void add_outer_product(const Slopes& slopes) override {
+    std::map<Index, Vec3> of_rows;
+    for (const auto& [node, slope] : slopes) {
+      for (const Link& row : rows_[node]) {
+        of_rows.try_emplace(row.unknown, Vec3::Zero()).first->second +=
+            row.weight != nullptr ? Vec3(row.weight->transpose() * slope) : slope;
+      }
+    }
+    for (const auto& [row, slope] : of_rows) {
+      outer_rows_.values.push_back(row);
+      outer_slopes_.push_back(slope);
+    }
+    outer_rows_.offsets.push_back(count(outer_slopes_));
+  }
+
+  /// Adds the outer products, which couple more than the matrix's pattern has.
+  void finish() {
+    if (outer_slopes_.empty()) return;
+    const Lists products = transpose(outer_rows_, matrix_.size());
+    const auto columns_of = [&](Index row, std::vector<Index>& list) {
+      const Span<Index> more = union_of(outer_rows_, products[row], matrix_.size());
+      list.assign(more.begin(), more.end());
+      list.insert(list.end(), matrix_.columns[row].begin(), matrix_.columns[row].end());
+      std::sort(list.begin(), list.end());
+      list.erase(std::unique(list.begin(), list.end()), list.end());
+    };
+    BlockMatrix wide{parallel_lists(matrix_.size(), columns_of), {}};
+    wide.blocks.assign(wide.columns.values.size(), Mat3::Zero());
+    const auto fill = [&](Index row) {
+      matrix_.for_each(row, [&](Index column, const Mat3& block) { wide.at(row, column) = block; });
+      for (const Index product : products[row]) {
+        const Vec3& own = outer_slopes_[place_in(outer_rows_, product, row)];
+        for (auto k = outer_rows_.offsets[product]; k < outer_rows_.offsets[product + 1]; ++k)
+          wide.at(row, outer_rows_.values[k]) += own * outer_slopes_[k].transpose();
+      }
+    };
+    parallel_for(wide.size(), fill, 256);
+    matrix_ = std::move(wide);
+  }
+
  private:
   template <class Block>
   void add_block(const Link& row, Index node, const Block& block) {
@@ -98,6 +140,8 @@ class MatrixSink : public HessianSink {
   BlockMatrix& matrix_;
   const SampleTable* table_ = nullptr;  // that `coupled_` is of
   Lists coupled_;
+  Lists outer_rows_;     // of each outer product
+  Points outer_slopes_;  // for each of those
 };
 
 }  // namespace
@@ -119,6 +163,7 @@ BlockMatrix assemble_hessian(const Unknowns& unknowns, const Lists& pattern, con
       count(matrix.blocks), [&](Index k) { matrix.blocks[k].setZero(); }, 16384);
   MatrixSink sink(unknowns, matrix);
   hessian.assemble(mix, sink);
+  sink.finish();
   // A direction that has no effect gets a stiffness, unless it is an axis and so can be left out.
   parallel_for(matrix.size(), [&](Index row) {
     Mat3& diagonal = matrix.at(row, row);

@@ -69,7 +69,7 @@ std::vector<double> simplex_sizes(const Points& nodes, int dimension) {
 
 struct CoarseLevel::Model {
   Model(const CoarseSpace& coarse, const Mesh& units, const Points& nodes,
-        const std::optional<Vec3>& normal)
+        const std::optional<Vec3>& normal, double stretch_weight)
       : samples(units, Sampling::Coarse),
         orientation{std::vector<std::int8_t>(units.cell_count(), 1), normal, {}},
         sizes(simplex_sizes(nodes, coarse.dimension())),
@@ -77,10 +77,15 @@ struct CoarseLevel::Model {
         cells(serial, samples, units.points, nodes, orientation, Reference::Rest, sizes, movable),
         space(coarse, sizes, normal),
         shape_slopes(nodes.size()) {
+    EnergyModel model;
+    model.epsilon = kTuning.coarse_epsilon;
+    model.stretch_weight = stretch_weight;
+    model.full_relief = kTuning.coarse_full_relief;
+    model.simplices_have_axes = true;
     std::vector<double> shapes(sizes.size());
     shape_gradients(samples.blocks[0], 0, count(shapes),
-                    {cells.start(), space.origin().offsets, sizes, sizes, sizes, {}}, shapes.data(),
-                    shape_slopes.data());
+                    {cells.start(), space.origin().offsets, sizes, sizes, sizes, model},
+                    shapes.data(), shape_slopes.data());
     for (Index k = 0; k < count(shape_slopes); ++k) {
       if (shapes[k / (coarse.dimension() + 1)] <= 0) shape_slopes[k].setZero();
     }
@@ -91,8 +96,6 @@ struct CoarseLevel::Model {
     spread = -negated_best.value - worst.value;
     const double goal = -negated_best.value - kTuning.coarse_aim * spread;
     regularization = kTuning.coarse_regularization + kTuning.coarse_growth * spread * spread;
-    EnergyModel model;
-    model.epsilon = kTuning.coarse_epsilon;
     term = std::make_shared<DistortionTerm>(cells, model, std::vector(sizes.size(), goal),
                                             std::vector(sizes.size(), regularization));
     objective.emplace(space, Energy(serial, {term}));
@@ -134,7 +137,7 @@ struct CoarseLevel::Model {
 };
 
 CoarseLevel::CoarseLevel(const Domain& domain, const CoarseSpace& space, const Points& points,
-                         const Points& guess, const Budget& budget)
+                         double stretch_weight, const Points& guess, const Budget& budget)
     : space_(&space) {
   const Points nodes = simplex_nodes(domain, space, points);
   std::optional<Vec3> normal;
@@ -145,7 +148,7 @@ CoarseLevel::CoarseLevel(const Domain& domain, const CoarseSpace& space, const P
     if (fade_ == 0) return;
   }
   model_ = std::make_shared<Model>(space, unit_simplices(space.sample_count(), space.dimension()),
-                                   nodes, normal);
+                                   nodes, normal, stretch_weight);
   state_ = model_->space.origin();
   if (!guess.empty()) try_guess(*model_->objective, state_, guess);
   budget.spent.unknowns = space.free_count();

@@ -19,7 +19,7 @@ class CoarseLevel {
   /// Collective. Minimises for the mesh at `points`, from the moves `guess` if there are any. Keeps
   /// a reference to `space`.
   CoarseLevel(const Domain& domain, const CoarseSpace& space, const Points& points,
-              const Points& guess, const Budget& budget);
+              double stretch_weight, const Points& guess, const Budget& budget);
 
   /// Whether all moves are zero.
   bool is_idle() const;

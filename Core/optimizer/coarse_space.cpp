@@ -10,6 +10,7 @@
 #include <map>
 
 #include "Core/optimizer/tuning.h"
+#include "Core/quality/inspector.h"
 #include "Core/rbf/sites.h"
 #include "Core/support/dense_products.h"
 
@@ -186,6 +187,51 @@ void add_stencil(const Domain& domain, const ConstraintMap& map, Index point, In
     weights[k].slope = inverse * weights[k].slope;
 }
 
+/// The directions of the mesh's lines at a point, as orthonormal columns in terms of `directions`:
+/// its longest edge, and then the one that goes furthest across that.
+Mat3 line_axes(const Domain& domain, Index point, const Points& directions) {
+  Points edges;
+  std::vector<Index> corners;
+  for (const Index cell : domain.connectivity.cells_of_point[point]) {
+    for (int side = 0; side < domain.mesh().side_count(cell); ++side) {
+      domain.mesh().side_corners(cell, side, corners);
+      for (std::size_t k = 0; k < corners.size(); ++k) {
+        if (corners[k] != point) continue;
+        const Vec3 way = domain.rest()[corners[(k + 1) % corners.size()]] - domain.rest()[point];
+        Vec3& edge = edges.emplace_back(Vec3::Zero());
+        for (Index d = 0; d < count(directions); ++d) edge[d] = directions[d].dot(way);
+      }
+    }
+  }
+  const auto furthest_across = [&](const Vec3& axis) -> Vec3 {
+    Vec3 widest = Vec3::Zero();
+    for (const Vec3& edge : edges) {
+      const Vec3 across = edge - axis.dot(edge) * axis;
+      if (across.norm() > widest.norm()) widest = across;
+    }
+    return widest.normalized();
+  };
+  const Vec3 x = furthest_across(Vec3::Zero()),
+             y = count(directions) == 2 ? Vec3(Vec3::UnitZ().cross(x)) : furthest_across(x);
+  return y.norm() > 0.5 ? (Mat3() << x, y, x.cross(y)).finished() : Mat3::Identity();
+}
+
+/// Collective. Turns each sample's directions to lie along the mesh's lines.
+void follow_lines(const Domain& domain, CoarseSpace& space) {
+  const int d = space.dimension();
+  std::vector<double> frames(std::size_t{9} * space.sample_count(), 0);
+  Index last = kNone;
+  for (CoarseSpace::Weight& weight : space.stencils) {
+    auto axes = Mat3::Map(&frames[std::size_t{9} * weight.sample]);
+    if (std::exchange(last, weight.sample) != weight.sample)
+      axes = line_axes(domain, weight.point, space.directions);
+    weight.slope = axes.transpose() * weight.slope;
+  }
+  domain.partition.sum(frames);
+  for (Index s = 0; s < space.sample_count(); ++s)
+    space.slopes.middleCols(s * d, d) *= Mat3::Map(&frames[std::size_t{9} * s]).topLeftCorner(d, d);
+}
+
 /// `bound`, and then the anchors that follow the interpolant.
 std::vector<Index> with_followers(const ConstraintMap& map, std::vector<Index> bound) {
   Flags is_bound(map.anchors.size(), 0);
@@ -271,6 +317,7 @@ std::optional<CoarseSpace> CoarseSpace::find(const Domain& domain, const Constra
   }
   space.slopes = product(space.solver.solve(Eigen::MatrixXd::Identity(size + 4, free)).transpose(),
                          space.solver.basis_slopes(select(inner, samples), space.directions));
+  if (domain.inspector->criterion() == Criterion::FiniteVolume) follow_lines(domain, space);
   auto whitening = space.whitening_for(Eigen::VectorXd::Ones(space.slopes.cols()));
   if (!whitening) return std::nullopt;
   space.whitening = std::move(*whitening);

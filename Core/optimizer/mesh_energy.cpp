@@ -59,6 +59,17 @@ Start::Start(const Problem& problem, Points at, std::vector<double> spacings)
   for (double& length : lengths) length *= problem.scale;
 }
 
+void Start::hold_layers(const Problem& problem, const std::vector<double>& shapes,
+                        double weight_of_stretch) {
+  stretch_weight = weight_of_stretch;
+  depths = problem.walls.depths(problem.domain.mesh(), shapes);
+  const AnchorSet& anchors = problem.placement.map().anchors;
+  for (Index anchor = 0; anchor < anchors.size(); ++anchor) {
+    if (anchors.mesh_points[anchor] != kNone)
+      following[anchors.mesh_points[anchor]] = problem.placement.following(anchor);
+  }
+}
+
 MeshEnergy::MeshEnergy(const Problem& problem, const Start& start,
                        const std::vector<double>& springs, Sampling sampling)
     : problem_(problem),
@@ -75,8 +86,8 @@ double regularization_at(const Freedom& freedom, double depth) {
   return depth > 0 ? plain * std::pow(freedom.layer_regularization / plain, depth) : plain;
 }
 
-std::shared_ptr<const DistortionTerm> MeshEnergy::distortion(double goal, const Freedom& freedom,
-                                                             const EnergyModel& model) const {
+std::shared_ptr<const DistortionTerm> MeshEnergy::distortion(
+    double goal, const Freedom& freedom, const std::optional<EnergyModel>& model) const {
   std::vector<double> goals(start_.depths.size(), goal), weights(goals.size());
   for (const PieceBlock& block : cells_.blocks) {
     for (const Index cell : block.cells) {
@@ -86,7 +97,10 @@ std::shared_ptr<const DistortionTerm> MeshEnergy::distortion(double goal, const 
                                 : regularization_at(freedom, start_.depths[cell].value);
     }
   }
-  auto term = std::make_shared<DistortionTerm>(cells_, model, std::move(goals), std::move(weights));
+  EnergyModel usual;
+  usual.stretch_weight = problem_.stretch_weight;
+  auto term = std::make_shared<DistortionTerm>(cells_, model.value_or(usual), std::move(goals),
+                                               std::move(weights));
   if (goal < 1) term->assemble_regularization();
   return term;
 }
@@ -102,6 +116,11 @@ std::shared_ptr<const SpringTerm> MeshEnergy::springs(const Freedom& freedom) co
     owns[node] = problem_.domain.partition.owns_point(point);
   });
   return std::make_shared<SpringTerm>(std::move(stiffnesses), std::move(owns));
+}
+
+std::shared_ptr<const LimitTerm> MeshEnergy::limits(const CellBounds& bounds) const {
+  return std::make_shared<LimitTerm>(bounds, problem_.domain.partition, start_.points,
+                                     start_.orientation, space_.node_points(), space_.movable());
 }
 
 Objective MeshEnergy::objective(EnergyTerms terms) {

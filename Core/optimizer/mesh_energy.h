@@ -2,6 +2,7 @@
 #pragma once
 
 #include "Core/energy/distortion_term.h"
+#include "Core/energy/limit_term.h"
 #include "Core/energy/spring_term.h"
 #include "Core/optimizer/mesh_space.h"
 #include "Core/optimizer/objective.h"
@@ -15,12 +16,17 @@ struct Start {
   /// Collective. It has no wall layers. `spacings` has the size of the cells at each point, at
   /// rest.
   Start(const Problem& problem, Points at, std::vector<double> spacings);
+  /// Gives it the problem's wall layers. `shapes` are the cells' ratings against their rest, with
+  /// that weight.
+  void hold_layers(const Problem& problem, const std::vector<double>& shapes,
+                   double weight_of_stretch = 1);
 
   Points points;
   Orientation orientation;
   // For each cell:
   std::vector<double> sizes;  ///< How many times larger than its reference it is.
   std::vector<WallDepth> depths;
+  double stretch_weight = 1;  ///< Of the shapes that those depend on.
   // For each point:
   std::vector<double> lengths;  ///< The size of its cells.
   /// From 0 to 1: as much of a wall layer's regularisation is added to its spring.
@@ -47,13 +53,15 @@ class MeshEnergy {
   double work() const { return space_.samples().work(problem_.domain.partition); }
 
   /// A cell that a fold of the input has spoilt has no shape to stay near, and aims at its
-  /// reference.
-  std::shared_ptr<const DistortionTerm> distortion(double goal, const Freedom& freedom,
-                                                   const EnergyModel& model = {}) const;
+  /// reference. By default the model has the problem's stretch weight.
+  std::shared_ptr<const DistortionTerm> distortion(
+      double goal, const Freedom& freedom, const std::optional<EnergyModel>& model = {}) const;
   std::shared_ptr<const SpringTerm> springs(const Freedom& freedom) const;
+  std::shared_ptr<const LimitTerm> limits(const CellBounds& bounds) const;
   /// These refer to this object.
   Objective objective(EnergyTerms terms);
-  Objective objective(double goal, const Freedom& freedom, const EnergyModel& model = {}) {
+  Objective objective(double goal, const Freedom& freedom,
+                      const std::optional<EnergyModel>& model = {}) {
     return objective({distortion(goal, freedom, model), springs(freedom)});
   }
 

@@ -13,7 +13,9 @@ struct LinearizedMinimum {
       : energy(problem, minimum.start, minimum.active.springs(), minimum.sampling),
         distortion(energy.distortion(minimum.goal, minimum.freedom)),
         springs(energy.springs(minimum.freedom)),
-        objective(energy.objective({distortion, springs})) {
+        limits(minimum.bounds != nullptr ? energy.limits(*minimum.bounds) : nullptr),
+        objective(energy.objective(limits ? EnergyTerms{distortion, springs, limits}
+                                          : EnergyTerms{distortion, springs})) {
     Points gradient;
     objective.evaluate(minimum.state, gradient);
     objective.update_preconditioner({}, minimum.iterations);
@@ -22,6 +24,7 @@ struct LinearizedMinimum {
   MeshEnergy energy;
   std::shared_ptr<const DistortionTerm> distortion;
   std::shared_ptr<const SpringTerm> springs;
+  std::shared_ptr<const LimitTerm> limits;
   Objective objective;
 };
 
@@ -45,6 +48,8 @@ class MinimumDerivative {
     const Variation forces =
         at_->distortion->differentiate(tape_, minimum_.state.offsets, moves, cell_parameters());
     add_spring_forces(forces, moves);
+    if (at_->limits)
+      tape_.add(forces, at_->limits->differentiate(tape_, minimum_.state.offsets, carried));
     const Variation steps =
         at_->objective.differentiate(tape_, unknowns_.size(), at_nodes(carried), forces);
     // These two keep alive what the other maps refer to.
@@ -110,7 +115,8 @@ class MinimumDerivative {
       if (depth.by_turn != 0) by_turn.push_back({cell, 0, depth.by_turn * by_depth});
     }
     const Variation shapes = tape_.map(
-        cells, changes_.start, shape_slopes(domain, start_.points, Reference::Rest, is_loosened));
+        cells, changes_.start,
+        shape_slopes(domain, start_.points, Reference::Rest, is_loosened, start_.stretch_weight));
     const Variation parameters = tape_.map(cells, changes_.start, std::move(sizes));
     tape_.add(parameters, shapes, std::move(by_shape));
     tape_.add(parameters, changes_.warp.turn_share(), std::move(by_turn));
@@ -138,7 +144,9 @@ class MinimumDerivative {
     tape_.add(forces, moves, std::move(by_move));
     tape_.add(forces, changes_.warp.scale(), std::move(by_scale));
     tape_.add(forces, changes_.warp.placement().following(), std::move(by_following));
-    tape_.add(forces, minimum_.active.differentiate(tape_, changes_.start, changes_.goal),
+    tape_.add(forces,
+              minimum_.active.differentiate(tape_, changes_.start,
+                                            at_->limits ? tape_.zero(1) : changes_.goal),
               std::move(by_spring));
   }
 

@@ -30,6 +30,8 @@ struct MeshMinimum {
   Sampling sampling = Sampling::Coarse;
   Objective::State state{};  ///< Empty until it is found.
   int iterations = 0;        ///< Of the last linear solve.
+  /// Null unless it has a LimitTerm. The active set then has no goal that changes.
+  const CellBounds* bounds = nullptr;
 };
 
 }  // namespace rbfmesh

@@ -34,7 +34,7 @@ Safeguard::Safeguard(const Placement& placement, Rated before, Rated after, cons
   const AnchorSet& anchors = placement.map().anchors;
   Points points = blend();
   anchors.scatter(placement.settle(anchors.positions_in(points)), points);
-  result_ = std::make_shared<RatedMesh>(*before_->domain, std::move(points), before_->reference);
+  result_ = before_->moved_to(std::move(points));
 }
 
 Points Safeguard::blend() const {

@@ -28,6 +28,7 @@ class StiffnessSink : public HessianSink {
   void add_node(Index /*node*/, double /*stiffness*/) override {}
   void add_couplings(const Lists& /*columns*/,
                      const std::vector<double>& /*stiffnesses*/) override {}
+  void add_outer_product(const Slopes& /*slopes*/) override {}
 
   Eigen::VectorXd stiffnesses;
 };

@@ -54,6 +54,8 @@ struct Tuning {
   double coarse_regularization = 5e-6, coarse_growth = 0.005;
   /// Lets it start from samples that the interpolant has inverted, and changes no sound one.
   double coarse_epsilon = 0.05;
+  /// Its EnergyModel::full_relief. A spline cannot zigzag, so it may take on a stronger shear.
+  double coarse_full_relief = 0.8;
   /// It fades out as a planar mesh leaves its plane by this sine.
   double most_tilt = 0.1;
 
@@ -63,6 +65,13 @@ struct Tuning {
   /// that over `goal_span`. Higher goals free most of a mesh for little gain, and lower ones leave
   /// cells that were easy to mend.
   double least_goal = 0.75, most_goal = 0.85, goal_span = 0.25;
+  /// Of stretch against shear, for finite volumes. Their solvers do not mind stretch, but it must
+  /// still be shared out evenly.
+  double stretch_weight = 0.05;
+  /// The goal then: a shear of 26 degrees, at which the correction of a flux is half of the flux.
+  double shear_goal = 0.9;
+  /// The regularisation must then stand in for the cost of stretch.
+  Freedom unshearing{1e-2, 1e3, 3};
   /// Above 1, so that even a regular cell resists.
   double ideal_goal = 1.1;
   /// After a given good shape, so many passes follow. The first aims this share of the way from the
@@ -76,6 +85,20 @@ struct Tuning {
   /// The share of the regularisation for a cell that a fold has spoilt: just enough for one
   /// minimum.
   double fold_slack = 1e-3;
+
+  // The pass that holds cells within the solver's limits.
+
+  /// It knows nothing of shapes, until a cell's falls to this share of the worst that it was given.
+  double spared_shape = 0.3;
+  Freedom within_limits{0.3, 3e4, 3};
+  /// A cell that the motion has distorted has no more to give, and a whole region of such would
+  /// buckle. So it is held as a wall layer is, from the first shape down to the second.
+  double giving_shape = 0.8, spent_shape = 0.3;
+
+  /// Improving takes rounds of it. Each is only the next one's start, and the last is one that
+  /// takes less than this share off the squared excesses.
+  int steps_of_a_round = 15, most_rounds = 20;
+  double least_gain_of_a_round = 0.03;
 
   // The active set.
 
@@ -145,6 +168,13 @@ struct Tuning {
   double response_tolerance = 1e-8;
 };
 
+}  // namespace rbfmesh
+#include <cstdlib>
+namespace rbfmesh {
+inline double knob(const char* n, double d) {
+  const char* v = std::getenv(n);
+  return v ? std::atof(v) : d;
+}
 inline constexpr Tuning kTuning;
 
 }  // namespace rbfmesh

@@ -1,10 +1,12 @@
 #include "Core/quality/boundary_overlap.h"
 
 #include <algorithm>
+#include <cmath>
 #include <limits>
 
 #include "Core/quality/closed_surface.h"
 #include "Core/quality/samples.h"
+#include "Core/rbf/sites.h"
 #include "Core/support/disjoint_sets.h"
 #include "Core/support/parallel.h"
 #include "Core/support/select.h"
@@ -33,16 +35,37 @@ Points laid_flat(Points points, const Orientation& orientation) {
   return points;
 }
 
+/// Whether a number looks as if it were kept in single precision, or written with few digits.
+bool is_rounded(double x) {
+  if (x == 0 || static_cast<double>(static_cast<float>(x)) == x) return true;
+  const double digits = x * std::pow(10.0, 6 - std::floor(std::log10(std::abs(x))));
+  return std::abs(digits - std::round(digits)) < 1e-6;
+}
+
+/// How far any of the points may be from where it was meant to be. Full doubles may have been
+/// single once, but not since they were moved far from the origin.
+double rounding_of(const Points& points) {
+  constexpr double kSingleRounding = 2e-7;
+  Eigen::AlignedBox3d box;
+  for (const Vec3& point : points) box.extend(point);
+  const double reach = box.min().cwiseAbs().cwiseMax(box.max().cwiseAbs()).norm();
+  const bool all_rounded = std::all_of(points.begin(), points.end(), [](const Vec3& point) {
+    return std::all_of(point.begin(), point.end(), is_rounded);
+  });
+  return kSingleRounding * (all_rounded ? reach : std::min(reach, box.diagonal().norm()));
+}
+
 class OverlapFinder {
  public:
   OverlapFinder(const Mesh& mesh, const Boundary& boundary, const Partition& partition,
-                const Orientation& orientation)
+                const Orientation& orientation, double rounding)
       : mesh_(mesh),
         boundary_(boundary),
         partition_(partition),
         outward_(boundary.simplices),
         rest_(laid_flat(boundary.points, orientation)),
-        curved_(outward_.size()) {
+        curved_(outward_.size()),
+        rounding_(rounding) {
     const std::vector<int> signs =
         of_facets([&](Index cell) -> int { return orientation.signs[cell]; });
     for (Index s = 0; s < outward_.size(); ++s) {
@@ -55,25 +78,18 @@ class OverlapFinder {
 
   const Points& rest() const { return rest_; }
 
-  /// The facets of all ranks that overlap at `points`, in order.
+  /// The simplices of all ranks that overlap at `points`, in order.
   std::vector<Index> find(const Points& points) const {
-    const ClosedSurface surface(points, outward_, curved_);
     Flags own(outward_.size());
     for (Index s = 0; s < count(own); ++s) own[s] = is_own(s);
-    const std::vector<Index> simplices = gather_flagged(surface.overlapping(own, excused_));
-    std::vector<Index> facets;
-    for (const Index s : simplices) {
-      if (facets.empty() || facets.back() != boundary_.simplex_facets[s])
-        facets.push_back(boundary_.simplex_facets[s]);
-    }
-    return facets;
+    return gather_flagged(surface_at(points).overlapping(own, excused_));
   }
 
   /// Lets the patches that lie against another at rest sag. Returns whether there are any.
   bool allow_contacts() {
     const Patches patches = find_patches(boundary_, kCoarsestBend);
     const auto patch_of = [&](Index s) { return patches.of_facet[boundary_.simplex_facets[s]]; };
-    const ClosedSurface surface(rest_, outward_, Flags(curved_.size(), 1));
+    const ClosedSurface surface(rest_, outward_, Flags(curved_.size(), 1), rounding_);
     Flags lies_against(outward_.size());
     const auto test = [&](Index s) {
       const auto is_other = [&](Index other) { return patch_of(other) != patch_of(s); };
@@ -92,19 +108,67 @@ class OverlapFinder {
     return !touching.empty();
   }
 
-  /// The bodies of these facets are from now on not tested against each other.
-  void excuse_bodies(const std::vector<Index>& facets) {
+  /// A body that has most of its boundary among those that overlap `at_rest` is an overset grid.
+  /// From now on, it is not tested against the others that overlap. Returns whether there is one.
+  bool excuse_overset_grids(const std::vector<Index>& at_rest) {
     const std::vector<Index> labels = label_bodies();
-    const std::vector<Index> bodies =
-        of_facets([&](Index cell) { return labels[mesh_.cells[cell][0]]; });
-    Flags is_excused(boundary_.points.size(), 0);
-    for (const Index facet : facets) is_excused[bodies[facet]] = 1;
-    excused_ = select(bodies, boundary_.simplex_facets);
-    for (Index& body : excused_) body = is_excused[body] ? body : kNone;
+    bodies_ = select(of_facets([&](Index cell) { return labels[mesh_.cells[cell][0]]; }),
+                     boundary_.simplex_facets);
+    std::vector<Index> sizes(boundary_.points.size(), 0), buried = sizes;
+    for (const Index body : bodies_) ++sizes[body];
+    for (const Index s : at_rest) ++buried[bodies_[s]];
+    // A background may have no simplex that overlaps. All such bodies go by one number.
+    const auto is_overset = [&](Index body) { return 2 * buried[body] > sizes[body]; };
+    if (std::none_of(bodies_.begin(), bodies_.end(), is_overset)) return false;
+    excused_ = bodies_;
+    for (Index& body : excused_) body = is_overset(body) ? body : count(sizes);
+    return true;
+  }
+
+  /// Of the simplices that overlap `now` at `points`, those that are deeper or elsewhere than the
+  /// ones that did `at_rest`.
+  std::vector<Index> grown(const std::vector<Index>& now, const Points& points,
+                           const std::vector<Index>& at_rest) const {
+    constexpr double kDeeper = 2;
+    const double scale = diameter(points) / diameter(rest_);
+    const std::vector<double> before = depths(at_rest, rest_), after = depths(now, points);
+    // Between two bodies an overlap may slide. Within one, it stays at its points.
+    std::vector<double> of_body(rest_.size(), 0);
+    Flags of_point(rest_.size(), 0);
+    const bool is_one_body = std::all_of(
+        at_rest.begin(), at_rest.end(), [&](Index s) { return bodies_[s] == bodies_[at_rest[0]]; });
+    for (Index k = 0; k < count(at_rest); ++k) {
+      double& deepest = of_body[bodies_[at_rest[k]]];
+      deepest = std::max(deepest, before[k]);
+      for (const Index node : boundary_.nodes[boundary_.simplex_facets[at_rest[k]]])
+        of_point[node] = 1;
+    }
+    std::vector<Index> found;
+    for (Index k = 0; k < count(now); ++k) {
+      const Span<Index> nodes = boundary_.nodes[boundary_.simplex_facets[now[k]]];
+      const bool is_near = !is_one_body || std::any_of(nodes.begin(), nodes.end(), [&](Index node) {
+        return of_point[node] != 0;
+      });
+      if (!is_near || !(after[k] <= kDeeper * scale * of_body[bodies_[now[k]]]))
+        found.push_back(now[k]);
+    }
+    return found;
   }
 
  private:
   static constexpr double kCoarsestBend = 50;  // degrees, so that an octagon is round
+
+  ClosedSurface surface_at(const Points& points) const {
+    return {points, outward_, curved_, rounding_};
+  }
+
+  std::vector<double> depths(const std::vector<Index>& simplices, const Points& points) const {
+    const ClosedSurface surface = surface_at(points);
+    std::vector<double> found(simplices.size());
+    parallel_for(
+        count(found), [&](Index k) { found[k] = surface.depth(simplices[k], excused_); }, 64);
+    return found;
+  }
 
   template <class Value>
   std::vector<Index> of_facets(const Value& value) const {
@@ -155,11 +219,21 @@ class OverlapFinder {
   const Partition& partition_;
   Lists outward_;
   Points rest_;
-  Flags curved_;                // for each simplex
-  std::vector<Index> excused_;  // for each simplex its body, if that is excused; or empty
+  Flags curved_;  // for each simplex
+  double rounding_;
+  std::vector<Index> bodies_;   // for each simplex
+  std::vector<Index> excused_;  // the same, as ClosedSurface takes them; or empty
 };
 
-Overlap describe(const Boundary& boundary, const Points& points, const std::vector<Index>& facets) {
+std::vector<Index> facets_of(const Boundary& boundary, const std::vector<Index>& simplices) {
+  std::vector<Index> facets = select(boundary.simplex_facets, simplices);
+  facets.erase(std::unique(facets.begin(), facets.end()), facets.end());
+  return facets;
+}
+
+Overlap describe(const Boundary& boundary, const Points& points,
+                 const std::vector<Index>& simplices) {
+  const std::vector<Index> facets = facets_of(boundary, simplices);
   Overlap overlap{count(facets), Vec3::Constant(std::numeric_limits<double>::infinity())};
   for (const Index facet : facets) {
     const Vec3 middle = mean_of(points, boundary.corners[facet]);
@@ -183,23 +257,23 @@ Overlap find_overlap(const Mesh& mesh, const Boundary& boundary, const Partition
   const bool is_planar = boundary.corners[0].size() == 2;
   if (is_planar && !(rest.plane_normal && now.plane_normal)) return {};
 
-  OverlapFinder finder(mesh, boundary, partition, rest);
   const Points points = boundary_positions(boundary, partition, positions),
                flat = laid_flat(points, now);
+  OverlapFinder finder(mesh, boundary, partition, rest,
+                       std::max(rounding_of(points), rounding_of(boundary.points)));
   // Each allowance only takes faces away, so most meshes need none worked out.
-  std::vector<Index> facets = finder.find(flat);
-  if (!facets.empty() && finder.allow_contacts()) facets = finder.find(flat);
-  bool is_in_input = false;
-  if (!facets.empty() && baseline == Baseline::Rest) {
-    if (const std::vector<Index> at_rest = finder.find(finder.rest()); !at_rest.empty()) {
-      finder.excuse_bodies(at_rest);
-      facets = finder.find(flat);
-      is_in_input = !facets.empty() && !finder.find(finder.rest()).empty();
-    }
+  std::vector<Index> found = finder.find(flat), at_rest;
+  if (!found.empty() && finder.allow_contacts()) found = finder.find(flat);
+  if (!found.empty() && baseline == Baseline::Rest) at_rest = finder.find(finder.rest());
+  if (!at_rest.empty() && finder.excuse_overset_grids(at_rest)) {
+    found = finder.find(flat);
+    at_rest = finder.find(finder.rest());
   }
-  if (facets.empty()) return {};
-  Overlap overlap = describe(boundary, points, facets);
-  overlap.is_in_input = is_in_input;
+  if (found.empty()) return {};
+  const std::vector<Index> grown = at_rest.empty() ? found : finder.grown(found, flat, at_rest);
+  Overlap overlap = grown.empty() ? Overlap() : describe(boundary, points, grown);
+  overlap.is_in_input = !at_rest.empty();
+  overlap.inherited_faces = count(facets_of(boundary, found)) - overlap.faces;
   return overlap;
 }
 

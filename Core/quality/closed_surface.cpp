@@ -14,9 +14,9 @@
 namespace rbfmesh {
 namespace {
 
-constexpr double kSingleRounding = 2e-7;  // of a coordinate that was once in single precision
-constexpr double kTouchingWidth = 1e-3;   // of a simplex's width
-constexpr double kProbePlay = 1e-3;       // of a simplex's slack
+constexpr double kTouchingWidth = 1e-3;  // of a simplex's width
+constexpr double kMostRounding = 0.05;   // of that width, since more would have spoilt the cells
+constexpr double kProbePlay = 1e-3;      // of a simplex's slack
 
 Vec3 twice_area(const Points& at, Span<Index> nodes) {
   const Vec3 edge = at[nodes[1]] - at[nodes[0]];
@@ -41,25 +41,27 @@ Points normals_of(const Points& at, const Lists& simplices) {
 
 }  // namespace
 
-ClosedSurface::ClosedSurface(Points points, const Lists& simplices, const Flags& curved)
+ClosedSurface::ClosedSurface(Points points, const Lists& simplices, const Flags& curved,
+                             double rounding)
     : points_(std::move(points)),
       simplices_(simplices),
       normals_(normals_of(points_, simplices)),
-      slack_(find_slack(curved)),
+      slack_(find_slack(curved, rounding)),
       tree_(points_, simplices),
       node_slack_(
           tree_.summarize([&](const facet_tree::Facet& facet) { return slack_[facet.simplex]; },
                           [](double a, double b) { return std::max(a, b); })) {}
 
-std::vector<double> ClosedSurface::find_slack(const Flags& curved) const {
+std::vector<double> ClosedSurface::find_slack(const Flags& curved, double rounding) const {
   const std::vector<double> sags = point_sags(points_, simplices_, normals_, curved);
   // So a simplex that ends on a curved one has its slack too.
   std::vector<double> slack(simplices_.size(), 0);
   parallel_for(count(slack), [&](Index s) {
     const Span<Index> nodes = simplices_[s];
     for (const Index node : nodes) slack[s] = std::max(slack[s], sags[node]);
-    slack[s] +=
-        kTouchingWidth * width_of(points_, nodes) + kSingleRounding * points_[nodes[0]].norm();
+    const double width = width_of(points_, nodes);
+    slack[s] += kTouchingWidth * width + std::min(rounding, kMostRounding * width) +
+                1e-13 * points_[nodes[0]].norm();
   });
   return slack;
 }
@@ -90,17 +92,19 @@ bool ClosedSurface::is_covered_twice(Index simplex, const Filter& counts) const 
 }
 
 // After Moeller, "A fast triangle-triangle intersection test" (1997), with a margin in each test.
-bool ClosedSurface::crosses(Index a, Index b) const {
+// It is 0 for simplices that do not cross.
+double ClosedSurface::crossing_depth(Index a, Index b) const {
   const double margin = slack_[a] + slack_[b];
   const Vec3& origin = points_[simplices_[a][0]];
-  double low = -std::numeric_limits<double>::infinity(), high = -low;
+  double low = -std::numeric_limits<double>::infinity(), high = -low, depth = high;
   for (const auto& [own, other] : {std::pair(a, b), std::pair(b, a)}) {
     const Span<Index> nodes = simplices_[own];
     std::array<double, 3> heights{};
     for (std::size_t k = 0; k < nodes.size(); ++k)
       heights[k] = normals_[other].dot(points_[nodes[k]] - points_[simplices_[other][0]]);
     const auto [least, greatest] = std::minmax_element(heights.begin(), heights.end());
-    if (!(std::min(-*least, *greatest) > margin)) return false;
+    depth = std::min({depth, -*least, *greatest});
+    if (!(depth > margin)) return 0;
     if (nodes.size() == 2) continue;
 
     // The stretch of the planes' common line that the triangle covers.
@@ -116,7 +120,14 @@ bool ClosedSurface::crosses(Index a, Index b) const {
     low = std::max(low, stretch.min()[0]);
     high = std::min(high, stretch.max()[0]);
   }
-  return high - low > margin;
+  return high - low > margin ? depth : 0;
+}
+
+ClosedSurface::Filter ClosedSurface::tested_against(Index simplex, Span<Index> bodies) {
+  return [bodies, simplex](Index other) {
+    return bodies.empty() || bodies[simplex] == kNone || bodies[other] == kNone ||
+           bodies[other] == bodies[simplex];
+  };
 }
 
 Flags ClosedSurface::overlapping(const Flags& asked, Span<Index> bodies) const {
@@ -128,12 +139,9 @@ Flags ClosedSurface::overlapping(const Flags& asked, Span<Index> bodies) const {
   Flags found(simplices_.size(), 0);
   const auto test = [&](Index k) {
     const Index s = probes[k].simplex;
-    const Filter counts = [&bodies, s](Index other) {
-      return bodies.empty() || bodies[s] == kNone || bodies[other] == kNone ||
-             bodies[other] == bodies[s];
-    };
+    const Filter counts = tested_against(s, bodies);
     const auto is_crossed = [&](const facet_tree::Facet& other) {
-      return crosses(s, other.simplex) && counts(other.simplex);
+      return crossing_depth(s, other.simplex) > 0 && counts(other.simplex);
     };
     const bool is_buried = windings ? (*windings)[s] >= 2 : is_covered_twice(s, counts);
     found[s] = (is_buried && !is_near(probes[k].position, 0, counts)) ||
@@ -141,6 +149,31 @@ Flags ClosedSurface::overlapping(const Flags& asked, Span<Index> bodies) const {
   };
   parallel_for(count(probes), test, 256);
   return found;
+}
+
+double ClosedSurface::depth(Index simplex, Span<Index> bodies) const {
+  const Filter counts = tested_against(simplex, bodies);
+  double deepest = 0;
+  facet_tree::any_across(tree_, tree_.facet(simplex), normals_[simplex], slack_[simplex],
+                         [&](const facet_tree::Facet& other) {
+                           if (counts(other.simplex))
+                             deepest = std::max(deepest, crossing_depth(simplex, other.simplex));
+                           return false;
+                         });
+  if (!is_covered_twice(simplex, counts)) return deepest;
+  // The way out is through a simplex that faces another way.
+  const Vec3 middle = centre(simplex);
+  double nearest = std::numeric_limits<double>::infinity();
+  const double most = tree_.nodes()[0].box.diagonal().norm();
+  for (double reach = 4 * slack_[simplex]; nearest > reach / 4 && reach < 4 * most; reach *= 4) {
+    tree_.for_each(
+        [&](Index node) { return tree_.squared_distance(node, middle) <= reach * reach; },
+        [&](const facet_tree::Facet& other) {
+          if (normals_[other.simplex].dot(normals_[simplex]) < 0.5 && counts(other.simplex))
+            nearest = std::min(nearest, (other.nearest_to(middle) - middle).norm());
+        });
+  }
+  return std::max(deepest, std::min(nearest, most));
 }
 
 bool ClosedSurface::lies_against(Index simplex, const Filter& counts) const {

@@ -17,8 +17,8 @@ class ClosedSurface {
   /// `simplices` are triangles that run anticlockwise seen from outside, or segments in the plane
   /// z = 0 with the mesh on their left. One that is `curved` stands for a smooth surface, and may
   /// be as far from it as the bend between it and its neighbours suggests. Keeps a reference to
-  /// `simplices`.
-  ClosedSurface(Points points, const Lists& simplices, const Flags& curved);
+  /// `simplices`. A point may be off by `rounding`, though not by much of a simplex's width.
+  ClosedSurface(Points points, const Lists& simplices, const Flags& curved, double rounding = 0);
 
   /// Which other simplices one is tested against.
   using Filter = std::function<bool(Index)>;
@@ -28,16 +28,20 @@ class ClosedSurface {
   /// tested against each other, and share no point.
   Flags overlapping(const Flags& asked, Span<Index> bodies) const;
 
+  /// For one that does, about how far it has gone in.
+  double depth(Index simplex, Span<Index> bodies) const;
+
   /// Whether the middle of a simplex lies against one that faces the other way.
   bool lies_against(Index simplex, const Filter& counts) const;
 
  private:
-  std::vector<double> find_slack(const Flags& curved) const;
+  std::vector<double> find_slack(const Flags& curved, double rounding) const;
   Vec3 centre(Index simplex) const;
   Vec3 probe(Index simplex) const;
   bool is_near(const Vec3& point, double margin, const Filter& counts) const;
   bool is_covered_twice(Index simplex, const Filter& counts) const;
-  bool crosses(Index a, Index b) const;
+  double crossing_depth(Index a, Index b) const;
+  static Filter tested_against(Index simplex, Span<Index> bodies);
 
   Points points_;
   const Lists& simplices_;

@@ -1,8 +1,4 @@
-// Cells as a finite-volume solver sees them, with the definitions of OpenFOAM's checkMesh.
-//
-// A face is cut into triangles about the mean of its points, which gives its area vector S and its
-// centroid. A cell is cut into pyramids about the mean of those centroids, which gives its volume
-// and its own centroid. The faces of a 2D cell are its edges, drawn out along its normal.
+// Judges the cells of a mesh as finite volumes, as OpenFOAM's checkMesh does.
 #pragma once
 
 #include "Core/quality/coupled_faces.h"
@@ -15,12 +11,16 @@ namespace rbfmesh {
 Validity certify_finite_volumes(const Mesh& mesh, const Points& positions,
                                 const Orientation& orientation);
 
-/// With d the line between the centroids on its two sides, a face's non-orthogonality is the angle
-/// between d and S. Its skewness is how far d passes from its centroid, over its own extent in that
-/// direction or |d| / 5 if that is more. A boundary face has its cell's mirror image beyond it,
-/// unless it is `coupled`. `neighbours` is from side_neighbours(). Collective.
-FaceQuality measure_faces(const Mesh& mesh, const Lists& neighbours,
-                          const std::vector<CoupledFace>& coupled, Communicator* ranks,
+/// How a solver joins the cells of a mesh, and what it asks of them.
+struct FaceSetting {
+  Lists neighbours;  ///< From side_neighbours().
+  std::vector<CoupledFace> coupled;
+  Limits limits;
+  FlatAxes flat_axes;
+};
+
+/// Collective.
+FaceQuality measure_faces(const Mesh& mesh, const FaceSetting& setting, const Partition& partition,
                           const Points& positions, const Orientation& orientation);
 
 }  // namespace rbfmesh

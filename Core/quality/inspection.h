@@ -3,15 +3,10 @@
 #pragma once
 
 #include "Core/discretization.h"
+#include "Core/quality/mesh_tests.h"
 #include "Core/quality/validity.h"
 
 namespace rbfmesh {
-
-/// For each cell the worst of its faces, as OpenFOAM's checkMesh defines them.
-struct FaceQuality {
-  std::vector<double> non_orthogonality;  ///< In degrees.
-  std::vector<double> skewness;
-};
 
 /// Where the boundary passes through the mesh.
 struct Overlap {
@@ -20,6 +15,8 @@ struct Overlap {
   bool is_in_input = false;     ///< Whether a mesh that has moved overlapped at rest too.
   std::vector<Index> cells{};   ///< This rank's that have such a face.
   std::vector<Index> points{};  ///< The nodes of those faces, on this rank.
+  /// The faces that are let off, since they overlapped about as deeply at rest.
+  std::int64_t inherited_faces = 0;
 };
 
 /// For each shell and then each beam; the same on every rank.
@@ -34,6 +31,13 @@ struct Inspection {
   FaceQuality faces{};                             ///< Empty unless it is FiniteVolume.
   AttachedValidity attached{};
   Overlap overlap{};  ///< Looked for only if no cell of the mesh is inverted.
+  /// Those of `faces`; or under FiniteElement that of the scaled Jacobian, if it has a limit.
+  std::vector<TestResult> tests{};
+  std::vector<TestResult> tests_at_rest{};  ///< The same; empty if the mesh has no earlier state.
+  /// The cells that are numbered the wrong way round for a solver that minds, on all ranks.
+  std::int64_t inside_out_cells = 0;
+  /// Whether it is to pass the tests, even those that it failed at rest.
+  bool is_judged_alone = false;
 };
 
 struct ValidityReport {

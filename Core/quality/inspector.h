@@ -3,7 +3,7 @@
 
 #include "Core/mesh/boundary.h"
 #include "Core/quality/attached_cells.h"
-#include "Core/quality/coupled_faces.h"
+#include "Core/quality/finite_volume.h"
 
 namespace rbfmesh {
 
@@ -22,25 +22,40 @@ class Inspector {
             const Discretization& discretization, Baseline baseline);
 
   Criterion criterion() const { return criterion_; }
+  /// Only its limits are set unless the criterion is FiniteVolume.
+  const FaceSetting& setting() const { return setting_; }
+  /// Empty unless the criterion is FiniteVolume, and the baseline is Rest.
+  const FaceQuality& faces_at_rest() const { return faces_at_rest_; }
   /// Null if there are no shells or beams.
   const AttachedCells* attached() const { return attached_ ? &*attached_ : nullptr; }
 
+  /// Takes cells to be the right way round if they are as `now` says, however they are numbered.
   Validity certify(const Mesh& cells, const Points& positions, const Orientation& now) const;
 
-  /// `validity` is from certify().
-  Inspection inspect(const Subject& subject, const Points& positions, const Orientation& now,
-                     const Validity& validity) const;
+  /// Those of Inspection::tests, for the constructor's cells. `validity` is from certify().
+  std::vector<TestResult> test(const Mesh& cells, const Points& positions, const Orientation& now,
+                               const Validity& validity) const {
+    return criterion_ == Criterion::FiniteVolume
+               ? measure_faces(cells, setting_, partition_, positions, now).tests
+               : element_tests(cells, positions, validity);
+  }
 
-  /// Empty unless the criterion is FiniteVolume.
-  FaceQuality face_quality(const Subject& subject, const Points& positions,
-                           const Orientation& now) const;
+  /// `validity` is from certify(). Cells that the solver takes for inside out are made invalid in
+  /// it.
+  Inspection inspect(const Subject& subject, const Points& positions, const Orientation& now,
+                     Validity& validity) const;
 
  private:
+  std::vector<TestResult> element_tests(const Mesh& mesh, const Points& positions,
+                                        const Validity& validity) const;
+
   Partition partition_;
   Criterion criterion_;
   Baseline baseline_;
-  Lists neighbours_;  // only under FiniteVolume
-  std::vector<CoupledFace> coupled_;
+  std::int64_t inside_out_cells_ = 0;
+  FaceSetting setting_;
+  FaceQuality faces_at_rest_;
+  std::vector<TestResult> tests_at_rest_;
   std::optional<AttachedCells> attached_;
 };
 

@@ -1,6 +1,8 @@
 // What Core throws. Core never prints and never aborts.
 #pragma once
 
+#include <cmath>
+#include <iomanip>
 #include <optional>
 #include <sstream>
 #include <stdexcept>
@@ -42,7 +44,11 @@ std::string text(const Parts&... parts) {
   return stream.str();
 }
 
-/// "(x, y, z)", for messages.
-inline std::string place(const Vec3& p) { return text('(', p.x(), ", ", p.y(), ", ", p.z(), ')'); }
+/// "(x, y, z)", for messages. It has five decimals, however far from the origin it is.
+inline std::string place(const Vec3& p) {
+  const double reach = p.cwiseAbs().maxCoeff();
+  const int more = reach >= 10 && reach < 1e11 ? static_cast<int>(std::log10(reach)) : 0;
+  return text(std::setprecision(6 + more), '(', p.x(), ", ", p.y(), ", ", p.z(), ')');
+}
 
 }  // namespace rbfmesh

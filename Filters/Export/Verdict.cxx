@@ -32,8 +32,11 @@ void GiveVerdict(const jobs::JudgedMesh& judged, Output& output, Job& job) {
 void AddFaceQuality(Criterion criterion, const FaceQuality& faces, const std::string& suffix,
                     Output& output) {
   if (criterion != Criterion::FiniteVolume) return;
-  output.AddCellArray("NonOrthogonality" + suffix, faces.non_orthogonality);
-  output.AddCellArray("Skewness" + suffix, faces.skewness);
+  // Of the input, only the two that users compare.
+  for (int t = 0; t < (suffix.empty() ? kFiniteVolumeTests : 2); ++t) {
+    if (const TestKind& kind = kind_of(static_cast<MeshTest>(t)); kind.values)
+      output.AddCellArray(kind.array + suffix, faces.*kind.values);
+  }
 }
 
 void Deliver(Output& output, Job& job) {

@@ -122,8 +122,8 @@ Report SaveAsNewMesh(const Blocks& blocks, Origin& origin, const std::vector<Poi
   }
   // It has no earlier state, so nothing is excused as having been there at rest.
   Report judged;
-  jobs::check(mesh, criterion, judged);
-  Report report = jobs::save(mesh, mesh.points(), path, criterion);
+  jobs::check(mesh, {criterion}, judged);
+  Report report = jobs::save(mesh, mesh.points(), path, {criterion});
   if (judged.status == Outcome::Valid) return report;
   judged.warnings = report.warnings;
   judged.figures["written"] = report.figures["written"];
@@ -158,8 +158,8 @@ Report SaveMesh(const Blocks& mesh, Origin& origin, const std::string& path, Com
   jobs::require_writable_as(file, sameCells, path);
   if (sameCells)
     return FirstReport(
-        ranks,
-        jobs::save(file, MovedPoints(file, traces, origin.Locate(traces), path), path, criterion));
+        ranks, jobs::save(file, MovedPoints(file, traces, origin.Locate(traces), path), path,
+                          {criterion}));
   if (isSpread)
     formats::cannot_write(
         path, "a new Gmsh file is written from one rank. Apply Aggregate Dataset first.");

@@ -9,7 +9,7 @@
 #include "Filters/Job/Job.h"
 #include "Formats/error.h"
 #include "Formats/formats.h"
-#include "Jobs/file_jobs.h"
+#include "Jobs/solver_traits.h"
 
 namespace rbfmesh::filters {
 
@@ -31,21 +31,24 @@ Criterion SourceCriterion(vtkAlgorithm* filter, const Blocks& mesh, Communicator
   return OnAnyRank(ranks, hasVolumes) ? Criterion::FiniteVolume : Criterion::Automatic;
 }
 
-void AddPeriodicSides(vtkAlgorithm* filter, const Blocks& mesh, Communicator* ranks,
-                      Discretization& discretization) {
-  const bool isAutomatic = discretization.criterion == Criterion::Automatic;
-  if ((isAutomatic ? discretization.of_source : discretization.criterion) !=
-      Criterion::FiniteVolume)
-    return;
+void AddSolverTraits(vtkAlgorithm* filter, const Blocks& mesh, Communicator* ranks,
+                     Discretization& discretization) {
+  discretization.is_oriented =
+      OnAnyRank(ranks, formats::fixes_orientation(FieldText(mesh, FormatFieldName)));
+  if (discretization.asked_criterion() != Criterion::FiniteVolume) return;
   std::vector<Eigen::Isometry3d> own;
+  std::vector<jobs::SolverTraits> traits;
   if (Origin origin(filter, mesh); origin.IsKnown() && RankOf(ranks) == 0) {
     try {
       own = jobs::periodic_transforms(origin.File());
+      traits.push_back(jobs::traits_of(origin.File()));
     } catch (const formats::ReadError&) {
       own.clear();  // ParaView's readers take some files that ours does not
     }
   }
   discretization.periodic = all_gather(ranks, std::move(own));
+  for (const jobs::SolverTraits& known : all_gather(ranks, std::move(traits)))
+    known.add_to(discretization);
 }
 
 }  // namespace rbfmesh::filters

@@ -19,10 +19,10 @@ Criterion EarlierCriterion(const Blocks& mesh, Communicator* ranks);
 /// Automatic. `mesh` is the first input of `filter`. Collective.
 Criterion SourceCriterion(vtkAlgorithm* filter, const Blocks& mesh, Communicator* ranks);
 
-/// For finite volumes, sets the periodic transforms from the file behind `filter`, if that can be
-/// read. Collective.
-void AddPeriodicSides(vtkAlgorithm* filter, const Blocks& mesh, Communicator* ranks,
-                      Discretization& discretization);
+/// Adds what the format fixes; and for finite volumes, what the file behind `filter` says, if that
+/// can be read. Collective.
+void AddSolverTraits(vtkAlgorithm* filter, const Blocks& mesh, Communicator* ranks,
+                     Discretization& discretization);
 
 }  // namespace rbfmesh::filters
 

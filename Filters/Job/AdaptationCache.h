@@ -9,6 +9,12 @@
 
 namespace rbfmesh::filters {
 
+/// What a filter with no targets does to its mesh.
+struct InPlaceWork {
+  std::function<AdaptResult(Adapter&, const AdaptOptions&, const Execution&)> Run;
+  std::uint64_t Hash = 0;  ///< Of what else it depends on.
+};
+
 struct AdaptationCache {
   AdaptationCache(std::uint64_t fingerprint, ImportedMesh imported,
                   const Discretization& discretization, const Execution& execution)

@@ -35,6 +35,9 @@ inline std::uint64_t HashOf(std::uint64_t fingerprint, const std::vector<Index>&
       .AddValues(regions)
       .Add(static_cast<int>(discretization.criterion))
       .Add(static_cast<int>(discretization.of_source))
+      .AddReal(discretization.limits.non_orthogonality.value_or(0))
+      .AddReal(discretization.limits.skewness.value_or(0))
+      .AddReal(discretization.limits.scaled_jacobian.value_or(0))
       .Value();
 }
 

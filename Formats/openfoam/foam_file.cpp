@@ -157,6 +157,21 @@ std::vector<Index> FoamFile::labels(const char* what, Index limit, Index most) {
   return values;
 }
 
+std::vector<std::pair<std::string_view, std::vector<Index>>> FoamFile::cell_zones(Index cells) {
+  std::vector<std::pair<std::string_view, std::vector<Index>>> zones;
+  list(3, "zones", false, [&] {
+    std::vector<Index>& members = zones.emplace_back(unquote(token()), std::vector<Index>()).second;
+    expect('{');
+    for (std::string_view word = token(); word != "}"; word = token()) {
+      if (word.empty()) fail("the file ends within a zone.");
+      if (word != "cellLabels") continue;
+      if (skip(); starts_with(in_.rest(), "List<")) token();
+      append_labels("a cell", cells, cells, members);
+    }
+  });
+  return zones;
+}
+
 std::vector<Index> FoamFile::neighbours(Index faces) {
   // Old versions list a neighbour of -1 for each boundary face.
   least_label_ = kNone;

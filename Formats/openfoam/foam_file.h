@@ -28,6 +28,8 @@ class FoamFile {
   std::vector<std::pair<std::string_view, FoamDictionary>> named_dictionaries();
   /// A list of at most `most` values, each in [0, limit).
   std::vector<Index> labels(const char* what, Index limit, Index most);
+  /// The names and the cells in `cellZones`, for a mesh of so many `cells`.
+  std::vector<std::pair<std::string_view, std::vector<Index>>> cell_zones(Index cells);
   /// The neighbours of the internal faces among `faces`.
   std::vector<Index> neighbours(Index faces);
   /// A faceList or faceCompactList on `points` points.

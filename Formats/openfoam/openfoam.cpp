@@ -11,6 +11,7 @@
 #include "Formats/openfoam/case_writer.h"
 #include "Formats/openfoam/foam_file.h"
 #include "Formats/openfoam/poly_mesh.h"
+#include "Formats/openfoam/quality_limits.h"
 
 namespace rbfmesh::formats {
 namespace {
@@ -74,6 +75,7 @@ class FoamReader {
       mesh.periodic.push_back(std::move(pair));
     }
     find_copies(zones, mesh);
+    mesh.limits = read_quality_limits(layout_.root);
     return mesh;
   }
 
@@ -243,7 +245,9 @@ class FoamReader {
     for (Piece& piece : pieces) {
       for (Index& point : piece.mesh.faces.values)
         point = (*points)[piece.first_record - first + point];
+      const Index before = builder_.cell_count(3);
       add_foam_cells(piece.mesh, builder_);
+      add_cell_zones(piece.folder, region, before);
     }
     for (Index own = 0; own < count(pieces); ++own) add_patches(pieces, own, region);
     if (layout_.regions.size() == 1) return;
@@ -252,10 +256,30 @@ class FoamReader {
       group.cells.push_back({3, cell});
   }
 
+  std::string prefix_of(const std::string& region) const {
+    return layout_.regions.size() > 1 && !region.empty() ? printable(region) + '/' : "";
+  }
+
+  /// Of the cells from `first_cell` on. The mesh is whole without them.
+  void add_cell_zones(const MeshFolder& folder, const std::string& region, Index first_cell) {
+    const std::optional<fs::path> path = folder.find("cellZones");
+    if (!path) return;
+    try {
+      const InputFile file(*path);
+      for (const auto& [name, cells] :
+           FoamFile(file).cell_zones(builder_.cell_count(3) - first_cell)) {
+        if (cells.empty()) continue;
+        Group& group = builder_.group(prefix_of(region) + printable(name));
+        for (const Index cell : cells) group.cells.push_back({3, first_cell + cell});
+      }
+    } catch (const ReadError& error) {
+      builder_.result.warnings.push_back(text("The cell zones are left out. ", error.what()));
+    }
+  }
+
   void add_patches(const std::vector<Piece>& pieces, Index own, const std::string& region) {
     const PolyMesh& mesh = pieces[own].mesh;
-    const std::string prefix =
-        layout_.regions.size() > 1 && !region.empty() ? printable(region) + '/' : "";
+    const std::string prefix = prefix_of(region);
     const auto name_of_patch = [](const FoamPatch& p) {
       return p.refers_to.empty() ? p.name : p.refers_to;
     };

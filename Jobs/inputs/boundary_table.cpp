@@ -4,6 +4,7 @@
 
 #include "Formats/io/input_file.h"
 #include "Formats/io/words.h"
+#include "Formats/mesh/point_locator.h"
 #include "Jobs/inputs/csv_table.h"
 
 namespace rbfmesh::jobs {
@@ -35,6 +36,7 @@ Heading heading_of(std::string heading) {
   if (name == "INDEX") return {"id", IdColumn::Index};
   if (contains(" NODE NODEID NODENUMBER NODELABEL NID GRID ", ' ' + name + ' '))
     return {"id", IdColumn::Node};
+  if (name == "HEIGHT" || name == "FIRSTHEIGHT") return {"height"};
   for (int k = 0; k < 3; ++k) {
     const char axis = "XYZ"[k];
     if (name == text(axis) || name == text("POINTS", k)) return {text("xyz"[k])};
@@ -49,7 +51,7 @@ Heading heading_of(std::string heading) {
 
 class TableReader {
  public:
-  enum class Use { Points, NumberedPoints, OtherModel };
+  enum class Use { Points, NumberedPoints, OtherModel, Heights };
 
   TableReader(const fs::path& path, Use use) : use_(use), file_(path) { table_.path = path; }
 
@@ -94,13 +96,18 @@ class TableReader {
       for (const std::string& name : names) {
         Heading& heading = headings_.emplace_back(heading_of(name));
         if (starts_with(heading.column, is_mapped ? "id" : "r")) heading = {};
+        const bool is_place = heading.column.size() == 1;
+        if (!is_place && (use_ == Use::Heights) != (heading.column == "height")) heading = {};
       }
+      if (use_ == Use::Heights) return has("x") && has("y") && has("height");
       drop_spare_ids();
       return (has("x") && has("y")) || (!has("x") && has("id") && has("dx") && has("dy"));
     };
     if (!file_.find_header(is_header))
       file_.fail(text("no line names the columns: begin the file with ",
-                      is_mapped ? "x,y,z,dx,dy,dz" : kLayouts));
+                      use_ == Use::Heights ? "x,y,z,height"
+                      : is_mapped          ? "x,y,z,dx,dy,dz"
+                                           : kLayouts));
   }
 
   void check_columns() {
@@ -131,6 +138,8 @@ class TableReader {
       const std::string& column = headings_[k].column;
       if (column == "id") {
         table_.ids.push_back(file_.id({line, column, fields[k]}));
+      } else if (column == "height") {
+        table_.heights.push_back(file_.number({line, column, fields[k]}));
       } else if (!column.empty()) {
         Points& vectors = column[0] == 'd'   ? table_.displacements
                           : column[0] == 'r' ? table_.rotations
@@ -163,6 +172,21 @@ bool is_table_name(const fs::path& path) {
 BoundaryTable read_boundary_table(const fs::path& path, bool with_node_numbers) {
   using Use = TableReader::Use;
   return TableReader(path, with_node_numbers ? Use::NumberedPoints : Use::Points).read();
+}
+
+std::vector<double> read_heights(const fs::path& path, const Points& wall) {
+  BoundaryTable table = TableReader(path, TableReader::Use::Heights).read();
+  for (std::size_t row = 0; row < table.heights.size(); ++row) {
+    if (table.heights[row] <= 0)
+      refuse(path, text("line ", table.lines[row], ": the height must be positive."));
+  }
+  table.complete_z(wall);
+  const PointLocator rows(std::move(table.positions));
+  std::vector<double> heights;
+  heights.reserve(wall.size());
+  for (const Vec3& point : wall)
+    heights.push_back(table.heights[rows.nearest(point, 1).at(0).point]);
+  return heights;
 }
 
 BoundaryTable read_displacement_table(const fs::path& path) {

@@ -26,7 +26,8 @@ struct BoundaryTable {
   std::vector<std::int64_t> ids;
   Points positions, displacements;
   std::vector<std::size_t> lines;
-  Points rotations{};  ///< Only from read_displacement_table().
+  Points rotations{};             ///< Only from read_displacement_table().
+  std::vector<double> heights{};  ///< Only for read_heights().
 
   /// Gives the positions the z of `mesh` if they have none. Throws ReadError unless it is constant.
   void complete_z(const Points& mesh);
@@ -38,6 +39,9 @@ bool is_table_name(const fs::path& path);
 /// Columns called "node" or "index" count only for a mesh `with_node_numbers`. Throws ReadError,
 /// with the line and the remedy.
 BoundaryTable read_boundary_table(const fs::path& path, bool with_node_numbers);
+
+/// For each point of a `wall`, the height in the nearest row of a table of x,y,z,height.
+std::vector<double> read_heights(const fs::path& path, const Points& wall);
 
 /// Places in another model, with their displacements and perhaps rotations. Ids are ignored.
 BoundaryTable read_displacement_table(const fs::path& path);

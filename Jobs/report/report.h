@@ -18,10 +18,13 @@
 //   criterion                 "Finite Element" or "Finite Volume"
 //   non_orthogonality         under Finite Volume, the greatest of a face, in degrees
 //   skewness                  under Finite Volume, the greatest of a face
+//   checks                    {name: {worst, where, limit, failures}}, for the solver's tests
+//   failed_checks             {name: warning} for those that were warned of; --strict goes by it
+//   inherited_overlapping_faces  those that are let off, since the input overlaps as much there
 //   renamed_arrays            {old name: new name} for input arrays that made way for the filter's
-// RBF Mesh Adaptation, RBF Mesh Curving, Mesh Repair and Boundary Sensitivity:
+// The filters that move a mesh, and Boundary Sensitivity:
 //   before, after             {worst_quality, mean_quality, inverted_cells}, of the input and of
-//                             the iterate shown; and non_orthogonality and skewness, as above
+//                             the iterate shown; and checks, non_orthogonality and skewness
 //   worst_shape_preservation  of the iterate shown
 //   boundary_error            the greatest distance of a given point from its target
 //   shape_parameter           epsilon*, as given or found
@@ -51,6 +54,10 @@
 //   curving                   {order, snap_distance, curved_facets, boundary_facets,
 //                             interface_facets, aligned, distance_before, distance_at_nodes,
 //                             distance_between_nodes, distance_from_target, unfitted_share}
+// Respace Layers:
+//   layers                    {before, after, least_layers, most_layers, wall_points,
+//                             points_without_layers, missed_points}; the first two are
+//                             {least_height, greatest_height, growth}
 // Extract Mesh Boundary:
 //   boundary                  {points, facets, patches, bodies}
 // Move Boundary:

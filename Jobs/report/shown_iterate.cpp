@@ -5,7 +5,7 @@
 #include "Core/support/error.h"
 #include "Formats/io/numbers.h"
 #include "Jobs/conditions.h"
-#include "Jobs/report/validity_report.h"
+#include "Jobs/report/test_report.h"
 
 namespace rbfmesh::jobs {
 
@@ -86,6 +86,21 @@ Json::Value optimizer_figures(const OptimizerReport& optimizer) {
   return figures;
 }
 
+Json::Value layer_figures(const LayerReport& layers) {
+  Json::Value figures;
+  for (const auto& [key, state] : {std::pair("before", layers.before), {"after", layers.after}}) {
+    figures[key]["least_height"] = state.least_height;
+    figures[key]["greatest_height"] = state.greatest_height;
+    figures[key]["growth"] = state.growth;
+  }
+  figures["least_layers"] = layers.least_layers;
+  figures["most_layers"] = layers.most_layers;
+  figures["wall_points"] = Json::Int64{layers.wall_points};
+  figures["points_without_layers"] = Json::Int64{layers.points_without_layers};
+  figures["missed_points"] = Json::Int64{layers.missed_points};
+  return figures;
+}
+
 double worst_of(const std::vector<double>& values, const Partition& partition) {
   double least = 1;
   for (Index cell = 0; cell < count(values) && partition.owns_cell(cell); ++cell)
@@ -124,8 +139,8 @@ void ShownIterate::add_figures(Report& report) const {
   figures["before"] = quality_figures(result_->input);
   figures["after"] = quality_figures(shown);
   const Inspection& inspection = assessment().inspection;
-  report_faces(inspection.criterion, result_->input_faces, solver_->partition(), figures["before"]);
-  report_faces(inspection.criterion, inspection.faces, solver_->partition(), figures["after"]);
+  report_tests(inspection.tests_at_rest, result_->input_faces, figures["before"]);
+  report_tests(inspection.tests, inspection.faces, figures["after"]);
   figures["boundary_error"] = shown.boundary_error;
   figures["shape_parameter"] = result_->shape_parameter;
   figures["condition_number"] = result_->condition_number;
@@ -137,6 +152,7 @@ void ShownIterate::add_figures(Report& report) const {
   figures["optimizer"] = optimizer_figures(result_->optimizer);
   figures["history"] = history_figures(*result_);
   report_roles(*result_, solver_->mesh(), solver_->partition(), figures);
+  if (result_->layers) figures["layers"] = layer_figures(*result_->layers);
   figures["shown_iteration"] = iteration_;
   figures["worst_shape_preservation"] =
       std::min(worst_of(assessment().shape_preservation, solver_->partition()),

@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "Core/support/error.h"
-#include "Core/support/parallel.h"
+#include "Jobs/report/test_report.h"
 
 namespace rbfmesh::jobs {
 namespace {
@@ -29,18 +29,6 @@ Tally tally_of(const Validity& validity, const Partition& partition) {
 
 }  // namespace
 
-void report_faces(Criterion criterion, const FaceQuality& faces, const Partition& partition,
-                  Json::Value& figures) {
-  if (criterion != Criterion::FiniteVolume) return;
-  const auto greatest = [&](const std::vector<double>& values) {
-    return partition.max(parallel_max(count(values), 0, [&](Index cell) {
-      return partition.owns_cell(cell) ? values[cell] : 0;
-    }));
-  };
-  figures["non_orthogonality"] = greatest(faces.non_orthogonality);
-  figures["skewness"] = greatest(faces.skewness);
-}
-
 std::int64_t report_validity(const JudgedMesh& judged,
                              const std::function<std::string(Index)>& name_cell, bool has_arrays,
                              Report& report) {
@@ -59,7 +47,8 @@ std::int64_t report_validity(const JudgedMesh& judged,
   figures["inverted_cells"] = Json::Int64{inverted};
   figures["overlapping_faces"] = Json::Int64{overlap.faces};
   figures["worst_scaled_jacobian"] = std::min(partition.min(own.least), attached.least);
-  report_faces(inspection.criterion, inspection.faces, partition, figures);
+  figures["inherited_overlapping_faces"] = Json::Int64{overlap.inherited_faces};
+  report_tests(inspection.tests, inspection.faces, figures);
 
   report.status = inverted > 0        ? Outcome::Inverted
                   : overlap.faces > 0 ? Outcome::Overlapping
@@ -85,7 +74,14 @@ std::int64_t report_validity(const JudgedMesh& judged,
                                               place(inspection.attached.places[attached.worst])
                                         : first.data(),
                           has_arrays ? ", or apply Threshold to Valid = 0." : ".");
+    if (inverted == cells && cells > 1) {
+      report.message += " The whole mesh is inside out, as it is after mirroring.";
+    } else if (inspection.inside_out_cells > 0) {
+      report.message += text(" The nodes of ", inspection.inside_out_cells,
+                             " are listed inside out, as they are after mirroring.");
+    }
   }
+  warn_of_tests(inspection, has_arrays, report);
   return inverted;
 }
 

@@ -24,8 +24,4 @@ std::int64_t report_validity(const JudgedMesh& judged,
                              const std::function<std::string(Index)>& name_cell, bool has_arrays,
                              Report& report);
 
-/// Sets the keys "non_orthogonality" and "skewness" under the finite-volume criterion. Collective.
-void report_faces(Criterion criterion, const FaceQuality& faces, const Partition& partition,
-                  Json::Value& figures);
-
 }  // namespace rbfmesh::jobs

@@ -1,3 +1,5 @@
+#include <map>
+
 #include "Jobs/file_jobs.h"
 #include "Jobs/inputs/surfaces.h"
 #include "Jobs/inputs/targets.h"
@@ -14,11 +16,12 @@ using namespace jobs;
 Settings make_settings(const std::string& task,
                        const std::vector<std::pair<std::string, std::string>>& properties) {
   Settings settings;
-  for (const auto& [name, value] : properties)
-    settings.set(task == "curve"   ? Task::Curve
-                 : task == "check" ? Task::Check
-                                   : Task::Morph,
-                 name, value);
+  const std::map<std::string, Task> tasks{{"morph", Task::Morph},
+                                          {"curve", Task::Curve},
+                                          {"check", Task::Check},
+                                          {"improve", Task::Improve},
+                                          {"respace", Task::Respace}};
+  for (const auto& [name, value] : properties) settings.set(tasks.at(task), name, value);
   return settings;
 }
 
@@ -76,6 +79,10 @@ void bind_inputs(py::module_& module) {
     return py::make_tuple(from_values<std::int64_t>(found.targets.ids),
                           from_points(found.targets.positions), found.way, found.description);
   });
+  module.def("read_heights", [](const std::string& path, const Array<double>& wall) {
+    const Points points = to_points(wall);
+    return from_values<double>(released([&](Monitor*) { return read_heights(path, points); }));
+  });
   module.def("transform", [](const Array<double>& points, const Array<double>& motion) {
     const Points rows = to_points(motion);
     return from_points(
@@ -96,8 +103,10 @@ py::tuple run_job(const py::object& progress, const std::function<JobResult(Moni
   Flags overlapping(result.assessment.validity.valid.size(), 0);
   for (const Index cell : inspection.overlap.cells) overlapping[cell] = 1;
   arrays["overlapping"] = from_values<bool>(overlapping);
-  arrays["non_orthogonality"] = from_values<double>(inspection.faces.non_orthogonality);
-  arrays["skewness"] = from_values<double>(inspection.faces.skewness);
+  for (int t = 0; t < kFiniteVolumeTests; ++t) {
+    if (const TestKind& kind = kind_of(static_cast<MeshTest>(t)); kind.values != nullptr)
+      arrays[kind.key] = from_values<double>(inspection.faces.*kind.values);
+  }
   arrays["role"] = from_values<std::int64_t>(result.roles);
   return py::make_tuple(MeshHandle{result.mesh}, from_points(result.points),
                         result.report.to_json(), arrays);
@@ -127,24 +136,38 @@ void bind_jobs(py::module_& module) {
                  return MorphJob(mesh.mesh, {}, settings, monitor).repair(monitor);
                });
              });
-  module.def("check",
+  module.def("improve",
              [](const MeshHandle& mesh, const Settings& settings, const py::object& progress) {
-               return run_job(progress, [&](Monitor*) {
-                 JobResult result{{}, mesh.mesh, mesh.mesh->points(), {}, {}};
-                 ValidityReport found =
-                     check(*mesh.mesh, settings.options.discretization.criterion, result.report);
-                 result.assessment = {std::move(found.validity), {}, std::move(found.inspection)};
-                 return result;
+               return run_job(progress, [&](Monitor* monitor) {
+                 return MorphJob(mesh.mesh, {}, settings, monitor, Task::Improve).improve(monitor);
                });
              });
-  module.def("save", [](const MeshHandle& mesh, const Array<double>& points,
-                        const std::string& path, const Settings& settings,
-                        const py::object& progress) {
-    const Points positions = to_points(points);
-    const Criterion criterion = settings.options.discretization.criterion;
-    return released(
-        [&](Monitor*) { return save(*mesh.mesh, positions, path, criterion).to_json(); }, progress);
+  module.def("respace", [](const MeshHandle& mesh, const std::vector<std::string>& patches,
+                           const Array<double>& heights, const Settings& settings,
+                           const py::object& progress) {
+    const std::vector<double> given(heights.data(), heights.data() + heights.size());
+    return run_job(progress, [&](Monitor* monitor) {
+      return MorphJob(mesh.mesh, {}, settings, monitor, Task::Respace)
+          .respace(patches, given, monitor);
+    });
   });
+  module.def(
+      "check", [](const MeshHandle& mesh, const Settings& settings, const py::object& progress) {
+        return run_job(progress, [&](Monitor*) {
+          JobResult result{{}, mesh.mesh, mesh.mesh->points(), {}, {}};
+          ValidityReport found = check(*mesh.mesh, settings.options.discretization, result.report);
+          result.assessment = {std::move(found.validity), {}, std::move(found.inspection)};
+          return result;
+        });
+      });
+  module.def(
+      "save", [](const MeshHandle& mesh, const Array<double>& points, const std::string& path,
+                 const Settings& settings, const py::object& progress) {
+        const Points positions = to_points(points);
+        const Discretization& asked = settings.options.discretization;
+        return released(
+            [&](Monitor*) { return save(*mesh.mesh, positions, path, asked).to_json(); }, progress);
+      });
 }
 
 }  // namespace rbfmesh::python

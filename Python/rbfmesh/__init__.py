@@ -11,7 +11,7 @@ Long calls release the GIL, and Ctrl-C stops them.
 from ._core import version as __version__
 from .design import Design
 from .errors import Error, InvalidInput, MeshWarning, ReadError, TooLarge, WriteError
-from .jobs import Boundary, Morph, check, curve, read_boundary, repair, transform
+from .jobs import Boundary, Morph, check, curve, improve, read_boundary, repair, respace_layers, transform
 from .mapper import Mapper
 from .mesh import Mesh, Outcome, PeriodicPair, read
 from .motions import Bump, Lattice, Offset, Rotate, Scale, Select, Translate
@@ -22,5 +22,5 @@ __all__ = [
     "Boundary", "Bump", "Design", "Error", "InvalidInput", "Lattice", "Mapper", "Mesh",
     "MeshWarning", "Morph", "Offset", "Outcome", "PeriodicPair", "ReadError", "Result", "Rotate",
     "Scale", "Select", "TooLarge", "Translate", "WriteError", "__version__", "check", "curve",
-    "read", "read_boundary", "repair", "study", "transform",
+    "improve", "read", "read_boundary", "repair", "respace_layers", "study", "transform",
 ]

@@ -2,7 +2,7 @@
 
 A mesh is an OpenFOAM case's folder, or a file of SU2, Gmsh, CGNS, Exodus, Abaqus, CalculiX, Nastran
 or LS-DYNA. The exit status is 0 for a valid mesh, 1 for one that is not (it is still written), and
-2 for an error (nothing is written).
+2 for an error (nothing is written). With --strict, a warning of a solver's check gives 1 too.
 """
 
 from __future__ import annotations
@@ -16,7 +16,7 @@ import sys
 import time
 import traceback
 import warnings
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any
 
 from . import __version__, _core, jobs, terminal
@@ -24,7 +24,7 @@ from ._arrays import Progress, as_path
 from .design import Design
 from .errors import Error, InvalidInput, MeshWarning
 from .mesh import Mesh, read
-from .result import write_judged
+from .result import Result, write_judged
 from .studies import study
 
 Report = dict[str, Any]
@@ -48,7 +48,7 @@ def _parser() -> argparse.ArgumentParser:
     parser.add_argument("--version", action="version", version=f"rbfmesh {__version__}")
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
     made = {}
-    for run in _info, _check, _repair, _morph, _study, _curve:
+    for run in _info, _check, _repair, _improve, _layers, _morph, _study, _curve:
         name = run.__name__.lstrip("_")
         made[name] = command = commands.add_parser(name, help=run.__doc__, description=run.__doc__)
         # Before Python 3.14, argparse takes -1e-3 for an option.
@@ -60,7 +60,11 @@ def _parser() -> argparse.ArgumentParser:
         "target", metavar="TARGET", help="STL, OBJ or a solver's file; in 2D also a CSV of x,y"
     )
     made["curve"].add_argument("--order", metavar="N", help="from 1 to 6; by default 2")
-    for command in made["repair"], made["morph"], made["curve"]:
+    made["layers"].add_argument("--patch", metavar="NAME", nargs="+", action="extend",
+                                required=True, help="the walls: names, groups, patterns or PatchIds")
+    made["layers"].add_argument("--first-height", metavar="H", required=True,
+                                help="a length, or a CSV of x,y,z,height")
+    for command in (made[name] for name in ("repair", "improve", "layers", "morph", "curve")):
         command.add_argument("-o", "--output", metavar="OUT", required=True, help="what to write")
     made["study"].add_argument("design", metavar="DESIGN", help="a design's JSON file")
     made["study"].add_argument(
@@ -69,7 +73,10 @@ def _parser() -> argparse.ArgumentParser:
     made["study"].add_argument(
         "-o", "--output", metavar="FOLDER", required=True, help="where the cases and the summary go"
     )
-    for command in made["check"], made["repair"], made["morph"], made["study"], made["curve"]:
+    made.pop("info").set_defaults(strict=False)
+    for command in made.values():
+        command.add_argument("--strict", action="store_true",
+                             help="exit with 1 also for a valid mesh that fails a solver's check")
         command.add_argument(
             "--set", metavar="PROPERTY=VALUE", action="append", default=[],
             help="any property of the filter, such as Criterion=FiniteVolume",
@@ -152,13 +159,37 @@ def _check(mesh: Mesh, arguments: argparse.Namespace, progress: Progress) -> Rep
     return jobs.check(mesh, progress=progress, **_properties(arguments)).report
 
 
+def _in_place(
+    job: Callable[..., Result], mesh: Mesh, arguments: argparse.Namespace, progress: Progress,
+    *given: object,
+) -> Report:
+    properties = _properties(arguments)
+    settings = jobs.settings_of(properties if job is jobs.repair else {}, "morph")
+    settings.require_writable(False, mesh._handle, as_path(arguments.output))
+    result = job(mesh, *given, progress=progress, **properties)
+    return write_judged(result, arguments.output, progress)
+
+
 def _repair(mesh: Mesh, arguments: argparse.Namespace, progress: Progress) -> Report:
     """Mend the inverted cells of a mesh, with its boundary at rest."""
-    properties = _properties(arguments)
-    settings = jobs.settings_of(properties, "morph")
-    settings.require_writable(False, mesh._handle, as_path(arguments.output))
-    result = jobs.repair(mesh, progress=progress, **properties)
-    return write_judged(result, arguments.output, progress)
+    return _in_place(jobs.repair, mesh, arguments, progress)
+
+
+def _improve(mesh: Mesh, arguments: argparse.Namespace, progress: Progress) -> Report:
+    """Bring a mesh within its solver's limits, such as --set MaxNonOrthogonality=60."""
+    return _in_place(jobs.improve, mesh, arguments, progress)
+
+
+def _layers(mesh: Mesh, arguments: argparse.Namespace, progress: Progress) -> Report:
+    """Give the layers on a wall a new first height."""
+    height = arguments.first_height
+    try:
+        height = float(height)
+    except ValueError:
+        if not os.path.exists(height):
+            raise InvalidInput("--first-height takes a number or a CSV file, but was given "
+                               f"'{height}'.") from None
+    return _in_place(jobs.respace_layers, mesh, arguments, progress, arguments.patch, height)
 
 
 def _morph(mesh: Mesh, arguments: argparse.Namespace, progress: Progress) -> Report:
@@ -195,6 +226,8 @@ def _study(mesh: Mesh, arguments: argparse.Namespace, progress: Progress) -> Rep
         "message": f"{statuses.count('Valid')} of {len(rows)} rows are valid. "
                    f"See {os.path.join(arguments.output, 'summary.csv')} and designs.svg.",
         "warnings": [f"{row['name']}: {row['warnings']}" for row in rows if row.get("warnings")],
+        "failed_checks": {row["name"]: row["failed_checks"] for row in rows
+                          if row.get("failed_checks")},
         "rows": rows,
     }
 
@@ -250,4 +283,5 @@ def main(words: Sequence[str] | None = None) -> int:
     elif status != "Error":
         lines = list(terminal.describe_job(report))
     terminal.show(lines)
-    return _EXIT_STATUSES.get(status, 1)
+    is_refused = arguments.strict and bool(report.get("failed_checks"))
+    return max(_EXIT_STATUSES.get(status, 1), int(is_refused))

@@ -1,10 +1,10 @@
-"""Morphing, curving, repairing and checking."""
+"""Morphing, curving, repairing, improving, respacing and checking."""
 
 from __future__ import annotations
 
 import os
 import time
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Literal, NamedTuple, TypeVar
 
 import numpy as np
@@ -17,7 +17,7 @@ from .errors import InvalidInput
 from .mesh import Mesh
 from .result import Result, result_of
 
-Task = Literal["morph", "curve", "check"]
+Task = Literal["morph", "curve", "check", "improve", "respace"]
 _Array = TypeVar("_Array")
 
 
@@ -39,7 +39,7 @@ def _spelt(value: object) -> bytes:
 
 
 def settings_of(properties: Mapping[str, object], task: Task) -> _core.Settings:
-    labels = np.asarray(properties.get("rigid_cells") if task == "morph" else None)
+    labels = np.asarray(properties.get("rigid_cells") if task in ("morph", "improve") else None)
     has_labels = labels.ndim > 0 and labels.dtype.kind in "biuf"
     pairs = [
         (os.fsencode(name), _spelt(value)) for name, value in properties.items()
@@ -130,8 +130,44 @@ def repair(mesh: Mesh, *, progress: Progress = None, **properties: object) -> Re
     return result_of(mesh, start, _core.repair(mesh._handle, settings, progress))
 
 
+def improve(mesh: Mesh, *, progress: Progress = None, **properties: object) -> Result:
+    """Brings a mesh within its solver's limits, or as near as it can, and never makes it worse.
+
+    The boundary keeps its shape, and the wall layers and the regions theirs. The keywords are the
+    properties of Improve Mesh, such as `max_non_orthogonality=60`.
+    """
+    start, settings = time.perf_counter(), settings_of(properties, "improve")
+    return result_of(mesh, start, _core.improve(mesh._handle, settings, progress))
+
+
+def respace_layers(
+    mesh: Mesh,
+    patches: str | Sequence[str],
+    first_height: ArrayLike | PathLike,
+    *,
+    progress: Progress = None,
+    **properties: object,
+) -> Result:
+    """Gives the layers on some patches a new first height, and an even growth from there.
+
+    `first_height` is one length, or one for each of `mesh.patch_points(*patches)`, or one for each
+    point of the mesh. It may also be a CSV file of x,y,z,height, whose nearest row counts.
+    """
+    start, settings = time.perf_counter(), settings_of(properties, "respace")
+    names = [patches] if isinstance(patches, str) else [str(name) for name in patches]
+    if isinstance(first_height, (str, os.PathLike)):
+        wall = mesh.patch_points(*names, feature_angle=settings.feature_angle())
+        first_height = _core.read_heights(as_path(first_height), mesh.points[wall])
+    try:
+        heights = np.array(first_height, dtype=float).ravel()
+    except (TypeError, ValueError):
+        raise InvalidInput("The first height must be a number, or an array of them.") from None
+    encoded = [os.fsencode(name) for name in names]
+    return result_of(mesh, start, _core.respace(mesh._handle, encoded, heights, settings, progress))
+
+
 def check(mesh: Mesh, *, progress: Progress = None, **properties: object) -> Result:
-    """Tells whether a solver takes the mesh, as Mesh Validity does. The keyword is `criterion`."""
+    """Tells whether a solver takes the mesh. The keywords are the properties of Mesh Validity."""
     start, settings = time.perf_counter(), settings_of(properties, "check")
     return result_of(mesh, start, _core.check(mesh._handle, settings, progress))
 

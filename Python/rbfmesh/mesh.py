@@ -190,14 +190,18 @@ class Mesh:
         *,
         criterion: str = "Automatic",
         progress: Progress = None,
+        **limits: float | None,
     ) -> Outcome:
         """Writes the file that the mesh came from, with new points and nothing else changed.
 
         A name that ends in .msh makes a new Gmsh file of any other mesh. The outcome judges the
         points as they were written. A mesh that is not valid is written too, with a MeshWarning.
+        So is one that has come to fail a check, whose `limits` are those of `check`.
         """
         moved = self.points if points is None else as_points(points, "The points", self.points)
-        settings = _core.Settings("check", [(b"Criterion", os.fsencode(str(criterion)))])
+        settings = _core.Settings("check", [
+            (os.fsencode(name), os.fsencode(str(value)))
+            for name, value in {"Criterion": criterion, **limits}.items()])
         report = _core.save(self._handle, moved, as_path(path), settings, progress)
         written = Outcome(json.loads(report))
         inverted = [written.message] if written.status != "Valid" else []

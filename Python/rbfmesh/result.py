@@ -14,14 +14,17 @@ from . import _core, _meshio, _vtk
 from ._arrays import Arrays, Floats, Indices, PathLike, Progress
 from .mesh import Mesh, Outcome
 
+_LIMITS = {"max_non_orthogonality": "non_orthogonality", "max_skewness": "skewness",
+           "min_scaled_jacobian": "scaled_jacobian"}
+
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Result(Outcome):
     """New points for `mesh`, which is the input unless the job changed the cells.
 
     The other arrays are the filters' of the same names: `role` has a value for each point, and the
-    rest for each cell. `non_orthogonality` and `skewness` are empty for finite elements. `check`
-    leaves the last three empty, and `curve` the last.
+    rest for each cell. `non_orthogonality`, `skewness` and those after `role` are empty for finite
+    elements. `check` leaves `shape_preservation`, `quality` and `role` empty, and `curve` the last.
     """
 
     mesh: Mesh
@@ -34,11 +37,20 @@ class Result(Outcome):
     shape_preservation: Floats
     quality: Floats
     role: Indices
+    face_weight: Floats
+    volume_ratio: Floats
+    face_tets: Floats
+    aspect_ratio: Floats
+    determinant: Floats
+    concavity: Floats
+    flatness: Floats
 
     def write(self, path: PathLike, *, progress: Progress = None) -> Outcome:
-        """Short for `mesh.write(path, points)`, with this job's criterion."""
-        criterion = self.report["criterion"]
-        return self.mesh.write(path, self.points, criterion=criterion, progress=progress)
+        """Short for `mesh.write(path, points)`, with this job's criterion and limits."""
+        limits = {name: self.report["checks"][test]["limit"] for name, test in _LIMITS.items()
+                  if test in self.report["checks"]}
+        return self.mesh.write(path, self.points, criterion=self.report["criterion"],
+                               progress=progress, **limits)
 
     def to_meshio(self) -> Any:
         """As `Mesh.to_meshio`, with the new points and this result's arrays."""
@@ -70,7 +82,11 @@ def write_judged(result: Result, output: PathLike, progress: Progress) -> dict[s
     """Returns the job's report, with the verdict on the mesh as it was written."""
     written = result.write(output, progress=progress).report
     report = result.report | {"written": written["written"]}
-    report["warnings"] = report["warnings"] + written["warnings"]
+    # Rounding may change the figures of a check that both have failed.
+    repeated = [report["failed_checks"].get(test) for test in written["failed_checks"]]
+    report["warnings"] = [text for text in report["warnings"] if text not in repeated]
+    report["warnings"] += written["warnings"]
+    report["failed_checks"] = report["failed_checks"] | written["failed_checks"]
     faults = "inverted_cells", "overlapping_faces"
     if [written[key] for key in faults] >= [report[key] for key in faults]:
         verdict = "status", "message", "worst_scaled_jacobian", *faults

@@ -23,7 +23,7 @@ Summary = dict[str, Any]
 _SUMMARY, _PICTURE, _JOURNAL = "summary.csv", "designs.svg", ".finished.jsonl"
 _FIGURES = ("worst_shape_preservation", "worst_scaled_jacobian", "inverted_cells",
             "non_orthogonality", "skewness", "seconds")
-_REMARKS = "message", "warnings"
+_REMARKS = "failed_checks", "message", "warnings"
 
 
 class _Row(NamedTuple):
@@ -127,6 +127,7 @@ class _Study:
         except Error as error:
             return summary | {"message": str(error)}
         summary |= {key: report[key] for key in ("status", *_FIGURES, "message") if key in report}
+        summary["failed_checks"] = " ".join(report["failed_checks"])
         summary["warnings"] = " ".join(report["warnings"])
         self.note({"name": row.name, "key": self.key(row), "summary": summary})
         return summary

@@ -83,7 +83,16 @@ def describe_job(report: dict[str, Any]) -> Iterator[str]:
             f" {curving['distance_between_nodes']:.2g} after;"
             f" from it, {curving['distance_from_target']:.2g}."
         )
-    if "after" in report:
+    if "layers" in report:
+        layers = report["layers"]
+        old, new = ("{least_height:.3g} to {greatest_height:.3g}".format(**layers[state])
+                    for state in ("before", "after"))
+        yield (
+            f"First height: {old} before, {new} after. Growth: up to"
+            f" {layers['before']['growth']:.3g} before, {layers['after']['growth']:.3g} after, over"
+            f" {layers['least_layers']} to {layers['most_layers']} layers."
+        )
+    elif "after" in report:
         before, after = report["before"], report["after"]
         yield (
             f"Quality: worst {before['worst_quality']:.3g} before, {after['worst_quality']:.3g}"

@@ -1,0 +1,185 @@
+#include "Core/layers/wall_lines.h"
+
+#include <algorithm>
+#include <map>
+#include <queue>
+#include <set>
+
+#include "Core/support/disjoint_sets.h"
+#include "Core/support/smooth_step.h"
+
+namespace rbfmesh {
+namespace {
+
+/// A change fades out over so many times the layers' thickness, and so many faces. It then leans no
+/// cell by more than a few degrees.
+constexpr double kFadeByThickness = 4, kFadeByWidth = 3;
+
+class Tracer {
+ public:
+  Tracer(const Domain& domain, const LineSteps& steps, const std::vector<Index>& facets)
+      : domain_(domain), steps_(steps) {
+    start_on(facets);
+    trace(0);
+    const Index on_wall = count(lines_);
+    run_on();
+    trace(on_wall);
+  }
+
+  std::vector<WallLine> take() {
+    std::vector<Index> uses(domain_.rest().size(), 0);
+    for (Index k = 0; k < count(lines_); ++k) {
+      lines_[k].points.resize(depth_of(k) + 1);
+      for (const Index point : lines_[k].points) ++uses[point];
+    }
+    Flags is_capped(common_.size(), 0);  // for each sheet, whether a line meets an obstacle on top
+    const auto ends_with_sheet = [&](Index k) { return depth_of(k) == common_[lines_[k].sheet]; };
+    for (Index k = 0; k < count(lines_); ++k) {
+      WallLine& line = lines_[k];
+      const bool is_open = steps_.may_move(line.points.back(), line.points.rbegin()[1]);
+      line.is_free = is_open && uses[line.points.back()] == 1;
+      is_capped[line.sheet] |= !is_open && traces_[k].is_structured && ends_with_sheet(k);
+    }
+    for (Index k = 0; k < count(lines_); ++k)
+      lines_[k].is_free &= !(is_capped[lines_[k].sheet] && ends_with_sheet(k));
+    return std::move(lines_);
+  }
+
+ private:
+  struct Trace {
+    bool is_structured;
+    double width;
+    Index opposite = 1, thin = 1;  // how many of its edges go each of the two ways
+  };
+
+  Index depth_of(Index k) const { return std::max(common_[lines_[k].sheet], traces_[k].thin); }
+  double distance(Index a, Index b) const { return (domain_.rest()[a] - domain_.rest()[b]).norm(); }
+  Edge first_edge(Index k) const { return {lines_[k].points[0], lines_[k].points[1]}; }
+
+  void add(const Edge& edge, const Trace& trace, Index source, double share) {
+    if (!by_edge_.emplace(edge, count(lines_)).second) return;
+    lines_.push_back({{edge.first, edge.second}, {}, 0, false, source, share});
+    traces_.push_back(trace);
+  }
+
+  void start_on(const std::vector<Index>& facets) {
+    const Boundary& boundary = domain_.boundary;
+    DisjointSets walls(count(boundary.points));
+    for (const Index facet : facets) {
+      for (const Index corner : boundary.corners[facet])
+        walls.join(corner, boundary.corners[facet][0]);
+    }
+    const auto wall_of = [&](Index facet) { return walls.find(boundary.corners[facet][0]); };
+    Flags is_structured(boundary.points.size(), 1);
+    for (const Index facet : facets)
+      is_structured[wall_of(facet)] &= !steps_.rising_in_prism(facet).empty();
+    for (Index facet = 0; facet < boundary.facet_count(); ++facet) {
+      for (const Edge& edge : steps_.rising_thinly(facet)) thin_edges_.insert(edge);
+    }
+    for (const Index facet : facets) {
+      const bool in_prisms = is_structured[wall_of(facet)];
+      for (const Edge& edge :
+           in_prisms ? steps_.rising_in_prism(facet) : steps_.rising_thinly(facet)) {
+        // A thin edge that is alone is no layer.
+        const std::vector<Edge> others = steps_.beside(edge);
+        if (in_prisms || std::any_of(others.begin(), others.end(), [&](const Edge& other) {
+              return thin_edges_.count(other) > 0;
+            }))
+          add(edge, {in_prisms, steps_.width(facet)}, count(lines_), 1);
+      }
+    }
+  }
+
+  void follow(Index k) {
+    std::vector<Index>& points = lines_[k].points;
+    Trace& trace = traces_[k];
+    const Index first = points[0];
+    for (bool is_opposite = trace.is_structured, is_thin = true;;) {
+      const Edge last{points.rbegin()[1], points.back()};
+      const Index across = is_opposite ? steps_.across(last) : kNone;
+      const Index ahead = is_thin ? steps_.thinly_ahead(last, trace.width) : kNone;
+      is_opposite = across != kNone;
+      is_thin = ahead != kNone && (!is_opposite || ahead == across);
+      const Index next = is_opposite ? across : ahead;
+      if (next == kNone || next == first || !steps_.may_move(last.second, last.first) ||
+          !steps_.may_move(last.second, next) || points.size() > domain_.rest().size())
+        return;
+      points.push_back(next);
+      trace.opposite += is_opposite ? 1 : 0;
+      trace.thin += is_thin ? 1 : 0;
+    }
+  }
+
+  /// Follows the lines from number `first` on, and joins all into sheets.
+  void trace(Index first) {
+    parallel_for(
+        count(lines_) - first, [&](Index k) { follow(first + k); }, 64);
+    DisjointSets sheets(count(lines_));
+    for (Index k = 0; k < count(lines_); ++k) {
+      lines_[k].beside.clear();
+      for (const Edge& edge : steps_.beside(first_edge(k))) {
+        if (const auto other = by_edge_.find(edge); other != by_edge_.end())
+          sheets.join(k, lines_[k].beside.emplace_back(other->second));
+      }
+    }
+    std::vector<Index> numbers;
+    common_.assign(sheets.label(numbers), std::numeric_limits<Index>::max());
+    for (Index k = 0; k < count(lines_); ++k) {
+      lines_[k].sheet = numbers[k];
+      common_[numbers[k]] = std::min(common_[numbers[k]], traces_[k].opposite);
+    }
+  }
+
+  /// Adds the lines beside the wall's, the nearest first.
+  void run_on() {
+    std::vector<double> reaches;
+    using Entry = std::tuple<double, Edge, Index>;  // the share of its source's reach
+    std::priority_queue<Entry, std::vector<Entry>, std::greater<>> queue;
+    const auto pass_on = [&](const Edge& edge, double way, Index source) {
+      for (const Edge& next : steps_.beside(edge)) {
+        const double further = way + distance(edge.first, next.first) / reaches[source];
+        if (further < 1 && by_edge_.count(next) == 0 && distance(next.first, next.second) > 0 &&
+            (traces_[source].is_structured || thin_edges_.count(next) > 0))
+          queue.emplace(further, next, source);
+      }
+    };
+    for (Index k = 0; k < count(lines_); ++k) {
+      const std::vector<Index>& points = lines_[k].points;
+      reaches.push_back(kFadeByThickness * distance(points[0], points[depth_of(k)]) +
+                        kFadeByWidth * traces_[k].width);
+      pass_on(first_edge(k), 0, k);
+    }
+    while (!queue.empty()) {
+      const auto [way, edge, source] = queue.top();
+      queue.pop();
+      if (by_edge_.count(edge) > 0) continue;
+      add(edge, {traces_[source].is_structured, traces_[source].width}, source,
+          smooth_step(1 - way));
+      pass_on(edge, way, source);
+    }
+  }
+
+  const Domain& domain_;
+  const LineSteps& steps_;
+  std::vector<WallLine> lines_;
+  std::vector<Trace> traces_;
+  std::map<Edge, Index> by_edge_;  // the first of each line
+  std::set<Edge> thin_edges_;      // that rise from any facet
+  std::vector<Index> common_;      // for each sheet, the edges that all its lines have
+};
+
+}  // namespace
+
+Heights WallLine::heights(const Points& at) const {
+  Heights found;
+  for (Index k = 1; k < count(points); ++k)
+    found.push_back((at[points[k]] - at[points[k - 1]]).norm());
+  return found;
+}
+
+std::vector<WallLine> find_wall_lines(const Domain& domain, const LineSteps& steps,
+                                      const std::vector<Index>& facets) {
+  return Tracer(domain, steps, facets).take();
+}
+
+}  // namespace rbfmesh

@@ -1,0 +1,16 @@
+// Brings a mesh within its solver's limits, in rounds of the limit pass.
+//
+// Each round is held near the last one's mesh and frees only the points round what is still past a
+// limit, so the mesh moves no more than it must. A round that would make it worse is cut short.
+#pragma once
+
+#include "Core/methods/limit_pass.h"
+
+namespace rbfmesh {
+
+/// Collective. Records each round, and puts the last in the place of `now`. Warns if there is no
+/// limit to aim at.
+void improve(const Problem& problem, Recorder& recorder, Snapshot& now, const Budget& budget,
+             AdaptResult& result);
+
+}  // namespace rbfmesh

@@ -1,0 +1,101 @@
+#include "Core/methods/limit_pass.h"
+
+#include "Core/constraints/spacing.h"
+#include "Core/support/smooth_step.h"
+
+namespace rbfmesh {
+namespace {
+
+/// Of its moves, that is worth trying.
+constexpr double kLeastShare = 0.1;
+
+/// Collective. The sum of the squared excesses.
+double squared_shortfall(const RatedMesh& mesh) {
+  const Partition& partition = mesh.domain->partition;
+  return partition.sum(parallel_sum(count(mesh.ratings()), [&](Index cell) {
+    return partition.owns_cell(cell) ? std::pow(1 / mesh.ratings()[cell] - 1, 2) : 0;
+  }));
+}
+
+void hold_spent_cells(const std::vector<double>& shapes, std::vector<WallDepth>& depths) {
+  const double span = kTuning.giving_shape - kTuning.spent_shape;
+  for (Index cell = 0; cell < count(depths); ++cell) {
+    WallDepth& depth = depths[cell];
+    const double t = (shapes[cell] - kTuning.spent_shape) / span, give = smooth_step(t);
+    depth = {1 - (1 - depth.value) * give,
+             depth.by_shape * give - (1 - depth.value) * smooth_step_slope(t) / span,
+             depth.by_turn * give};
+  }
+}
+
+}  // namespace
+
+LimitPass::LimitPass(const Problem& problem, const CellBounds& bounds, Recorder& recorder,
+                     Snapshot& now, const Points& guess, const Budget& budget, const Trial& trial)
+    : problem_(problem) {
+  const Domain& domain = problem.domain;
+  const Rated given = std::make_shared<RatedMesh>(domain, now.iterate.points, bounds);
+  if (domain.least(given->ratings()) >= 1 - 1e-9) return;
+  report_progress("Optimizing", 0.8);
+  shapes_ = problem.rate(given->points, problem.reference);
+  const std::vector<double> spacings = point_spacings(domain, problem.placement.map());
+  minimum_.emplace(
+      MeshMinimum{Start(problem, given->points, spacings),
+                  ActiveSet(problem.placement, given, spacings, 1, kTuning.within_limits.radius, 1),
+                  kTuning.spared_shape * shapes_->worst.value, kTuning.within_limits});
+  minimum_->bounds = &bounds;
+  const Rated kept =
+      problem.reference == Reference::Rest ? shapes_ : problem.rate(given->points, Reference::Rest);
+  minimum_->start.hold_layers(problem, kept->ratings(), problem.stretch_weight);
+  hold_spent_cells(kept->ratings(), minimum_->start.depths);
+  Points points = solve(guess, trial.steps, budget);
+  if (!domain.partition.any(!points.empty())) return;
+  const Rated reached = given->moved_to(std::move(points));
+  Safeguard safeguard(problem.placement, given, reached, Safeguard::unless_harmful);
+  Snapshot next = recorder.measure_moved(now, safeguard.result()->points);
+  // The samples do not see all of a polyhedron, or of a curved cell.
+  for (double share = 0.5;
+       next.summary.inverted_cells > 0 || (trial.accepts && !trial.accepts(next)); share /= 2) {
+    converged_ = false;
+    if (share < kLeastShare) return;
+    safeguard = Safeguard(problem.placement, given, reached, [&](double, double) {
+      return Safeguard::Share{share, 0, 0};
+    });
+    next = recorder.measure_moved(now, safeguard.result()->points);
+  }
+  gain_ = 1 - squared_shortfall(*safeguard.result()) / squared_shortfall(*given);
+  moves_ = add_scaled(reached->points, given->points, -1);
+  safeguard_.emplace(std::move(safeguard));
+  recorder.advance(Stage::Optimize, std::move(next), now);
+}
+
+Points LimitPass::solve(const Points& guess, int steps, const Budget& budget) {
+  MeshMinimum& found = minimum_.value();
+  MeshEnergy energy(problem_, found.start, found.active.springs(), found.sampling);
+  if (energy.work() == 0) return {};
+  budget.spent.unknowns = std::max(budget.spent.unknowns, energy.space().total_size());
+  Objective objective =
+      energy.objective({energy.distortion(found.goal, found.freedom), energy.springs(found.freedom),
+                        energy.limits(*found.bounds)});
+  found.state = energy.space().state_at(found.start.points);
+  const bool is_warm =
+      !guess.empty() && try_guess(objective, found.state, energy.space().steps_for(guess));
+  const NewtonResult result =
+      minimize(objective, found.state,
+               {steps, kTuning.converged_step, 0, is_warm ? 0 : kTuning.damping}, budget);
+  if (!std::isfinite(result.value.energy)) return {};
+  converged_ = result.converged;
+  found.iterations = result.iterations;
+  return energy.space().points_at(found.state);
+}
+
+Variation LimitPass::differentiate(Tape& tape, const WarpDerivative& warp, Variation points) const {
+  if (!safeguard_) return points;
+  return safeguard_->differentiate(tape, warp.placement(), points, [&] {
+    const Variation goal = tape.zero(1);
+    tape.add(goal, shapes_->worst_change(tape, points), kTuning.spared_shape);
+    return minimum_.value().differentiate(tape, problem_, {warp, points, goal});
+  });
+}
+
+}  // namespace rbfmesh
