@@ -4,10 +4,9 @@
 
 #include "Core/derivative/arguments.h"
 #include "Core/domain/interface_points.h"
-#include "Core/layers/layer_report.h"
-#include "Core/layers/respacing.h"
 #include "Core/methods/cell_warnings.h"
 #include "Core/methods/paper.h"
+#include "Core/methods/respace.h"
 #include "Core/methods/robust.h"
 #include "Core/quality/inspector.h"
 #include "Core/support/error.h"
@@ -72,6 +71,10 @@ GivenPoints given_at_rest(const Domain& domain, std::vector<Index> points) {
     if (domain.boundary.facet_count() > 0) return {};
     if (domain.mesh().cell_count() > 0) points.push_back(domain.mesh().cells[0][0]);
   }
+  for (const Index point : points) {
+    if (point < 0 || point >= count(domain.rest()))
+      throw InvalidInput(text("The mesh has no point ", point, " to hold."));
+  }
   return gather_given(domain, {points, select(domain.rest(), points)});
 }
 
@@ -89,7 +92,8 @@ AdaptOptions in_place(AdaptOptions options) {
 
 struct Adapter::State {
   State(Mesh mesh, Partition partition, const Discretization& discretization)
-      : domain(std::move(mesh), std::move(partition), discretization),
+      : solver(discretization),
+        domain(std::move(mesh), std::move(partition), discretization),
         input(summarize_input(domain)) {}
 
   /// The method as the last run left it, if it suits this one.
@@ -107,31 +111,6 @@ struct Adapter::State {
 
   AdaptResult run(const GivenPoints& given, const AdaptOptions& options,
                   Purpose purpose = Purpose::Preserve) {
-    AdaptResult result = move(given, options, purpose);
-    conclude(options, result);
-    return result;
-  }
-
-  AdaptResult respace(const FirstHeights& wall, const AdaptOptions& options) {
-    report_progress("Finding the layers", 0.03);
-    const Respacing respacing(domain, wall, options);
-    const Targets room = respacing.room();
-    AdaptResult result;
-    if (!room.ids.empty()) result = move(gather_given(domain, room), options, Purpose::Preserve);
-    Points points = respacing.lay_out(room.ids.empty() ? domain.rest() : result.result().points);
-    result.decisions.clear();
-    const AnchorSet anchors(domain, {}, {});
-    const Points no_targets;
-    Recorder recorder(domain, anchors, no_targets, options.iterate_memory);
-    Snapshot now = recorder.measure(std::move(points), std::vector(domain.rest().size(), 0.0));
-    recorder.record(Stage::Interpolate, now);
-    recorder.finish(std::move(now), result);
-    report_layers(domain, wall, options, respacing.lines(), result);
-    conclude(options, result);
-    return result;
-  }
-
-  AdaptResult move(const GivenPoints& given, const AdaptOptions& options, Purpose purpose) {
     AdaptResult result;
     validate(options);
     Deadline deadline(options.time_limit, domain.partition.ranks());
@@ -148,15 +127,16 @@ struct Adapter::State {
           .run(given.targets, options, purpose, delaunay, deadline, result);
     }
     result.timed_out = deadline.was_reached();
+    conclude(options, result);
+    return result;
+  }
+
+  void conclude(const AdaptOptions& options, AdaptResult& result) const {
     if (result.timed_out) {
       result.warnings.emplace_back(
           "The Time Limit was reached, so this is the best mesh that was found until then. Raise "
           "the limit for a better one.");
     }
-    return result;
-  }
-
-  void conclude(const AdaptOptions& options, AdaptResult& result) const {
     result.input = input;
     result.input_faces = domain.inspector->faces_at_rest();
     result.assessment.inspection = inspect(domain, result.result(), result.assessment.validity);
@@ -173,6 +153,7 @@ struct Adapter::State {
     return robust->derivative();
   }
 
+  Discretization solver;
   Domain domain;
   std::vector<Index> last_ids;  // empty unless the last run had targets, and finished
   Summary input;
@@ -222,15 +203,17 @@ AdaptResult Adapter::repair(const AdaptOptions& options, const Execution& execut
   return result;
 }
 
-AdaptResult Adapter::improve(const AdaptOptions& options, const Execution& execution) {
+AdaptResult Adapter::improve(const AdaptOptions& options, const Execution& execution,
+                             std::vector<Index> held) {
   AdaptOptions settled = in_place(options);
   settled.optimization = Optimization::PreserveShape;
   AdaptResult result;
   state_->last_ids.clear();
   execute(execution, [&] {
     const Domain& domain = state_->domain;
-    result =
-        state_->run(given_at_rest(domain, interface_points(domain)), settled, Purpose::Improve);
+    const std::vector<Index> between = interface_points(domain);
+    held.insert(held.end(), between.begin(), between.end());
+    result = state_->run(given_at_rest(domain, held), settled, Purpose::Improve);
   });
   result.assessment.inspection.is_judged_alone = true;
   return result;
@@ -240,7 +223,10 @@ AdaptResult Adapter::respace(const FirstHeights& wall, const AdaptOptions& optio
                              const Execution& execution) {
   AdaptResult result;
   state_->last_ids.clear();
-  execute(execution, [&] { result = state_->respace(wall, in_place(options)); });
+  execute(execution, [&] {
+    result = rbfmesh::respace(state_->domain, state_->solver, wall, in_place(options), execution);
+    state_->conclude(options, result);
+  });
   return result;
 }
 

@@ -47,9 +47,10 @@ class Adapter {
   AdaptResult repair(const AdaptOptions& options = {}, const Execution& execution = {});
 
   /// Brings a mesh within the limits of its Discretization, or as near as it can, and never makes
-  /// it worse. The boundary slides unless `options` say otherwise, and the points between regions
-  /// stay. The method must be Robust.
-  AdaptResult improve(const AdaptOptions& options = {}, const Execution& execution = {});
+  /// it worse. The boundary slides unless `options` say otherwise. The points between regions stay,
+  /// and so do those that are `held`. The method must be Robust.
+  AdaptResult improve(const AdaptOptions& options = {}, const Execution& execution = {},
+                      std::vector<Index> held = {});
 
   /// Gives the layers of straight cells on a wall a new first height, and an even growth from
   /// there. For one rank.

@@ -77,6 +77,9 @@ struct SolverMesh {
   std::vector<Region> regions;
   std::vector<PeriodicPair> periodic;
   Limits limits;  ///< Those that the case sets.
+  /// Whether the file mirrors some cells as it places them, and leaves the solver to renumber
+  /// those.
+  bool has_mirrored_parts = false;
   std::vector<std::string> warnings;
   std::shared_ptr<const Source> source;  ///< Null if it was made from arrays.
 

@@ -48,7 +48,7 @@ Discretization discretization_of(const SolverMesh& file, const Mesh& cells,
     for (Lists* lower : {&shells.cells, &beams}) lower->values = select(places, lower->values);
   }
   asked.of_source = criterion_of_format(file.format);
-  asked.is_oriented = fixes_orientation(file.format);
+  asked.is_oriented = fixes_orientation(file.format) && !file.has_mirrored_parts;
   asked.attachments = choose_attachments(cells, shells, beams).attachments;
   asked.periodic = periodic_transforms(file);
   traits_of(file).add_to(asked);

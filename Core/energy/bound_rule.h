@@ -18,9 +18,8 @@ struct BoundRule {
   double limit;
   double margin;  ///< A cell that is further than this from the limit need not feel it.
   double width;   ///< The change that a strain of about a tenth makes.
-  /// For Purpose::Preserve, a measure is also held near the worst at rest, if that is within this
-  /// of the limit.
-  double reach = margin;
+  /// For Purpose::Preserve, a measure is also held near the worst at rest, if that is past this.
+  double poor = kInfinity;
   double worst_at_rest = -kInfinity;  ///< Of the whole mesh.
 
   /// The one that a cell is to be brought under; it may be out of reach.
@@ -38,19 +37,19 @@ struct BoundRule {
       return {bound.onset, std::min(bound.width, width / kFirmness)};
     }
     if (worst_at_rest > limit) return {std::max(limit - margin, at_rest + slack), width};
-    const double common = worst_at_rest < limit - reach
-                              ? limit - margin
-                              : std::min(worst_at_rest + slack, limit - margin);
+    const double common =
+        std::min(worst_at_rest > poor ? worst_at_rest + slack : kInfinity, limit - margin);
     return with_room(std::max(common, std::min(at_rest + slack, (at_rest + limit) / 2)));
   }
 
  private:
-  /// Of a guard that must hold against an aim.
+  /// Of a guard that must hold against an aim, or lies close to its limit. A firmer one would jam
+  /// Newton's steps.
   static constexpr double kFirmness = 10;
 
   /// An excess settles at about a tenth of a width, which must fit below the limit.
   Bound with_room(double onset) const {
-    return {onset, std::clamp(4 * (limit - onset), width / 100, width)};
+    return {onset, std::clamp(4 * (limit - onset), width / kFirmness, width)};
   }
 };
 

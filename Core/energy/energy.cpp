@@ -11,7 +11,7 @@ EnergyValue Energy::evaluate(const Points& offsets, Points& forces, Hessian& hes
   forces = zero_points(count(offsets));
   std::vector<Flags> active(terms_.size());
   EnergyValue here;
-  for (Index k = 0; k < count(terms_); ++k)
+  for (Index k = 0; k < count(terms_) && std::isfinite(here.energy); ++k)
     here = here + terms_[k]->add_gradient(offsets, forces, active[k]);
   const std::vector<EnergyValue> of_ranks = all_gather(partition_->ranks(), std::vector{here});
   const EnergyValue value = std::accumulate(of_ranks.begin(), of_ranks.end(), EnergyValue());

@@ -38,6 +38,10 @@ class Expression {
 
   Index size() const { return count(values_); }
   double number(Index at) const { return values_[at].x(); }
+  void shrink_to_fit() {
+    operations_.shrink_to_fit();
+    values_.shrink_to_fit();
+  }
   /// The position of a point.
   Vector input(Index point, const Vec3& value) {
     inputs_.emplace_back(size(), point);

@@ -33,7 +33,7 @@ Scalar bounded(MeshTest test, double sense, const Scalar& value) {
 
 /// Non-orthogonality is in degrees here.
 std::array<BoundRule, kMeasuredTests> rules_for(const FaceQuality& rest) {
-  std::array<BoundRule, kMeasuredTests> rules{{{0, 8, 6, 30},
+  std::array<BoundRule, kMeasuredTests> rules{{{0, 8, 6, 40},
                                                {0, 0.4, 0.5},
                                                {0, 0.025, 0.05},
                                                {0, 0.01, 0.02},
@@ -104,6 +104,7 @@ class FaceBounds : public CellBounds {
         }
         add_excesses(cell, walk, at, volumes, found[begin / kGrain]);
       }
+      found[begin / kGrain].expression.shrink_to_fit();
     });
     return found;
   }

@@ -63,14 +63,16 @@ double length_of(const Heights& heights) {
   return std::accumulate(heights.begin(), heights.end(), 0.0);
 }
 
-Heights graded_within(const Heights& old, double first, double length, std::optional<double> last) {
+Heights graded_within(const Heights& old, double first, std::optional<double> last) {
+  const double length = length_of(old);
   Grading grading(old, first);
-  const auto filling = [&](double far) -> const Heights& {
-    const double near =
-        root_of([&](double x) { return std::log(length_of(grading.at(x, far)) / length); });
-    return grading.at(near, far);
+  const auto filling = [&](std::optional<double> far) -> const Heights& {
+    const double near = root_of(
+        [&](double x) { return std::log(length_of(grading.at(x, far.value_or(x))) / length); });
+    return grading.at(near, far.value_or(near));
   };
-  return filling(last ? root_of([&](double x) { return std::log(filling(x).back() / *last); }) : 0);
+  if (!last) return filling(std::nullopt);
+  return filling(root_of([&](double x) { return std::log(filling(x).back() / *last); }));
 }
 
 Heights graded_into(Heights old, double first, double beyond) {

@@ -15,9 +15,9 @@ using Heights = std::vector<double>;
 
 double length_of(const Heights& heights);
 
-/// They start with `first` and add up to `length`, which must leave room for that and for `last`.
-/// There must be a cell besides those. With no `last`, the growth at the far end stays.
-Heights graded_within(const Heights& old, double first, double length, std::optional<double> last);
+/// They start with `first`, and add up to what they did. There must be room for that and for
+/// `last`, and a cell besides. With no `last`, F is the same throughout.
+Heights graded_within(const Heights& old, double first, std::optional<double> last);
 
 /// They start with `first`, and grow into a cell of the height `beyond`, whatever they add up to.
 Heights graded_into(Heights old, double first, double beyond);

@@ -2,13 +2,12 @@
 
 #include <algorithm>
 
+#include "Core/quality/inspector.h"
 #include "Core/quality/polytope.h"
 
 namespace rbfmesh {
 namespace {
 
-/// A mesher's layers end at about half of the width of their wall's faces.
-constexpr double kThin = 0.6;
 /// Cosines. A layer rises at 45 degrees from a square corner, and goes on all but straight.
 constexpr double kSteep = 0.5, kStraight = 0.9;
 
@@ -63,10 +62,15 @@ std::vector<Index> LineSteps::corners(Index facet) const {
 
 double LineSteps::width(Index facet) const {
   const std::vector<Index> loop = corners(facet);
-  double sum = 0;
-  for (std::size_t k = 0; k < loop.size(); ++k)
-    sum += way({loop[k], loop[(k + 1) % loop.size()]}).norm();
-  return sum / count(loop);
+  const std::array<bool, 3>& is_flat = domain_.inspector->setting().flat_axes.is_flat;
+  const Vec3 solved(!is_flat[0], !is_flat[1], !is_flat[2]);
+  double longest = 0;
+  for (const Index from : loop) {
+    for (const Index to : loop)
+      longest = std::max(longest, way({from, to}).cwiseProduct(solved).norm());
+  }
+  if (loop.size() == 2 || solved.sum() < 3) return longest;
+  return (loop.size() == 3 ? 2 : M_SQRT2) * area_vector(domain_.rest(), loop).norm() / longest;
 }
 
 std::vector<Edge> LineSteps::rising_in_prism(Index facet) const {

@@ -12,6 +12,9 @@ using Edge = std::pair<Index, Index>;
 /// For a mesh of straight cells, on one rank. Keeps a reference to `domain`.
 class LineSteps {
  public:
+  /// A mesher's layers end at about half of the width of their wall's faces.
+  static constexpr double kThin = 0.6;
+
   LineSteps(const Domain& domain, const AdaptOptions& options);
 
   /// The edges that rise from each corner of a boundary facet, if its cell is a prism over it; or
@@ -19,7 +22,7 @@ class LineSteps {
   std::vector<Edge> rising_in_prism(Index facet) const;
   /// Those that rise steeply from its corners, and are thin against it.
   std::vector<Edge> rising_thinly(Index facet) const;
-  /// The mean length of a facet's edges.
+  /// About the lesser of a facet's extents; in a case one cell thick, the other.
   double width(Index facet) const;
 
   /// The one neighbour of the edge's end that shares no cell with the edge; or else kNone.

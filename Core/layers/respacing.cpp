@@ -2,9 +2,9 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
 
 #include "Core/domain/interface_points.h"
+#include "Core/mesh/facet_tree.h"
 #include "Core/support/error.h"
 
 namespace rbfmesh {
@@ -98,7 +98,7 @@ Respacing::Respacing(const Domain& domain, const FirstHeights& wall, const Adapt
   for (Index k = 0; k < count(lines_); ++k)
     by_first_edge_[{lines_[k].points[0], lines_[k].points[1]}] = k;
   choose_firsts();
-  plan_free_lines();
+  measure_beyond();
 }
 
 void Respacing::choose_firsts() {
@@ -119,64 +119,37 @@ void Respacing::choose_firsts() {
   }
 }
 
-void Respacing::plan_free_lines() {
+void Respacing::measure_beyond() {
   const auto is_free = [&](Index k) { return lines_[k].is_free; };
-  std::vector<double> beyond(lines_.size(), 0);
+  beyond_.assign(lines_.size(), 0);
   for (Index k = 0; k < count(lines_); ++k) {
     if (is_free(k))
-      beyond[k] =
+      beyond_[k] =
           std::max(height_beyond(domain_, lines_[k]), lines_[k].heights(domain_.rest()).back() / 2);
   }
-  smooth_over(lines_, is_free, is_free, beyond);
-  plans_.resize(lines_.size());
-  parallel_for(
-      count(lines_),
-      [&](Index k) {
-        if (is_free(k))
-          plans_[k] = graded_into(lines_[k].heights(domain_.rest()), firsts_[k], beyond[k]);
-      },
-      64);
+  smooth_over(lines_, is_free, is_free, beyond_);
 }
 
-Targets Respacing::room() const {
-  const Points& rest = domain_.rest();
-  Points moves = zero_points(count(rest));
-  std::vector<int> movers(rest.size(), 0);
-  Flags is_given(rest.size(), 0), is_side(steps_.patch_count(), 0);
-  for (const Index point : interface_points(domain_)) is_given[point] = 1;
+bool Respacing::moves_a_top(const Points& points) const {
+  return std::any_of(lines_.begin(), lines_.end(), [&](const WallLine& line) {
+    const Vec3 &top = domain_.rest()[line.points.back()], &foot = domain_.rest()[line.points[0]];
+    return line.is_free && (points[line.points.back()] - top).norm() > 1e-9 * (top - foot).norm();
+  });
+}
+
+Flags Respacing::placed_points() const {
+  Flags placed(domain_.rest().size(), 0), is_side(steps_.patch_count(), 0);
+  for (const Index point : interface_points(domain_)) placed[point] = 1;
   for (const WallLine& line : lines_) {
-    for (const Index point : line.points) is_given[point] = 0;
+    for (const Index point : line.points) placed[point] = 1;
     for (const Index patch : steps_.patches_of(line.points[1]))
       is_side[patch] |= steps_.may_move(line.points[1], line.points[0]);
   }
   for (const Index point : domain_.boundary.mesh_points) {
     const Span<Index> patches = steps_.patches_of(point);
-    is_given[point] |=
-        std::any_of(patches.begin(), patches.end(), [&](Index k) { return !is_side[k]; });
+    placed[point] |= patches.size() != 1 || !is_side[patches[0]];
   }
-  bool moves_any = false;
-  for (Index k = 0; k < count(lines_); ++k) {
-    const WallLine& line = lines_[k];
-    const bool has_foot = !steps_.may_move(line.points[0], line.points[1]);
-    const Index handle = has_foot && line.is_free ? line.points[0] : line.points.back();
-    is_given[handle] = 1;
-    if (!line.is_free) continue;
-    const double length = length_of(line.heights(rest)), change = length_of(plans_[k]) - length;
-    moves_any = moves_any || std::abs(change) > 1e-9 * length;
-    moves[handle] += change * (rest[line.points.back()] - rest[line.points[0]]).normalized();
-    ++movers[handle];
-  }
-  if (!moves_any) return {};
-  for (Index point = 0; point < count(rest); ++point)
-    moves[point] = rest[point] + moves[point] / std::max(movers[point], 1);
-  match_sides(moves);
-  Targets targets;
-  for (Index point = 0; point < count(rest); ++point) {
-    if (!is_given[point]) continue;
-    targets.ids.push_back(point);
-    targets.positions.push_back(moves[point]);
-  }
-  return targets;
+  return placed;
 }
 
 Index Respacing::reverse_of(Index line) const {
@@ -188,7 +161,7 @@ Index Respacing::reverse_of(Index line) const {
 }
 
 std::optional<double> Respacing::last_height(Index line, const Heights& now) const {
-  if (lines_[line].is_free || now.size() < 3) return std::nullopt;
+  if (now.size() < 3) return std::nullopt;
   if (const Index reverse = reverse_of(line); reverse != kNone) return firsts_[reverse];
   const Index top = lines_[line].points.back();
   const bool is_open = height_beyond(domain_, lines_[line]) == 0 && !is_on_wall_[top] &&
@@ -196,58 +169,59 @@ std::optional<double> Respacing::last_height(Index line, const Heights& now) con
   return is_open ? std::nullopt : std::optional(now.back());
 }
 
-void Respacing::lay_out_line(Index k, const Points& points, const Points& morphed,
-                             Points& moves) const {
+Points Respacing::moves_along(Index k, const Points& points) const {
   const WallLine& line = lines_[k];
   const Heights now = line.heights(points);
-  const Index top = line.points.back(), cells = count(now);
-  if (cells == 1 && !line.is_free) return;
-  double length = length_of(now);
-  Vec3 aside = Vec3::Zero();
-  if (line.is_free) {
-    const Vec3 move = morphed[top] - domain_.rest()[top], ahead = last_direction(line, points);
-    // Where the morph has failed, the layers at least are to be sound.
-    length = std::max(length + move.dot(ahead), (firsts_[k] + length_of(plans_[k])) / 2);
-    if (!steps_.patches_of(top).empty()) aside = move - move.dot(ahead) * ahead;
-  }
-  const Heights heights = cells == 1 ? Heights{firsts_[k]}
-                                     : graded_within(line.is_free ? plans_[k] : now, firsts_[k],
-                                                     length, last_height(k, now));
+  const Index cells = count(now);
+  Points moves = zero_points(cells + 1);
+  if (cells == 1 && !line.is_free) return moves;
+  const Heights heights = line.is_free ? graded_into(now, firsts_[k], beyond_[k])
+                                       : graded_within(now, firsts_[k], last_height(k, now));
   double way = 0;  // from the old point `from`
   for (Index n = 1, from = 0; n < cells + (line.is_free ? 1 : 0); ++n) {
     for (way += heights[n - 1]; from + 1 < cells && way > now[from];) way -= now[from++];
     const Vec3 &start = points[line.points[from]], &end = points[line.points[from + 1]];
-    const double height = std::accumulate(heights.begin() + 1, heights.begin() + n, 0.0);
-    const double share = cells > 1 ? height / (length - heights[0]) : 0;
-    moves[n] = start - points[line.points[n]] + way / now[from] * (end - start) + share * aside;
+    moves[n] = start - points[line.points[n]] + way / now[from] * (end - start);
   }
+  return moves;
 }
 
-Points Respacing::lay_out(const Points& morphed) const {
-  Points points = morphed;
+Points Respacing::lay_out() const {
   std::vector<std::vector<Index>> sheets;
   for (Index k = 0; k < count(lines_); ++k) {
-    for (const Index point : lines_[k].points) points[point] = domain_.rest()[point];
     sheets.resize(std::max(count(sheets), lines_[k].sheet + 1));
     if (const Index reverse = reverse_of(k); reverse == kNone || reverse > k)
       sheets[lines_[k].sheet].push_back(k);
   }
+  Points points = domain_.rest();
   // Sheets cross in a corner, so each starts from what the last has left.
   for (const std::vector<Index>& sheet : sheets) {
     std::vector<Points> moves(sheet.size());
     parallel_for(
-        count(sheet),
-        [&](Index k) {
-          moves[k] = zero_points(count(lines_[sheet[k]].points));
-          lay_out_line(sheet[k], points, morphed, moves[k]);
-        },
-        16);
+        count(sheet), [&](Index k) { moves[k] = moves_along(sheet[k], points); }, 16);
     for (Index k = 0; k < count(sheet); ++k) {
       for (Index n = 0; n < count(moves[k]); ++n) points[lines_[sheet[k]].points[n]] += moves[k][n];
     }
   }
+  keep_on_boundary(points);
   match_sides(points);
   return points;
+}
+
+void Respacing::keep_on_boundary(Points& points) const {
+  std::optional<FacetTree> boundary;
+  for (const WallLine& line : lines_) {
+    const Index top = line.points.back();
+    if (!line.is_free || steps_.patches_of(top).empty()) continue;
+    for (const Index point : line.points) {
+      if ((points[point] - domain_.rest()[top]).dot(last_direction(line, domain_.rest())) <= 0 ||
+          point == line.points[0])
+        continue;
+      if (!boundary) boundary.emplace(domain_.boundary.points, domain_.boundary.simplices);
+      const FacetTree::Nearest nearest = boundary->nearest(points[point]);
+      if (nearest.distance > 1e-12 * domain_.size) points[point] = nearest.point;
+    }
+  }
 }
 
 void Respacing::match_sides(Points& points) const {

@@ -1,9 +1,7 @@
-// Gives a wall's layers a new first height, by moving their points along their own lines.
+// Lays out the points of a wall's layers anew, along their own lines.
 //
 // A line that ends at a boundary or a region's interface keeps its length. Any other gets the
-// length at which it grows evenly into the cells beyond. To make room, the mesh is first morphed as
-// if the wall had moved by the change of that length. The wall is then put back, and each line is
-// laid out between its foot and its new top.
+// length at which it grows evenly into the cells beyond.
 #pragma once
 
 #include <map>
@@ -19,22 +17,27 @@ class Respacing {
   /// wall with no layers. Keeps references to all.
   Respacing(const Domain& domain, const FirstHeights& wall, const AdaptOptions& options);
 
-  /// Of the morph that makes room; none if that is not needed. The rest of the boundary must slide.
-  Targets room() const;
-  /// From the points of that morph, or else those at rest.
-  Points lay_out(const Points& morphed) const;
+  /// The other points are at rest.
+  Points lay_out() const;
+  /// Whether those points need the mesh beyond the lines to move.
+  bool moves_a_top(const Points& points) const;
+  /// For each point, whether it must then stay: it is on a line, between regions, or on the
+  /// boundary but for the inside of a patch that lines run along.
+  Flags placed_points() const;
 
   const std::vector<WallLine>& lines() const { return lines_; }
 
  private:
   void choose_firsts();
-  void plan_free_lines();
+  void measure_beyond();
   /// The height that a line's last cell must have, if it may not change freely.
   std::optional<double> last_height(Index line, const Heights& now) const;
   /// The line that has the same points from the other end, or kNone.
   Index reverse_of(Index line) const;
-  /// Sets the `moves` of its own points, from `points`.
-  void lay_out_line(Index line, const Points& points, const Points& morphed, Points& moves) const;
+  /// The move of each of a line's own points, from `points`.
+  Points moves_along(Index line, const Points& points) const;
+  /// Brings the points of lines that have grown along the boundary back onto it.
+  void keep_on_boundary(Points& points) const;
   /// Makes each point of a periodic side move as its image does.
   void match_sides(Points& points) const;
 
@@ -46,7 +49,7 @@ class Respacing {
   Flags is_on_wall_;  // for each point, whether its patch has that type
   std::map<Edge, Index> by_first_edge_;
   std::vector<double> firsts_;  // for each line, the height that it is to start with
-  std::vector<Heights> plans_;  // for each line that is free
+  std::vector<double> beyond_;  // for each line that is free, the height of the cells on its top
 };
 
 }  // namespace rbfmesh

@@ -14,6 +14,10 @@ namespace {
 /// A change fades out over so many times the layers' thickness, and so many faces. It then leans no
 /// cell by more than a few degrees.
 constexpr double kFadeByThickness = 4, kFadeByWidth = 3;
+/// In a wake it hardly fades: thin cells that taper unlike each other are far from orthogonal.
+constexpr double kWakeFade = 1e-3;
+/// Any mesh has a cell or two in a row by chance.
+constexpr Index kLeastWakeDepth = 3;
 
 class Tracer {
  public:
@@ -32,16 +36,8 @@ class Tracer {
       lines_[k].points.resize(depth_of(k) + 1);
       for (const Index point : lines_[k].points) ++uses[point];
     }
-    Flags is_capped(common_.size(), 0);  // for each sheet, whether a line meets an obstacle on top
-    const auto ends_with_sheet = [&](Index k) { return depth_of(k) == common_[lines_[k].sheet]; };
-    for (Index k = 0; k < count(lines_); ++k) {
-      WallLine& line = lines_[k];
-      const bool is_open = steps_.may_move(line.points.back(), line.points.rbegin()[1]);
-      line.is_free = is_open && uses[line.points.back()] == 1;
-      is_capped[line.sheet] |= !is_open && traces_[k].is_structured && ends_with_sheet(k);
-    }
     for (Index k = 0; k < count(lines_); ++k)
-      lines_[k].is_free &= !(is_capped[lines_[k].sheet] && ends_with_sheet(k));
+      lines_[k].is_free = is_open(k) && !is_capped(k) && uses[lines_[k].points.back()] == 1;
     return std::move(lines_);
   }
 
@@ -53,6 +49,11 @@ class Tracer {
   };
 
   Index depth_of(Index k) const { return std::max(common_[lines_[k].sheet], traces_[k].thin); }
+  bool is_open(Index k) const {
+    return steps_.may_move(lines_[k].points[depth_of(k)], lines_[k].points[depth_of(k) - 1]);
+  }
+  bool ends_with_sheet(Index k) const { return depth_of(k) == common_[lines_[k].sheet]; }
+  bool is_capped(Index k) const { return is_capped_[lines_[k].sheet] && ends_with_sheet(k); }
   double distance(Index a, Index b) const { return (domain_.rest()[a] - domain_.rest()[b]).norm(); }
   Edge first_edge(Index k) const { return {lines_[k].points[0], lines_[k].points[1]}; }
 
@@ -128,6 +129,21 @@ class Tracer {
       lines_[k].sheet = numbers[k];
       common_[numbers[k]] = std::min(common_[numbers[k]], traces_[k].opposite);
     }
+    drop_spikes();
+    is_capped_.assign(common_.size(), 0);
+    for (Index k = 0; k < count(lines_); ++k)
+      is_capped_[lines_[k].sheet] |= traces_[k].is_structured && ends_with_sheet(k) && !is_open(k);
+  }
+
+  /// A thin edge that goes on beyond most of its neighbours is one by chance.
+  void drop_spikes() {
+    const std::vector<Trace> before = traces_;
+    for (Index k = 0; k < count(lines_); ++k) {
+      std::vector<Index> depths{before[k].thin};
+      for (const Index other : lines_[k].beside) depths.push_back(before[other].thin);
+      std::sort(depths.begin(), depths.end());
+      traces_[k].thin = std::min(before[k].thin, depths[(depths.size() - 1) / 2]);
+    }
   }
 
   /// Adds the lines beside the wall's, the nearest first.
@@ -137,9 +153,14 @@ class Tracer {
     std::priority_queue<Entry, std::vector<Entry>, std::greater<>> queue;
     const auto pass_on = [&](const Edge& edge, double way, Index source) {
       for (const Edge& next : steps_.beside(edge)) {
-        const double further = way + distance(edge.first, next.first) / reaches[source];
-        if (further < 1 && by_edge_.count(next) == 0 && distance(next.first, next.second) > 0 &&
-            (traces_[source].is_structured || thin_edges_.count(next) > 0))
+        const double step = distance(edge.first, next.first),
+                     height = distance(next.first, next.second);
+        const bool is_thin = height < LineSteps::kThin * std::max(step, traces_[source].width);
+        const bool is_deep = common_[lines_[source].sheet] >= kLeastWakeDepth;
+        const bool runs_on = is_deep ? is_thin || is_capped(source) : thin_edges_.count(next) > 0;
+        const bool is_wake = is_thin && steps_.may_move(next.first, next.second);
+        const double further = way + (is_wake ? kWakeFade : 1) * step / reaches[source];
+        if (runs_on && further < 1 && height > 0 && by_edge_.count(next) == 0)
           queue.emplace(further, next, source);
       }
     };
@@ -166,6 +187,7 @@ class Tracer {
   std::map<Edge, Index> by_edge_;  // the first of each line
   std::set<Edge> thin_edges_;      // that rise from any facet
   std::vector<Index> common_;      // for each sheet, the edges that all its lines have
+  Flags is_capped_;                // for each sheet, whether one of them ends there on an obstacle
 };
 
 }  // namespace

@@ -4,8 +4,8 @@
 // cell to opposite cell as far as all of them can, which in an O-grid is the far field. Elsewhere,
 // and beyond that, a line goes on while its edges are straight ahead and thin.
 //
-// Layers that run on past the wall's edge, as in the wake of a C-grid, have lines too, up to a few
-// times their thickness from it.
+// Layers that run on past the wall's edge have lines too: all along a wake, and otherwise up to a
+// few times their thickness from it.
 #pragma once
 
 #include "Core/layers/grading.h"

@@ -137,6 +137,11 @@ void warn_of_cells(const Domain& domain, const AdaptOptions& options, AdaptResul
                  ? "Move those faces apart, or repair the input's geometry."
                  : "Check that no part of the new boundary is mirrored or crosses another."));
   }
+  if (const std::int64_t faces = result.assessment.inspection.overlap.inherited_faces; faces > 0) {
+    result.warnings.push_back(text(
+        "The mesh overlaps itself at ", faces,
+        " boundary faces as the input does, and no more deeply. Check the input to see where."));
+  }
 
   // The optimiser's steps were not asked for, and on a large mesh they seldom fit.
   const auto is_left_out = [](const Iteration& iteration) { return !iteration.iterate; };

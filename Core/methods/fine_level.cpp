@@ -17,8 +17,7 @@ struct Aim {
 std::optional<Aim> aim_of(const Problem& problem, int pass, double worst) {
   const bool minds_shear = problem.stretch_weight < 1;
   if (problem.reference == Reference::Regular) {
-    Freedom freedom = kTuning.thorough;
-    if (minds_shear) freedom.regularization = knob("IR", kTuning.unshearing.regularization);
+    const Freedom& freedom = minds_shear ? kTuning.orthogonalizing : kTuning.thorough;
     return pass == 0 ? std::optional(Aim{kTuning.ideal_goal, 0, freedom}) : std::nullopt;
   }
   if (!problem.good_shape) {

@@ -1,6 +1,6 @@
 #include "Core/methods/improvement.h"
 
-#include <cstdio>
+#include <algorithm>
 #include "Core/quality/inspector.h"
 
 namespace rbfmesh {
@@ -16,9 +16,6 @@ bool is_worse(const std::vector<TestResult>& before, const std::vector<TestResul
     const double loss = kind_of(after[k].test).sense * (after[k].worst - before[k].worst);
     if (has_worsened(before[k], after[k]) ||
         (is_aimed_at(after[k].test) && after[k].failures > 0 && loss > 0)) {
-      if (knob("V", 0))
-        std::printf("  worse %s %g %ld -> %g %ld\n", kind_of(after[k].test).key, before[k].worst,
-                    before[k].failures, after[k].worst, after[k].failures);
       return true;
     }
   }
@@ -31,7 +28,21 @@ bool fails(const std::vector<TestResult>& tests) {
   });
 }
 
+std::vector<TestResult> tests_of(const Domain& domain, const Snapshot& mesh) {
+  return domain.inspector->test(domain.mesh(), mesh.iterate.points, mesh.orientation,
+                                mesh.validity);
+}
+
 }  // namespace
+
+bool improving_would_help(const Domain& domain, const Snapshot& mesh) {
+  const std::vector<TestResult> now = tests_of(domain, mesh),
+                                &before = domain.inspector->tests_at_rest();
+  for (Index k = 0; k < count(now); ++k) {
+    if (is_aimed_at(now[k].test) && has_worsened(before[k], now[k])) return true;
+  }
+  return false;
+}
 
 void improve(const Problem& problem, Recorder& recorder, Snapshot& now, const Budget& budget,
              AdaptResult& result) {
@@ -43,27 +54,16 @@ void improve(const Problem& problem, Recorder& recorder, Snapshot& now, const Bu
         "solver of finite volumes, Max Non-Orthogonality.");
   }
   if (!bounds || now.summary.inverted_cells > 0) return;
-  const auto tests_of = [&](const Snapshot& mesh) {
-    return domain.inspector->test(domain.mesh(), mesh.iterate.points, mesh.orientation,
-                                  mesh.validity);
-  };
-  const std::vector<TestResult> first = tests_of(now);
+  const std::vector<TestResult> first = tests_of(domain, now);
   std::vector<TestResult> last = first;
-  const LimitPass::Trial trial{static_cast<int>(knob("RS", kTuning.steps_of_a_round)),
-                               [&](const Snapshot& next) {
-                                 std::vector<TestResult> found = tests_of(next);
+  const LimitPass::Trial trial{kTuning.steps_of_a_round, [&](const Snapshot& next) {
+                                 std::vector<TestResult> found = tests_of(domain, next);
                                  if (is_worse(first, found)) return false;
                                  last = std::move(found);
                                  return true;
                                }};
   for (int round = 0; round < kTuning.most_rounds && fails(last); ++round) {
     const LimitPass pass(problem, *bounds, recorder, now, {}, budget, trial);
-    if (knob("V", 0)) {
-      std::printf("round %d gain %g steps %ld:", round, pass.gain(), budget.spent.newton_steps);
-      for (int t = 0; t < 5 && t < count(last); ++t)
-        std::printf(" %.4g/%ld", last[t].worst, last[t].failures);
-      std::puts("");
-    }
     if (pass.gain() < kTuning.least_gain_of_a_round || budget.deadline.has_passed()) break;
   }
 }

@@ -13,4 +13,7 @@ namespace rbfmesh {
 void improve(const Problem& problem, Recorder& recorder, Snapshot& now, const Budget& budget,
              AdaptResult& result);
 
+/// Collective. Whether a certified mesh has come to fail a test that improve() aims at.
+bool improving_would_help(const Domain& domain, const Snapshot& mesh);
+
 }  // namespace rbfmesh

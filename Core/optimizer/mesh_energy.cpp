@@ -98,7 +98,7 @@ std::shared_ptr<const DistortionTerm> MeshEnergy::distortion(
     }
   }
   EnergyModel usual;
-  usual.stretch_weight = problem_.stretch_weight;
+  usual.stretch_weight = problem_.stretch_weight_against(problem_.reference);
   auto term = std::make_shared<DistortionTerm>(cells_, model.value_or(usual), std::move(goals),
                                                std::move(weights));
   if (goal < 1) term->assemble_regularization();

@@ -18,8 +18,12 @@ void MeshSpace::update_preconditioner(const Hessian& hessian, const HessianMix& 
   if (pattern_.size() == 0) pattern_ = coupling_pattern(*this);
   const auto update = [&](double blend, double shift) {
     preconditioner_.clear();
-    return preconditioner_.update(
-        assemble_hessian(*this, pattern_, hessian, {blend, mix.damping}, shift), effort_);
+    BlockMatrix matrix = assemble_hessian(*this, pattern_, hessian, {blend, mix.damping}, shift);
+    if (matrix.columns.values.size() > pattern_.values.size()) {  // a term has coupled more
+      pattern_ = matrix.columns;
+      preconditioner_ = BlockMultigrid();
+    }
+    return preconditioner_.update(std::move(matrix), effort_);
   };
   if (mix.blend > 0 && update(mix.blend, 0)) return;
   // Couplings that differ by 1e14 leave the matrix indefinite by rounding; a shift mends that.

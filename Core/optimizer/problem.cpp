@@ -6,6 +6,11 @@
 
 namespace rbfmesh {
 
+double Problem::stretch_weight_against(Reference against) const {
+  return against == Reference::Regular && stretch_weight < 1 ? kTuning.ideal_stretch_weight
+                                                             : stretch_weight;
+}
+
 double stretch_weight_for(const Domain& domain, const AdaptOptions& options) {
   if (domain.inspector->criterion() != Criterion::FiniteVolume || options.goal()) return 1;
   Flags with_axes(domain.mesh().cell_count(), 0);
@@ -16,7 +21,7 @@ double stretch_weight_for(const Domain& domain, const AdaptOptions& options) {
     return domain.count_cells([&](Index cell) { return (with_axes[cell] != 0) == axes; });
   };
   const std::int64_t with = count_with(true);
-  return with > count_with(false) ? knob("SW", kTuning.stretch_weight) : 1;
+  return with > count_with(false) ? kTuning.stretch_weight : 1;
 }
 
 }  // namespace rbfmesh

@@ -17,8 +17,10 @@ struct Problem {
   double least_goal = 0;             ///< Under that goal.
   double stretch_weight = 1;         ///< See EnergyModel.
 
+  double stretch_weight_against(Reference against) const;
   Rated rate(Points points, Reference against) const {
-    return std::make_shared<RatedMesh>(domain, std::move(points), against, stretch_weight);
+    return std::make_shared<RatedMesh>(domain, std::move(points), against,
+                                       stretch_weight_against(against));
   }
 };
 

@@ -24,7 +24,7 @@ RatedMesh::RatedMesh(const Domain& of, Points at, const CellBounds& against)
     for (const Excess& excess : all)
       squares[excess.cell] += std::pow(expression.number(excess.at), 2);
   }
-  for (double& square : squares) square = 1 / (1 + std::sqrt(square));
+  for (double& square : squares) square = 1 / (1 + kTuning.rating_of_an_excess * std::sqrt(square));
   find_worst();
 }
 
@@ -45,7 +45,8 @@ Couplings RatedMesh::slopes(const Flags& chosen) const {
     group.for_each_slope([&](const Excess& excess, Index point, const Vec3& slope) {
       const double rating = ratings()[excess.cell];
       if (!chosen[excess.cell] || rating == 1) return;
-      const double rate = -std::pow(rating, 3) / (1 - rating) * group.expression.number(excess.at);
+      const double rate = -std::pow(kTuning.rating_of_an_excess, 2) * std::pow(rating, 3) /
+                          (1 - rating) * group.expression.number(excess.at);
       found.push_back({excess.cell, point, by_gradient(rate * slope)});
     });
   }

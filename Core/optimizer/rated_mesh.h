@@ -9,7 +9,7 @@ namespace rbfmesh {
 struct RatedMesh {
   /// Collective. A cell is rated by its mean ratio, under the stretch weight of EnergyModel.
   RatedMesh(const Domain& of, Points at, Reference against, double weight_of_stretch = 1);
-  /// Collective. A cell is rated 1 / (1 + e), for the 2-norm e of its excesses. Keeps a reference
+  /// Collective. A cell is rated 1 / (1 + c e), for the 2-norm e of its excesses. Keeps a reference
   /// to the bounds.
   RatedMesh(const Domain& of, Points at, const CellBounds& against);
 

@@ -68,10 +68,14 @@ struct Tuning {
   /// Of stretch against shear, for finite volumes. Their solvers do not mind stretch, but it must
   /// still be shared out evenly.
   double stretch_weight = 0.05;
-  /// The goal then: a shear of 26 degrees, at which the correction of a flux is half of the flux.
-  double shear_goal = 0.9;
+  /// The goal then: a shear of 18 degrees, at which the correction of a flux is a third of it.
+  double shear_goal = 0.95;
   /// The regularisation must then stand in for the cost of stretch.
   Freedom unshearing{1e-2, 1e3, 3};
+  /// Against a regular cell a wall layer is stretched a thousand times, and that must not count. So
+  /// the ideal finite volume is an orthogonal one, and the regularisation keeps its size.
+  double ideal_stretch_weight = 1e-3;
+  Freedom orthogonalizing{1, 1e3, 1e9};
   /// Above 1, so that even a regular cell resists.
   double ideal_goal = 1.1;
   /// After a given good shape, so many passes follow. The first aims this share of the way from the
@@ -90,6 +94,8 @@ struct Tuning {
 
   /// It knows nothing of shapes, until a cell's falls to this share of the worst that it was given.
   double spared_shape = 0.3;
+  /// What an excess of one width takes off a rating: as much as the strain that would mend it.
+  double rating_of_an_excess = 0.1;
   Freedom within_limits{0.3, 3e4, 3};
   /// A cell that the motion has distorted has no more to give, and a whole region of such would
   /// buckle. So it is held as a wall layer is, from the first shape down to the second.

@@ -26,6 +26,7 @@ class Inspector {
   const FaceSetting& setting() const { return setting_; }
   /// Empty unless the criterion is FiniteVolume, and the baseline is Rest.
   const FaceQuality& faces_at_rest() const { return faces_at_rest_; }
+  const std::vector<TestResult>& tests_at_rest() const { return tests_at_rest_; }
   /// Null if there are no shells or beams.
   const AttachedCells* attached() const { return attached_ ? &*attached_ : nullptr; }
 

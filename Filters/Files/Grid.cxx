@@ -120,6 +120,7 @@ void WriteGrid(const formats::SolverMesh& file, vtkUnstructuredGrid* grid) {
       IdsOf(NodeNumberName, select(file.node_numbers, joining.firsts())));
   AddTexts(FileFieldName, {file.path.native()}, grid->GetFieldData());
   grid->GetFieldData()->AddArray(IdsOf(PointCountFieldName, std::vector{count(ids)}));
+  if (file.has_mirrored_parts) AddTexts(MirroredFieldName, {"yes"}, grid->GetFieldData());
   AddTexts(FormatFieldName, {file.format}, grid->GetFieldData());
   AddNames(file, joining, grid);
 }

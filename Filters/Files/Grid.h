@@ -15,6 +15,8 @@ constexpr const char* NodeNumberName = "NodeNumber";
 /// Field arrays: the file's path and format, and how many points the grid had.
 constexpr const char* FileFieldName = "SolverFile";
 constexpr const char* FormatFieldName = "SolverFormat";
+/// One that is there only if SolverMesh::has_mirrored_parts.
+constexpr const char* MirroredFieldName = "MirroredParts";
 constexpr const char* PointCountFieldName = "SolverPointCount";
 
 /// The copies of a point in several zones become one. Shells and beams follow the solid cells.

@@ -34,7 +34,8 @@ Criterion SourceCriterion(vtkAlgorithm* filter, const Blocks& mesh, Communicator
 void AddSolverTraits(vtkAlgorithm* filter, const Blocks& mesh, Communicator* ranks,
                      Discretization& discretization) {
   discretization.is_oriented =
-      OnAnyRank(ranks, formats::fixes_orientation(FieldText(mesh, FormatFieldName)));
+      OnAnyRank(ranks, formats::fixes_orientation(FieldText(mesh, FormatFieldName)) &&
+                           FieldText(mesh, MirroredFieldName).empty());
   if (discretization.asked_criterion() != Criterion::FiniteVolume) return;
   std::vector<Eigen::Isometry3d> own;
   std::vector<jobs::SolverTraits> traits;

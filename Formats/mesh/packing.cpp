@@ -121,6 +121,7 @@ class Archive {
     std::uint8_t has_source = m.source != nullptr;
     (*this)(m.format, path, has_source, m.mesh, m.node_numbers, m.cell_numbers, m.shells, m.beams,
             m.first_copies, m.patches, m.regions, m.periodic, m.warnings);
+    visit(m.has_mirrored_parts);
     for (std::optional<double>* limit : {&m.limits.non_orthogonality, &m.limits.skewness}) {
       double number = limit->value_or(0);
       visit(number);

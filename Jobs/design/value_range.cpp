@@ -33,7 +33,7 @@ std::pair<double, double> find_range(const DesignTargets& motions, Values values
   const double start = values.at(value);
   in_range("The least shape", least_shape, 0.0, 1.0);
   const auto is_sound = [&](const Report& found) {
-    return !found.is_faulty() &&
+    return !found.is_faulty() && found.figures["failed_checks"].empty() &&
            (least_shape == 0 ||
             found.figures["worst_shape_preservation"].asDouble() >= least_shape);
   };
@@ -42,7 +42,10 @@ std::pair<double, double> find_range(const DesignTargets& motions, Values values
   if (!is_sound(report)) {
     throw InvalidInput(text(
         "There is no range, since the values that it would start from give ",
-        report.is_faulty() ? "no valid mesh. " + report.message : "a cell below the least shape."));
+        report.is_faulty() ? "no valid mesh. " + report.message
+        : !report.figures["failed_checks"].empty()
+            ? "a mesh that fails a check. " + report.figures["failed_checks"].begin()->asString()
+            : "a cell below the least shape."));
   }
 
   const NamedMotion* motion = design.motions.data();

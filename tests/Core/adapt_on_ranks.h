@@ -13,9 +13,11 @@ namespace rbfmesh::testing {
 /// Gives the options for one rank's Adapter, whose boundary is numbered in its own way.
 using OptionsFor = std::function<AdaptOptions(const Adapter&)>;
 
-/// The points that `ranks` ranks give, with the cells dealt out in slabs of equal numbers.
+/// The points that `ranks` ranks give, with the cells dealt out in slabs of equal numbers. With no
+/// targets, they improve the mesh.
 inline Points adapt_on_ranks(const Mesh& mesh, const Targets& targets, int ranks,
-                             const OptionsFor& options = nullptr) {
+                             const OptionsFor& options = nullptr,
+                             const Discretization& solver = {}) {
   const auto height = [&](Index cell) {
     return mesh.points[mesh.cells[cell][0]].dot(Vec3(1, 0.3, 0.1));
   };
@@ -37,8 +39,10 @@ inline Points adapt_on_ranks(const Mesh& mesh, const Targets& targets, int ranks
       own.ids.push_back(point);
       own.positions.push_back(targets.positions[found - targets.ids.begin()]);
     }
-    Adapter adapter(piece.mesh, piece.partition);
-    const AdaptResult result = adapter.run(own, options ? options(adapter) : AdaptOptions());
+    Adapter adapter(piece.mesh, piece.partition, solver, {});
+    const AdaptOptions chosen = options ? options(adapter) : AdaptOptions();
+    const AdaptResult result =
+        targets.ids.empty() ? adapter.improve(chosen) : adapter.run(own, chosen);
     const std::lock_guard lock(mutex);
     EXPECT_EQ(result.summary().inverted_cells, 0);
     for (Index point = 0; point < count(piece.points); ++point) {

@@ -121,6 +121,15 @@ class FrontEnds(FilterTest, FileTest):
         return [outcome for boundary in (from_table, from_model)
                 for outcome in self.outcomes(self.gmsh, boundary, in_python, words, {})]
 
+    def in_place(self, kind, job, words, *arguments, **properties):
+        reader = simple.SolverMeshReader(FileName=str(self.case / "a.foam"))
+        run = Run(kind(Input=reader, **dict(zip(("Patches", "FirstHeight"), arguments)),
+                       **properties))
+        result, out = job(rbfmesh.read(self.case), *arguments, **properties), self.folder / "out"
+        done = command(*words, *flags({}, properties), "-o", out, "--json")
+        return [(run.points, run.report), (result.points, result.report),
+                (rbfmesh.read(out).points, json.loads(done.stdout))]
+
     def agree(self, outcomes, status="Valid"):
         (points, report), *others = outcomes
         self.assertEqual(report["status"], status)
@@ -153,6 +162,19 @@ class FrontEnds(FilterTest, FileTest):
             values, {"unlisted_boundary": "Follow", "RigidCells": ["core"], "GoodShape": 0.5,
                      "PatchRoles": {"0": "Slide"}}, UnlistedBoundary="Slide"))
         self.agree(self.by_mapping())
+
+    def test_they_improve_and_respace_alike(self):
+        self.maxDiff = None
+        (self.case / "a.foam").touch()
+        rest = rbfmesh.read(self.case).points
+        improved = self.in_place(simple.ImproveMesh, rbfmesh.improve, ["improve", self.case],
+                                 MaxNonOrthogonality=22, PatchRoles=["floor", "Fixed"])
+        respaced = self.in_place(
+            simple.RespaceLayers, rbfmesh.respace_layers,
+            ["layers", self.case, "--patch", "mirror", "--first-height", 0.1], ["mirror"], 0.1)
+        for outcomes in improved, respaced:
+            self.agree(outcomes)
+            self.assertGreater(abs(outcomes[0][0] - rest).max(), 0.005)
 
     def test_they_give_the_same_errors(self):
         for cause, outcomes in {

@@ -41,6 +41,32 @@ boundary (
   rest {type patch; faces ((3 5 4 2) (0 0 5 3) (1 2 4 1));}
 );
 """
+ROOM = """
+vertices ((-3 -3 -3) (3 -3 -3) (3 3 -3) (-3 3 -3) (-3 -3 3) (3 -3 3) (3 3 3) (-3 3 3));
+blocks (hex (0 1 2 3 4 5 6 7) (12 12 12) simpleGrading (1 1 1));
+boundary (far {type patch; faces ((0 1 5 4) (3 7 6 2) (0 4 7 3) (1 2 6 5) (0 3 2 1) (4 5 6 7));});
+"""
+SNAPPY = """
+castellatedMesh true; snap true; addLayers true; mergeTolerance 1e-6;
+geometry {body {type cylinder; point1 (-0.9 0 0); point2 (0.9 0 0); radius 0.45;}}
+castellatedMeshControls {
+  maxLocalCells 1000000; maxGlobalCells 1000000; minRefinementCells 0; nCellsBetweenLevels 3;
+  features (); refinementRegions {} refinementSurfaces {body {level (%d %d);}}
+  resolveFeatureAngle 30; locationInMesh (2.11 2.13 2.17); allowFreeStandingZoneFaces true;
+}
+snapControls {nSmoothPatch 3; tolerance 2; nSolveIter 30; nRelaxIter 5;}
+addLayersControls {
+  relativeSizes true; layers {body {nSurfaceLayers 3;}} expansionRatio 1.3; finalLayerThickness 0.5;
+  minThickness 0.1; nGrow 0; featureAngle 60; nRelaxIter 5; nSmoothSurfaceNormals 1;
+  nSmoothNormals 3; nSmoothThickness 10; maxFaceThicknessRatio 0.5; maxThicknessToMedialRatio 0.3;
+  minMedialAxisAngle 90; nBufferCellsNoExtrude 0; nLayerIter 50;
+}
+meshQualityControls {
+  maxNonOrtho 65; maxBoundarySkewness 20; maxInternalSkewness 4; maxConcave 80; minVol 1e-13;
+  minTetQuality 1e-15; minArea -1; minTwist 0.02; minDeterminant 0.001; minFaceWeight 0.05;
+  minVolRatio 0.01; minTriangleTwist -1; nSmoothScale 4; errorReduction 0.75;
+}
+"""
 
 
 def box(cells=(6, 4, 3), ends="patch"):
@@ -61,10 +87,10 @@ def dictionary(case, name, entries):
     (case / "system" / name).write_text(header + entries + "\n")
 
 
-def configure(case, form="ascii", compression="off", start="startTime"):
+def configure(case, form="ascii", compression="off", start="startTime", steps=1):
     dictionary(case, "controlDict",
-               f"startFrom {start};\nstartTime 0; stopAt endTime; endTime 1; deltaT 1;"
-               f"writeControl timeStep; writeInterval 1; writeFormat {form};"
+               f"startFrom {start};\nstartTime 0; stopAt endTime; endTime {steps}; deltaT 1;"
+               f"writeControl timeStep; writeInterval {steps}; writeFormat {form};"
                f"writeCompression {compression}; writePrecision 17;")
 
 
@@ -85,6 +111,14 @@ def make(case, blocks=None, polyhedra=False, **settings):
     return case
 
 
+def snapped(case, level=2):
+    """A cylinder in a box, with three layers that snappyHexMesh gives up at its edges."""
+    make(case, ROOM)
+    dictionary(case, "snappyHexMeshDict", SNAPPY % (level, level))
+    run(case, "snappyHexMesh", "-overwrite")
+    return case
+
+
 def decompose(case, split=(2, 2, 1)):
     dictionary(case, "decomposeParDict", f"numberOfSubdomains {np.prod(split)}; method simple;"
                "simpleCoeffs {n (%d %d %d); delta 0.001;}" % split)
@@ -100,6 +134,19 @@ def check_mesh(case):
     if "Mesh OK" not in log:
         raise AssertionError(log)
     return float(re.search(r"Total volume = (\S+)\.\s", log)[1])
+
+
+def findings(case):
+    """Some of what checkMesh -allGeometry says, and all of it as `log`."""
+    log = run(case, "checkMesh", "-allGeometry", "-constant")
+
+    def count(pattern):
+        return sum(map(int, re.findall(pattern, log)))
+
+    return dict(log=log, failed=count(r"Failed (\d+)"),
+                non_orthogonality=float(re.search(r"non-orthogonality Max: (\S+)", log)[1]),
+                skewness=float(re.search(r"Max skewness = ([\d.e+-]+)", log)[1]),
+                inverted=count(r"(?:negative volume cells|face pyramids): (\d+)"))
 
 
 def rewrite_in_binary(case, label, scalar, order):

@@ -97,6 +97,9 @@ class Jobs(FileTest):
         linear = {"Order": 1}
         for name, job in (("RBFMeshAdaptation", lambda **p: rbfmesh.Morph(mesh, outer, **p)),
                           ("MeshRepair", lambda **p: rbfmesh.repair(mesh, **p)),
+                          ("ImproveMesh", lambda **p: rbfmesh.improve(mesh, **p)),
+                          ("MeshValidity", lambda **p: p.get("NumberOfThreads")
+                           or rbfmesh.check(mesh, **p)),
                           ("RBFMeshCurving", lambda **p: rbfmesh.curve(mesh, floor, **linear | p))):
             for entry in ElementTree.parse(ROOT / f"xml/{name}.xml").iterfind("*/*/*[@command]"):
                 if entry.tag != "InputProperty" and not entry.get("information_only"):

@@ -65,7 +65,8 @@ class FiniteVolumes(FileTest):
             angle, radius = np.arctan2(y, x) + 0.25 * np.hypot(x, y) ** 2, np.hypot(x, y)
             points = (np.c_[x + 3 * y * y, y, z] if name == "box" else
                       np.c_[radius * np.cos(angle), radius * np.sin(angle), z])
-            report = mesh.write(self.folder / f"bent_{name}", points).report
+            with quietly():
+                report = mesh.write(self.folder / f"bent_{name}", points).report
             self.close([report["non_orthogonality"], report["skewness"], 0],
                        checked_by_openfoam(self.folder / f"bent_{name}"), 1e-8)
 
@@ -88,7 +89,8 @@ class FiniteVolumes(FileTest):
         targets = self.mesh.points[floor].copy()
         targets[:, 1] += 0.85 * np.exp(-((targets[:, 0] - 1) / 0.3) ** 2)
         result = rbfmesh.Morph(self.mesh, floor)(targets)
-        self.assertEqual(result.write(self.folder / "dented").status, "Valid")
+        with quietly():
+            self.assertEqual(result.write(self.folder / "dented").status, "Valid")
         angle, skewness, faults = checked_by_openfoam(self.folder / "dented")
         self.close([result.non_orthogonality.max(), result.skewness.max(), 0],
                    [angle, skewness, faults], 1e-8)

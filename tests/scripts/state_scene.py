@@ -57,10 +57,18 @@ VERSION_02 = VERSION_01 | {
                     **SHAPING),
 }
 DESIGN = '{"motions": [\n  {"name": "wall\'s", "type": "offset", "patches": "Fläche"}]}'
+LIMITS = dict(MaxNonOrthogonality=80 + 1 / 3, MaxSkewness=30 / 7, MinScaledJacobian=1 / 70)
 SINCE = {
-    "Bound": dict(WarmStart=1, TimeLimit=3600 + 1 / 3),
-    "Curved": dict(TimeLimit=3600),
-    "Repair": dict(TimeLimit=3600),
+    "Bound": dict(WarmStart=1, TimeLimit=3600 + 1 / 3, **LIMITS),
+    "Curved": dict(TimeLimit=3600, **LIMITS),
+    "Repair": dict(TimeLimit=3600, **LIMITS),
+    "Volumes": LIMITS,
+    "Gradient": LIMITS,
+    "Improved": dict(VERSION_02["Repair"], PatchRoles=["0", "Fixed"], Periodicity="Off",
+                     RigidCells="Inner", TimeLimit=3600, **LIMITS),
+    "Layers": dict(Patches=["floor"], FirstHeight=1 / 7, HeightArray="Height", FeatureAngle=30,
+                   Criterion="Finite Volume", ShowIteration=0, NumberOfThreads=1, TimeLimit=3600,
+                   **LIMITS),
     "Patches": dict(DisplacementTable=str(Path("beam.csv").resolve())),
     "Opened": dict(FileName=str(Path("design.json").resolve()), ShowIteration=0, NumberOfThreads=1),
     "Typed": dict(Design=DESIGN, Values=["wall's", "0.1"], Properties=["Optimization", "Off"],
@@ -99,6 +107,9 @@ def build():
     create(simple.MeshValidity, "Volumes", Input=mesh)
     create(simple.MeshRepair, "Repair", Input=mesh)
     channel = create(simple.SolverMeshReader, "Reader")
+    create(simple.ImproveMesh, "Improved", Input=labelled)
+    create(simple.RespaceLayers, "Layers",
+           Input=simple.Calculator(Input=channel, ResultArrayName="Height", Function="0.1"))
     create(simple.BoundaryFromTable, "Table", Input=channel)
     create(simple.MoveBoundary, "Patches", Input=channel)
     create(simple.RBFMeshDesign, "Opened", Input=channel)

@@ -17,8 +17,9 @@ double inner(const Points& a, const Points& b) {
 /// Without the optimiser, with it, and with a Good Shape. The direction is smooth with some noise,
 /// and leaves any symmetry.
 void expect_derivatives(const Mesh& mesh, const Targets& targets,
-                        const OptionsFor& options = nullptr, double step = 2e-5) {
-  Adapter adapter(mesh);
+                        const OptionsFor& options = nullptr, double step = 2e-5,
+                        const Discretization& solver = {}) {
+  Adapter adapter(mesh, {}, solver, {});
   AdaptOptions chosen = options ? options(adapter) : AdaptOptions();
   const Vec3 mask = mesh.dimension() == 2 ? Vec3(1, 1, 0) : Vec3::Ones();
   Points direction = random_points(count(targets.ids), 5);
@@ -77,6 +78,19 @@ TEST(Derivative, OfEveryKindOfCellWithItsWholeBoundaryGiven) {
     const Mesh mesh = jittered(uneven(box_mesh(shape, dimension(shape) == 2 ? 6 : 3)), 0.04, 1);
     const Motion motion = [](const Vec3& p) { return Vec3(0.5 * (bend(p) + cube_to_ball(p))); };
     expect_derivatives(mesh, boundary_targets(mesh, motion));
+  }
+}
+
+TEST(Derivative, OfAMeshThatIsHeldWithinItsLimits) {
+  for (const Shape shape : {Shape::Quad, Shape::Hexahedron}) {
+    const Mesh mesh = jittered(uneven(box_mesh(shape, dimension(shape) == 2 ? 8 : 4)), 0.02, 1);
+    const Targets targets = targets_of(mesh, kTop, wave(1.5));
+    for (const Limits& limits : {Limits{80}, Limits{25}, Limits{{}, {}, 0.75}}) {
+      SCOPED_TRACE(text(dimension(shape), "D, to ", limits.non_orthogonality.value_or(0)));
+      Discretization solver;
+      solver.limits = limits;
+      expect_derivatives(mesh, targets, nullptr, 2e-5, solver);
+    }
   }
 }
 

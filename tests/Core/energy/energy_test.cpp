@@ -13,8 +13,9 @@ using namespace testing;
 
 /// A job at its warp, with every point free to move.
 struct Warped {
-  Warped(const Mesh& mesh, const Targets& targets, const AdaptOptions& options)
-      : domain(mesh, {}),
+  Warped(const Mesh& mesh, const Targets& targets, const AdaptOptions& options,
+         const std::optional<Discretization>& solver = {})
+      : domain(solver ? Domain(mesh, {}, *solver) : Domain(mesh, {})),
         given(gather_given(domain, targets)),
         map(domain, given, options),
         warp(domain, map, false),
@@ -37,15 +38,18 @@ struct Warped {
 
 /// Compares the first and second derivatives along seeded steps with differences of the value.
 void expect_energy_derivatives(const Mesh& mesh, const Targets& targets, AdaptOptions options,
-                               double tolerance) {
+                               double tolerance, const std::optional<Discretization>& solver = {}) {
   for (const Optimization optimization : {Optimization::PreserveShape, Optimization::IdealShape}) {
     options.optimization = optimization;
-    Warped job(mesh, targets, options);
+    Warped job(mesh, targets, options, solver);
     std::fill(job.start.depths.begin(), job.start.depths.end(), WallDepth{0.6});
     const Unknowns& unknowns = job.energy.space();
-    for (Objective energy :
-         {job.energy.objective(0.98, kTuning.thorough), job.energy.objective(0.8, kTuning.local),
-          untangling_objective(job.energy, 0.3)}) {
+    std::vector<Objective> energies{job.energy.objective(0.98, kTuning.thorough),
+                                    job.energy.objective(0.8, kTuning.local),
+                                    untangling_objective(job.energy, 0.3)};
+    const std::unique_ptr<CellBounds> bounds = bounds_of(job.domain, Purpose::Improve);
+    if (bounds) energies.push_back(job.energy.objective({job.energy.limits(*bounds)}));
+    for (Objective& energy : energies) {
       Points gradient, ignored;
       Objective::State state = unknowns.state_at(job.start.points);
       ASSERT_TRUE(std::isfinite(energy.evaluate(state, gradient).energy));
@@ -81,6 +85,20 @@ TEST(Energy, GradientAndHessianAgreeWithDifferencesForEveryKindOfCell) {
       if (order > 1) mesh = raise_order(mesh, order).mesh;
       expect_energy_derivatives(mesh, targets_of(mesh, kTop, kWave), {}, 1e-4);
     }
+  }
+}
+
+TEST(Energy, AndWithTheLimitsOfFiniteVolumesAndElements) {
+  Discretization volumes, elements;
+  volumes.limits = {2, 0.02};
+  elements.limits.scaled_jacobian = 0.97;
+  for (const Shape shape : kShapes) {
+    SCOPED_TRACE(static_cast<int>(shape));
+    const Mesh mesh = jittered(box_mesh(shape, 3), 0.03, 1);
+    expect_energy_derivatives(mesh, targets_of(mesh, kTop, kWave), {}, 1e-4, volumes);
+    if (is_polytope(shape)) continue;
+    const Mesh curved = raise_order(jittered(box_mesh(shape, 2), 0.03, 1), 2).mesh;
+    expect_energy_derivatives(curved, targets_of(curved, kTop, kWave), {}, 1e-4, elements);
   }
 }
 

@@ -1,0 +1,116 @@
+#include "Core/methods/respace.h"
+
+#include <algorithm>
+
+#include "Core/layers/layer_report.h"
+#include "Core/layers/respacing.h"
+#include "Core/methods/improvement.h"
+#include "Core/quality/inspector.h"
+
+namespace rbfmesh {
+namespace {
+
+/// The cells with a node that is not `placed`, on the same points.
+Mesh cells_beyond(const Mesh& whole, const Flags& placed) {
+  Mesh part{whole.points, {}, whole.elements, {}, whole.faces, {}, {}};
+  for (Index cell = 0; cell < whole.cell_count(); ++cell) {
+    const Span<Index> nodes = whole.cells[cell];
+    if (std::all_of(nodes.begin(), nodes.end(), [&](Index node) { return placed[node]; })) continue;
+    part.cells.push_back(nodes);
+    part.kinds.push_back(whole.kinds[cell]);
+    if (cell < whole.cell_faces.size()) part.cell_faces.push_back(whole.cell_faces[cell]);
+  }
+  return part;
+}
+
+/// The matched pairs of `sides`, which are on the boundary `from`, that are also on `to`.
+PeriodicSides carried_over(const PeriodicSides& sides, const Boundary& from, const Boundary& to) {
+  PeriodicSides found{sides.name, sides.rotation, sides.translation};
+  const auto place_of = [&](Index point) {
+    const auto at = std::lower_bound(to.keys.begin(), to.keys.end(), from.keys[point]);
+    return at != to.keys.end() && *at == from.keys[point] ? static_cast<Index>(at - to.keys.begin())
+                                                          : kNone;
+  };
+  for (const auto& [first, second] : sides.points) {
+    if (place_of(first) != kNone && place_of(second) != kNone)
+      found.points.emplace_back(place_of(first), place_of(second));
+  }
+  return found;
+}
+
+/// Moves the `points` that are not `placed` to fit those that are.
+void morph_beyond(const Domain& domain, Discretization solver, const Flags& placed,
+                  AdaptOptions options, const Execution& execution, Points& points,
+                  AdaptResult& result) {
+  Mesh cells = cells_beyond(domain.mesh(), placed);
+  Flags is_used(points.size(), 0);
+  for (const Index node : cells.cells.values) is_used[node] = 1;
+  Targets targets;
+  for (Index point = 0; point < count(points); ++point) {
+    if (!is_used[point] || !placed[point]) continue;
+    targets.ids.push_back(point);
+    targets.positions.push_back(points[point]);
+  }
+  if (targets.ids.empty()) return;
+  solver.criterion = domain.inspector->criterion();
+  solver.attachments = {};
+  Adapter beyond(std::move(cells), {}, solver, execution);
+  const BoundaryConditions conditions = std::exchange(options.conditions, {});
+  options.conditions.periodicity = conditions.periodicity;
+  for (const PeriodicSides& sides : conditions.periodic) {
+    PeriodicSides kept = carried_over(sides, domain.boundary, beyond.boundary());
+    if (!kept.points.empty()) options.conditions.periodic.push_back(std::move(kept));
+  }
+  options.rough_motion = knob("RM", 1);
+  const AdaptResult morphed = beyond.run(targets, options, execution);
+  for (Index point = 0; point < count(points); ++point) {
+    if (is_used[point] && !placed[point]) points[point] = morphed.result().points[point];
+  }
+  result.converged = morphed.converged;
+  result.optimizer = morphed.optimizer;
+  result.timed_out = morphed.timed_out;
+}
+
+Points improved(const Domain& domain, const Discretization& solver,
+                const std::vector<WallLine>& lines, const Points& points, AdaptOptions options,
+                const Execution& execution) {
+  Mesh mesh = domain.mesh();
+  mesh.points = points;
+  std::vector<Index> held;
+  for (const WallLine& line : lines)
+    held.insert(held.end(), line.points.begin(), line.points.begin() + 2);
+  options.unlisted_boundary = UnlistedBoundary::Fixed;
+  return Adapter(std::move(mesh), {}, solver, execution)
+      .improve(options, execution, held)
+      .result()
+      .points;
+}
+
+}  // namespace
+
+AdaptResult respace(const Domain& domain, const Discretization& solver, const FirstHeights& wall,
+                    const AdaptOptions& options, const Execution& execution) {
+  validate(options);
+  report_progress("Finding the layers", 0.03);
+  const Respacing respacing(domain, wall, options);
+  Points points = respacing.lay_out();
+  AdaptResult result;
+  const bool changes_thickness = respacing.moves_a_top(points);
+  if (changes_thickness)
+    morph_beyond(domain, solver, respacing.placed_points(), options, execution, points, result);
+
+  const AnchorSet anchors(domain, {}, {});
+  const Points no_targets;
+  Recorder recorder(domain, anchors, no_targets, options.iterate_memory);
+  Snapshot now = recorder.measure(std::move(points), std::vector(domain.rest().size(), 0.0));
+  recorder.record(Stage::Interpolate, now);
+  if (changes_thickness && !result.timed_out && improving_would_help(domain, now)) {
+    points = improved(domain, solver, respacing.lines(), now.iterate.points, options, execution);
+    recorder.advance(Stage::Optimize, recorder.measure_moved(now, std::move(points)), now);
+  }
+  recorder.finish(std::move(now), result);
+  report_layers(domain, wall, options, respacing.lines(), result);
+  return result;
+}
+
+}  // namespace rbfmesh
