@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <map>
 
+#include "Core/mesh/precision.h"
 #include "Core/rbf/sites.h"
 #include "Core/support/disjoint_sets.h"
 #include "Core/support/error.h"
@@ -95,7 +96,8 @@ AnchorSet::AnchorSet(const Domain& domain, const GivenPoints& given,
     : partition(&domain.partition),
       rest(domain.boundary.points),
       mesh_points(domain.boundary.mesh_points),
-      of_point(domain.mesh().point_count(), kNone) {
+      of_point(domain.mesh().point_count(), kNone),
+      rounding(rounding_of(rest)) {
   const std::vector<PointKey>& outer = domain.boundary.keys;
   const std::vector<RigidPoint> rigid = gather_rigid(domain, rigid_cells);
   std::map<PointKey, Vec3> inside;

@@ -65,6 +65,7 @@ struct AnchorSet {
   std::vector<Index> order;        ///< All anchors, in an order that no numbering changes.
   std::vector<Index> of_given;     ///< For each of the GivenPoints.
   Flags is_given;
+  double rounding;     ///< Of the boundary's coordinates; see rounding_of().
   Lists rigid_bodies;  ///< The anchors of each.
 };
 

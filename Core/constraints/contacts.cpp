@@ -25,6 +25,7 @@ class ContactFinder {
   ContactFinder(const Boundary& boundary, const std::vector<FacetShape>& shapes,
                 const Patches& smooth)
       : boundary_(boundary),
+        rounding_(rounding_of(boundary.points)),
         shapes_(shapes),
         smooth_(smooth),
         tree_(boundary.points, boundary.simplices),
@@ -84,11 +85,13 @@ class ContactFinder {
   /// length times the bend between facets.
   double gap(Index facet, const Leeway& other) const {
     const Leeway both = leeway(facet).joined(other);
-    return both.diameter * (1e-5 + both.bend / 6) + single_rounding(shapes_[facet].centre) +
+    return both.diameter * (1e-5 + both.bend / 6) +
+           rounding_near(shapes_[facet].centre, rounding_) +
            2 * (shapes_[facet].twist + other.twist);
   }
 
   const Boundary& boundary_;
+  double rounding_;
   const std::vector<FacetShape>& shapes_;
   const Patches& smooth_;
   facet_tree::Hierarchy tree_;

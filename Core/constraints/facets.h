@@ -4,6 +4,7 @@
 #include <map>
 
 #include "Core/domain/domain.h"
+#include "Core/mesh/precision.h"
 
 namespace rbfmesh {
 
@@ -19,8 +20,10 @@ struct FacetShape {
 /// Collective. One for each facet of the whole boundary.
 std::vector<FacetShape> facet_shapes(const Domain& domain);
 
-/// How far a length may be off near `point` if it was once stored in single precision.
-inline double single_rounding(const Vec3& point) { return 2e-7 * point.norm(); }
+/// How far a length may be off near `point`, among points with that rounding_of().
+inline double rounding_near(const Vec3& point, double rounding) {
+  return std::min(2e-7 * point.norm(), rounding);
+}
 
 /// The weights of a segment's or triangle's points at the place nearest to `at` on its line or
 /// plane. A segment's third is 0.

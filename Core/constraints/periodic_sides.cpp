@@ -23,7 +23,7 @@ struct SmoothPatch {
   std::vector<Index> facets, points;
   Points positions;
   Vec3 centre = Vec3::Zero(), normal = Vec3::Zero();  // means over its area
-  double area = 0, radius = 0;
+  double area = 0, radius = 0, rounding = 0;
   bool is_given = true;
 };
 
@@ -37,7 +37,9 @@ std::vector<SmoothPatch> sides_of(const Boundary& boundary, const std::vector<Fa
     side.centre += shapes[facet].area * shapes[facet].centre;
     side.normal += shapes[facet].area * shapes[facet].normal;
   }
+  const double rounding = rounding_of(boundary.points);
   for (SmoothPatch& side : sides) {
+    side.rounding = rounding;
     side.centre /= side.area;
     side.normal /= side.area;
   }
@@ -82,7 +84,7 @@ std::vector<Mat3> candidate_turns(const SmoothPatch& from, const SmoothPatch& to
 }
 
 std::optional<Match> match_sides(const SmoothPatch& from, const SmoothPatch& to) {
-  const double tolerance = 1e-5 * from.radius + 5 * single_rounding(to.centre);
+  const double tolerance = 1e-5 * from.radius + 5 * rounding_near(to.centre, to.rounding);
   if (from.points.size() != to.points.size() || from.facets.size() != to.facets.size() ||
       std::abs(from.radius - to.radius) > tolerance)
     return std::nullopt;

@@ -21,8 +21,8 @@ struct Worst {
 };
 
 /// What single precision, in the mesh or the targets, may do to distances among the points.
-double rounding_of(const Points& points) {
-  return 2e-6 * diameter(points) + 3 * single_rounding(points[0]);
+double tolerance_among(const ConstraintMap& map, const Points& points) {
+  return 2e-6 * diameter(points) + 3 * rounding_near(points[0], map.anchors.rounding);
 }
 
 /// How far `to` is from every rigid motion of `from`.
@@ -51,8 +51,8 @@ Worst change_of_shape(const ConstraintMap& map, const BoundaryPart& part, const 
     leave.add((across * (positions[point] - home)).norm(), positions[point]);
   }
   if (points.empty()) return {};
-  const double tolerance =
-      rounding_of(select(rest, part.points)) + (part.role == PointRole::Sliding ? part.sag : 0);
+  const double tolerance = tolerance_among(map, select(rest, part.points)) +
+                           (part.role == PointRole::Sliding ? part.sag : 0);
   if (leave.distance <= tolerance) return {};
   return strain(select(rest, part.points), select(positions, part.points)).distance > tolerance
              ? leave
@@ -81,7 +81,7 @@ Worst mismatch(const ConstraintMap& map, const Match& match, const Points& posit
       gap.add((points[k] - masters[k]).norm() - 2 * before.norm(), points[k]);
     }
   }
-  const double tolerance = rounding_of(points);
+  const double tolerance = tolerance_among(map, points);
   if (gap.distance <= tolerance) return {};
   // Sides that have moved or grown together still match, under another transform.
   return match.kind == Match::Kind::Contact || strain(masters, points).distance > tolerance
@@ -123,7 +123,7 @@ std::vector<std::string> constraint_warnings(const ConstraintMap& map, const Poi
   for (const RigidBody& body : map.bodies) {
     const Points rest = select(map.anchors.rest, body.members);
     const Worst change = strain(rest, select(positions, body.members));
-    if (change.distance > rounding_of(rest)) worst.add(change.distance, change.where);
+    if (change.distance > tolerance_among(map, rest)) worst.add(change.distance, change.where);
   }
   if (worst.distance > 0) {
     warnings.push_back(text(

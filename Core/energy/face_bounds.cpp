@@ -17,8 +17,7 @@ template <class Scalar>
 Scalar secant(const Scalar& minus_cosine) {
   constexpr double kRounding = 0.01;
   using std::sqrt;
-  return 2 / (kRounding * kRounding) *
-         (sqrt(minus_cosine * minus_cosine + kRounding * kRounding) + minus_cosine);
+  return 2.0 / (sqrt(minus_cosine * minus_cosine + kRounding * kRounding) - minus_cosine);
 }
 
 double secant_at(double degrees) {

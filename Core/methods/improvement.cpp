@@ -56,15 +56,17 @@ void improve(const Problem& problem, Recorder& recorder, Snapshot& now, const Bu
   if (!bounds || now.summary.inverted_cells > 0) return;
   const std::vector<TestResult> first = tests_of(domain, now);
   std::vector<TestResult> last = first;
-  const LimitPass::Trial trial{kTuning.steps_of_a_round, [&](const Snapshot& next) {
-                                 std::vector<TestResult> found = tests_of(domain, next);
-                                 if (is_worse(first, found)) return false;
-                                 last = std::move(found);
-                                 return true;
-                               }};
+  LimitPass::Trial trial{kTuning.steps_of_a_round, [&](const Snapshot& next) {
+                           std::vector<TestResult> found = tests_of(domain, next);
+                           if (is_worse(first, found)) return false;
+                           last = std::move(found);
+                           return true;
+                         }};
   for (int round = 0; round < kTuning.most_rounds && fails(last); ++round) {
+    trial.is_local = round == 0;
     const LimitPass pass(problem, *bounds, recorder, now, {}, budget, trial);
-    if (pass.gain() < kTuning.least_gain_of_a_round || budget.deadline.has_passed()) break;
+    if ((round > 0 && pass.gain() < kTuning.least_gain_of_a_round) || budget.deadline.has_passed())
+      break;
   }
 }
 

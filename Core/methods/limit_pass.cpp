@@ -44,6 +44,11 @@ LimitPass::LimitPass(const Problem& problem, const CellBounds& bounds, Recorder&
                   ActiveSet(problem.placement, given, spacings, 1, kTuning.within_limits.radius, 1),
                   kTuning.spared_shape * shapes_->worst.value, kTuning.within_limits});
   minimum_->bounds = &bounds;
+  if (trial.is_local) {
+    Flags exceeds;
+    for (const double rating : given->ratings()) exceeds.push_back(rating < 1);
+    minimum_->active = minimum_->active.around(problem.placement, spacings, std::move(exceeds));
+  }
   const Rated kept =
       problem.reference == Reference::Rest ? shapes_ : problem.rate(given->points, Reference::Rest);
   minimum_->start.hold_layers(problem, kept->ratings(), problem.stretch_weight);

@@ -17,13 +17,16 @@ class LimitPass {
     int steps;
     /// Collective, or null. A mesh that it refuses is tried again with half of the moves.
     std::function<bool(const Snapshot&)> accepts;
+    /// Whether it frees no more round each cell than round a lone one, though the mesh may then
+    /// jump with its input.
+    bool is_local = false;
   };
 
   /// Collective. Records its result, and puts it in the place of `now`, which must have no inverted
   /// cell. `guess` is the moves() of a similar job, or empty. Keeps references to the first two.
   LimitPass(const Problem& problem, const CellBounds& bounds, Recorder& recorder, Snapshot& now,
             const Points& guess, const Budget& budget,
-            const Trial& trial = {kTuning.most_steps, {}});
+            const Trial& trial = {kTuning.most_steps, {}, false});
 
   bool converged() const { return converged_; }
   /// Whether it has moved no point.

@@ -22,8 +22,8 @@ class ActiveSet {
   /// `spacings` has the size of the cells at each point, at rest.
   ActiveSet(const Placement& placement, Rated mesh, const std::vector<double>& spacings,
             double goal, double radius, double widening);
-  /// The same, as if the cells that are `inverted` were the only poor ones and each were alone,
-  /// and with its own springs.
+  /// The same, as if the cells that are `inverted`, or otherwise at fault, were the only poor ones
+  /// and each were alone, and with its own springs.
   ActiveSet around(const Placement& placement, const std::vector<double>& spacings,
                    Flags inverted) const;
 

@@ -174,13 +174,6 @@ struct Tuning {
   double response_tolerance = 1e-8;
 };
 
-}  // namespace rbfmesh
-#include <cstdlib>
-namespace rbfmesh {
-inline double knob(const char* n, double d) {
-  const char* v = std::getenv(n);
-  return v ? std::atof(v) : d;
-}
 inline constexpr Tuning kTuning;
 
 }  // namespace rbfmesh

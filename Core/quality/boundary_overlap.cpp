@@ -4,6 +4,7 @@
 #include <cmath>
 #include <limits>
 
+#include "Core/mesh/precision.h"
 #include "Core/quality/closed_surface.h"
 #include "Core/quality/samples.h"
 #include "Core/rbf/sites.h"
@@ -33,26 +34,6 @@ Points laid_flat(Points points, const Orientation& orientation) {
   const Vec3 u = orientation.plane_normal->unitOrthogonal(), v = orientation.plane_normal->cross(u);
   for (Vec3& point : points) point = Vec3(u.dot(point), v.dot(point), 0);
   return points;
-}
-
-/// Whether a number looks as if it were kept in single precision, or written with few digits.
-bool is_rounded(double x) {
-  if (x == 0 || static_cast<double>(static_cast<float>(x)) == x) return true;
-  const double digits = x * std::pow(10.0, 6 - std::floor(std::log10(std::abs(x))));
-  return std::abs(digits - std::round(digits)) < 1e-6;
-}
-
-/// How far any of the points may be from where it was meant to be. Full doubles may have been
-/// single once, but not since they were moved far from the origin.
-double rounding_of(const Points& points) {
-  constexpr double kSingleRounding = 2e-7;
-  Eigen::AlignedBox3d box;
-  for (const Vec3& point : points) box.extend(point);
-  const double reach = box.min().cwiseAbs().cwiseMax(box.max().cwiseAbs()).norm();
-  const bool all_rounded = std::all_of(points.begin(), points.end(), [](const Vec3& point) {
-    return std::all_of(point.begin(), point.end(), is_rounded);
-  });
-  return kSingleRounding * (all_rounded ? reach : std::min(reach, box.diagonal().norm()));
 }
 
 class OverlapFinder {

@@ -340,7 +340,7 @@ class DynaReader {
     frame.placement = frame.placement * *transform * Eigen::Scaling(scale);
     shift.frame = count(frames);
     frames.push_back(frame);
-    builder_.result.has_mirrored_parts |= frame.to_global.linear().determinant() < 0;
+    builder_.result.has_mirrored_parts |= frame.placement.linear().determinant() < 0;
     return shift;
   }
 

@@ -11,7 +11,8 @@ Long calls release the GIL, and Ctrl-C stops them.
 from ._core import version as __version__
 from .design import Design
 from .errors import Error, InvalidInput, MeshWarning, ReadError, TooLarge, WriteError
-from .jobs import Boundary, Morph, check, curve, improve, read_boundary, repair, respace_layers, transform
+from .jobs import (Boundary, Morph, check, curve, improve, read_boundary, repair, respace_layers,
+                   transform)
 from .mapper import Mapper
 from .mesh import Mesh, Outcome, PeriodicPair, read
 from .motions import Bump, Lattice, Offset, Rotate, Scale, Select, Translate

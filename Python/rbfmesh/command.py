@@ -61,7 +61,7 @@ def _parser() -> argparse.ArgumentParser:
     )
     made["curve"].add_argument("--order", metavar="N", help="from 1 to 6; by default 2")
     made["layers"].add_argument("--patch", metavar="NAME", nargs="+", action="extend",
-                                required=True, help="the walls: names, groups, patterns or PatchIds")
+                                required=True, help="the walls, named as for morph")
     made["layers"].add_argument("--first-height", metavar="H", required=True,
                                 help="a length, or a CSV of x,y,z,height")
     for command in (made[name] for name in ("repair", "improve", "layers", "morph", "curve")):

@@ -201,7 +201,7 @@ class Mesh:
         moved = self.points if points is None else as_points(points, "The points", self.points)
         settings = _core.Settings("check", [
             (os.fsencode(name), os.fsencode(str(value)))
-            for name, value in {"Criterion": criterion, **limits}.items()])
+            for name, value in [("Criterion", criterion), *limits.items()]])
         report = _core.save(self._handle, moved, as_path(path), settings, progress)
         written = Outcome(json.loads(report))
         inverted = [written.message] if written.status != "Valid" else []

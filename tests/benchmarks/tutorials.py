@@ -1,8 +1,8 @@
 """OpenFOAM's tutorial meshes, moved by the command and by OpenFOAM's own motion solvers.
 
 Each reads the case and writes the moved mesh on one core, with the same targets and the same
-patches sliding. OpenFOAM has several solvers, each in one step and in several, and the row has the one
-that checkMesh -allGeometry likes best. Run by scripts/benchmark; names of rows may be given.
+patches sliding. OpenFOAM has several solvers, each in one step and in several, and the row has the
+one that checkMesh -allGeometry likes best. Run by scripts/benchmark; names of rows may be given.
 """
 
 import shutil
@@ -57,8 +57,8 @@ def motion_field(job, patches, moves, is_moved, solver, steps):
         elif "sixDoF" in solver and is_moved[points].all():
             entry = f"type calculated; value uniform {zero};"
         else:
-            rows = "\n".join(map(spell, moves[points]))
-            entry = f"type fixedValue; value nonuniform List<{kind.lower()}> {len(points)} ({rows});"
+            rows = f"{len(points)} (" + "\n".join(map(spell, moves[points])) + ")"
+            entry = f"type fixedValue; value nonuniform List<{kind.lower()}> {rows};"
         entries += f"{patch} {{{entry}}}\n"
     return name, (f"FoamFile {{version 2.0; format ascii; class point{kind}Field; object d;}}\n"
                   f"dimensions [0 1 {-(kind == 'Scalar')} 0 0 0 0]; internalField uniform {zero};"
@@ -143,7 +143,7 @@ def compare(name, job, folder):
 
 if __name__ == "__main__":
     print("Each mesh has its greatest non-orthogonality and skewness, and its failed tests.\n\n"
-          "| Tutorial | Cells | At rest | RBFMesh | Seconds | OpenFOAM | Seconds | Its best solver |"
+          "| Tutorial | Cells | At rest | RBFMesh | Seconds | OpenFOAM | Seconds | Its solver |"
           "\n|---|--:|--:|--:|--:|--:|--:|---|")
     for chosen in sys.argv[1:] or JOBS:
         with tempfile.TemporaryDirectory() as scratch:

@@ -1,4 +1,4 @@
-"""What a solver minds, in the report and in the optimiser, with checkMesh and CalculiX as judges."""
+"""What a solver minds, in the report and in the optimiser, judged by checkMesh and CalculiX."""
 
 import json
 import re
@@ -19,12 +19,14 @@ PHRASES = {
     "non_orthogonality": (f"non-orthogonality Max: {NUMBER}",
                           r"(?:70 degrees\) faces|non-orthogonality errors): (\d+)"),
     "skewness": (f"Max skewness = {NUMBER}", r"(\d+) highly skew"),
-    "aspect_ratio": (f"Max aspect ratio(?: =|:) {NUMBER}", r"aspect ratio: \S+ number of cells (\d+)"),
-    "face_weight": (f"interpolation weight : minimum: {NUMBER}", r"Writing (\d+) faces with low int"),
+    "aspect_ratio": (f"Max aspect ratio(?: =|:) {NUMBER}",
+                     r"aspect ratio: \S+ number of cells (\d+)"),
+    "face_weight": (f"interpolation weight : minimum: {NUMBER}",
+                    r"Writing (\d+) faces with low int"),
     "volume_ratio": (f"volume ratio : minimum: {NUMBER}", r"Writing (\d+) faces with low vol"),
     "determinant": (rf"\(wellposedness\) : minimum: {NUMBER}", r"Writing (\d+) under-determined"),
     "flatness": (f"Face flatness .* min = {NUMBER}", r"Writing (\d+) warped faces"),
-    "face_tets": (None, r"Writing (\d+) faces with low quality or negative volume decomposition"),
+    "face_tets": (None, r"Error in face tets: (\d+)"),
     "concavity": (None, r"Writing (\d+) concave cells"),
     "face_angle": (None, r"Writing (\d+) faces with concave angles"),
 }
@@ -36,7 +38,8 @@ def sheared(points, slope):
 
 class Report(FileTest):
     def test_each_test_agrees_with_checkmesh_on_seeded_meshes(self):
-        mesh = rbfmesh.read(foam.make(self.folder / "case", polyhedra=True))
+        blocks = foam.box().replace("symmetryPlane", "wall")
+        mesh = rbfmesh.read(foam.make(self.folder / "case", blocks, polyhedra=True))
         failed = set()
         for seed, (shake, power, slope) in enumerate([(0.02, 1, 0), (0.06, 1, 2), (0.01, 9, 0)]):
             points = mesh.points + np.random.default_rng(seed).uniform(-shake, shake,
