@@ -78,13 +78,12 @@ GivenPoints given_at_rest(const Domain& domain, std::vector<Index> points) {
   return gather_given(domain, {points, select(domain.rest(), points)});
 }
 
-/// For a job that keeps the cells, and the boundary's shape but not its points.
+/// For a job with no targets, which keeps the cells.
 AdaptOptions in_place(AdaptOptions options) {
   if (options.method != Method::Robust)
     throw InvalidInput("The Paper method only follows a boundary. Set Method to Robust.");
   options.tessellation = Tessellation::Keep;
-  if (options.unlisted_boundary == UnlistedBoundary::Automatic)
-    options.unlisted_boundary = UnlistedBoundary::Slide;
+  options.optimization = Optimization::PreserveShape;
   return options;
 }
 
@@ -206,7 +205,8 @@ AdaptResult Adapter::repair(const AdaptOptions& options, const Execution& execut
 AdaptResult Adapter::improve(const AdaptOptions& options, const Execution& execution,
                              std::vector<Index> held) {
   AdaptOptions settled = in_place(options);
-  settled.optimization = Optimization::PreserveShape;
+  if (settled.unlisted_boundary == UnlistedBoundary::Automatic)
+    settled.unlisted_boundary = UnlistedBoundary::SlideIfFlat;
   AdaptResult result;
   state_->last_ids.clear();
   execute(execution, [&] {

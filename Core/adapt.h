@@ -47,8 +47,8 @@ class Adapter {
   AdaptResult repair(const AdaptOptions& options = {}, const Execution& execution = {});
 
   /// Brings a mesh within the limits of its Discretization, or as near as it can, and never makes
-  /// it worse. The boundary slides unless `options` say otherwise. The points between regions stay,
-  /// and so do those that are `held`. The method must be Robust.
+  /// it worse. Flat patches slide and curved ones stay, unless `options` say otherwise. The points
+  /// between regions stay, and so do those that are `held`. The method must be Robust.
   AdaptResult improve(const AdaptOptions& options = {}, const Execution& execution = {},
                       std::vector<Index> held = {});
 

@@ -28,7 +28,8 @@ enum class Method { Robust, Paper };
 enum class Tessellation { Automatic, Keep, Delaunay };
 enum class Smoother { ShapeParameter, Laplace };
 enum class Optimization { PreserveShape, IdealShape, Off };
-enum class UnlistedBoundary { Automatic, Fixed, Slide, Follow };
+/// The last keeps the shape exactly, and is what Automatic means when a mesh is improved.
+enum class UnlistedBoundary { Automatic, Fixed, Slide, Follow, SlideIfFlat };
 
 constexpr double kConditionNumber = 1e12;
 constexpr double kUnsetGoodShape = 0.98;

@@ -86,8 +86,8 @@
           <Entry value="3" text="Follow"/>
         </EnumerationDomain>
         <Documentation>
-          What the boundary does, unless the file's patch types say. Automatic and Slide let its
-          points move within their patches. Fixed holds them.
+          What the boundary does, unless the file's patch types say. Automatic lets points slide
+          on flat patches, and holds curved ones. Slide frees those too, and Fixed holds all.
         </Documentation>
       </IntVectorProperty>
 

@@ -91,6 +91,9 @@ std::pair<PointRole, const char*> decide(const Label& label, const Touch& touch,
   if (label.is_contact) return {PointRole::Hanging, "lies against other cells"};
   if (label.is_periodic) return {PointRole::Periodic, "the file's type"};
   if (label.is_symmetry) return {PointRole::Sliding, "the file's type"};
+  if (unlisted == UnlistedBoundary::SlideIfFlat)
+    return is_flat ? std::pair(PointRole::Sliding, "it is flat")
+                   : std::pair(PointRole::Fixed, "it is curved");
   if (unlisted != UnlistedBoundary::Automatic)
     return {kRoles.at(static_cast<int>(unlisted) - 1), "Unlisted Boundary"};
   if (touch.is_detected) return {PointRole::Periodic, "matches another patch"};

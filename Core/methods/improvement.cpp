@@ -11,15 +11,9 @@ bool is_aimed_at(MeshTest test) {
   return test < MeshTest::AspectRatio || test == MeshTest::ScaledJacobian;
 }
 
-bool is_worse(const std::vector<TestResult>& before, const std::vector<TestResult>& after) {
-  for (Index k = 0; k < count(after); ++k) {
-    const double loss = kind_of(after[k].test).sense * (after[k].worst - before[k].worst);
-    if (has_worsened(before[k], after[k]) ||
-        (is_aimed_at(after[k].test) && after[k].failures > 0 && loss > 0)) {
-      return true;
-    }
-  }
-  return false;
+bool is_worse(const TestResult& before, const TestResult& after) {
+  const double loss = kind_of(after.test).sense * (after.worst - before.worst);
+  return has_worsened(before, after) || (is_aimed_at(after.test) && after.failures > 0 && loss > 0);
 }
 
 bool fails(const std::vector<TestResult>& tests) {
@@ -28,20 +22,54 @@ bool fails(const std::vector<TestResult>& tests) {
   });
 }
 
-std::vector<TestResult> tests_of(const Domain& domain, const Snapshot& mesh) {
-  return domain.inspector->test(domain.mesh(), mesh.iterate.points, mesh.orientation,
-                                mesh.validity);
+ValidityReport inspect(const Domain& domain, const Snapshot& mesh) {
+  ValidityReport found{mesh.validity, {}};
+  found.inspection =
+      domain.inspector->inspect({domain.mesh(), domain.boundary, domain.orientation},
+                                mesh.iterate.points, mesh.orientation, found.validity);
+  return found;
+}
+
+/// Those that make a mesh invalid, though its cells are not.
+std::int64_t other_faults(const Inspection& found) {
+  const Flags& valid = found.attached.validity.valid;
+  return found.overlap.faces + std::count(valid.begin(), valid.end(), 0);
+}
+
+/// For each cell; null for a test that has none.
+const std::vector<double>* values_of(MeshTest test, const ValidityReport& found) {
+  if (test == MeshTest::ScaledJacobian) return &found.validity.scaled_jacobian;
+  return kind_of(test).values != nullptr ? &(found.inspection.faces.*kind_of(test).values)
+                                         : nullptr;
+}
+
+/// The cells to blame, if the mesh is worse than `before`.
+std::optional<Flags> worsened_cells(const ValidityReport& before, const ValidityReport& after) {
+  Flags cells(after.validity.valid.size(), 0);
+  bool any = other_faults(after.inspection) > other_faults(before.inspection);
+  for (const Index cell : after.inspection.overlap.cells) cells[cell] = 1;
+  for (Index k = 0; k < count(after.inspection.tests); ++k) {
+    const TestResult& result = after.inspection.tests[k];
+    if (!is_worse(before.inspection.tests[k], result)) continue;
+    any = true;
+    const double sense = kind_of(result.test).sense;
+    const std::vector<double>*old = values_of(result.test, before),
+          *now = values_of(result.test, after);
+    for (Index cell = 0; now != nullptr && cell < count(cells); ++cell)
+      cells[cell] |= sense * (*now)[cell] > std::max(sense * (*old)[cell], sense * result.limit);
+  }
+  return any ? std::optional(std::move(cells)) : std::nullopt;
 }
 
 }  // namespace
 
 bool improving_would_help(const Domain& domain, const Snapshot& mesh) {
-  const std::vector<TestResult> now = tests_of(domain, mesh),
-                                &before = domain.inspector->tests_at_rest();
-  for (Index k = 0; k < count(now); ++k) {
-    if (is_aimed_at(now[k].test) && has_worsened(before[k], now[k])) return true;
+  const Inspection found = inspect(domain, mesh).inspection;
+  for (Index k = 0; k < count(found.tests); ++k) {
+    if (is_aimed_at(found.tests[k].test) && has_worsened(found.tests_at_rest[k], found.tests[k]))
+      return true;
   }
-  return false;
+  return mesh.summary.inverted_cells > 0;
 }
 
 void improve(const Problem& problem, Recorder& recorder, Snapshot& now, const Budget& budget,
@@ -54,14 +82,15 @@ void improve(const Problem& problem, Recorder& recorder, Snapshot& now, const Bu
         "solver of finite volumes, Max Non-Orthogonality.");
   }
   if (!bounds || now.summary.inverted_cells > 0) return;
-  const std::vector<TestResult> first = tests_of(domain, now);
-  std::vector<TestResult> last = first;
-  LimitPass::Trial trial{kTuning.steps_of_a_round, [&](const Snapshot& next) {
-                           std::vector<TestResult> found = tests_of(domain, next);
-                           if (is_worse(first, found)) return false;
-                           last = std::move(found);
-                           return true;
-                         }};
+  const ValidityReport first = inspect(domain, now);
+  std::vector<TestResult> last = first.inspection.tests;
+  const auto objects = [&](const Snapshot& next) {
+    const ValidityReport found = inspect(domain, next);
+    std::optional<Flags> cells = worsened_cells(first, found);
+    if (!cells) last = found.inspection.tests;
+    return cells;
+  };
+  LimitPass::Trial trial{kTuning.steps_of_a_round, objects};
   for (int round = 0; round < kTuning.most_rounds && fails(last); ++round) {
     trial.is_local = round == 0;
     const LimitPass pass(problem, *bounds, recorder, now, {}, budget, trial);

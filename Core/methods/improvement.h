@@ -14,7 +14,8 @@ namespace rbfmesh {
 void improve(const Problem& problem, Recorder& recorder, Snapshot& now, const Budget& budget,
              AdaptResult& result);
 
-/// Collective. Whether a certified mesh has come to fail a test that improve() aims at.
+/// Collective. Whether a certified mesh is inverted, or has come to fail a test that improve() aims
+/// at.
 bool improving_would_help(const Domain& domain, const Snapshot& mesh);
 
 }  // namespace rbfmesh

@@ -6,8 +6,34 @@
 namespace rbfmesh {
 namespace {
 
-/// Of its moves, that is worth trying.
-constexpr double kLeastShare = 0.1;
+/// Each frees some cells round a fault of their moves, which seldom passes it on more than once.
+constexpr int kMostRetreats = 8;
+
+std::optional<Flags> inverted_cells(const Snapshot& mesh) {
+  Flags inverted;
+  for (const std::uint8_t is_valid : mesh.validity.valid) inverted.push_back(!is_valid);
+  return inverted;
+}
+
+/// Collective. Puts all the points that the measures of some `cells` depend on back at the `start`.
+Points put_back(const Problem& problem, const Flags& cells, const Points& start, Points points) {
+  const Domain& domain = problem.domain;
+  Flags is_back(points.size(), 0);
+  for (Index cell = 0; cell < count(cells) && domain.partition.owns_cell(cell); ++cell) {
+    for (const Index node : cells[cell] ? domain.mesh().cells[cell] : Span<Index>()) {
+      for (const Index other : domain.connectivity.cells_of_point[node]) {
+        for (const Index point : domain.mesh().cells[other]) is_back[point] = 1;
+      }
+    }
+  }
+  domain.partition.combine(is_back, [](std::uint8_t& here, std::uint8_t sent) { here |= sent; });
+  for (Index point = 0; point < count(points); ++point) {
+    if (is_back[point]) points[point] = start[point];
+  }
+  const AnchorSet& anchors = problem.placement.map().anchors;
+  anchors.scatter(problem.placement.settle(anchors.positions_in(points)), points);
+  return points;
+}
 
 /// Collective. The sum of the squared excesses.
 double squared_shortfall(const RatedMesh& mesh) {
@@ -39,10 +65,10 @@ LimitPass::LimitPass(const Problem& problem, const CellBounds& bounds, Recorder&
   report_progress("Optimizing", 0.8);
   shapes_ = problem.rate(given->points, problem.reference);
   const std::vector<double> spacings = point_spacings(domain, problem.placement.map());
-  minimum_.emplace(
-      MeshMinimum{Start(problem, given->points, spacings),
-                  ActiveSet(problem.placement, given, spacings, 1, kTuning.within_limits.radius, 1),
-                  kTuning.spared_shape * shapes_->worst.value, kTuning.within_limits});
+  minimum_.emplace(MeshMinimum{Start(problem, given->points, spacings),
+                               ActiveSet(problem.placement, given, spacings, 1,
+                                         trial.is_local ? 1 : kTuning.within_limits.radius, 1),
+                               kTuning.spared_shape * shapes_->worst.value, kTuning.within_limits});
   minimum_->bounds = &bounds;
   if (trial.is_local) {
     Flags exceeds;
@@ -59,16 +85,19 @@ LimitPass::LimitPass(const Problem& problem, const CellBounds& bounds, Recorder&
   Safeguard safeguard(problem.placement, given, reached, Safeguard::unless_harmful);
   Snapshot next = recorder.measure_moved(now, safeguard.result()->points);
   // The samples do not see all of a polyhedron, or of a curved cell.
-  for (double share = 0.5;
-       next.summary.inverted_cells > 0 || (trial.accepts && !trial.accepts(next)); share /= 2) {
+  for (int retreats = 0;
+       const std::optional<Flags> spoilt = next.summary.inverted_cells > 0 ? inverted_cells(next)
+                                           : trial.objects                 ? trial.objects(next)
+                                                                           : std::nullopt;
+       ++retreats) {
     converged_ = false;
-    if (share < kLeastShare) return;
-    safeguard = Safeguard(problem.placement, given, reached, [&](double, double) {
-      return Safeguard::Share{share, 0, 0};
-    });
-    next = recorder.measure_moved(now, safeguard.result()->points);
+    if (retreats == kMostRetreats) return;
+    next =
+        recorder.measure_moved(now, put_back(problem, *spoilt, given->points, next.iterate.points));
   }
-  gain_ = 1 - squared_shortfall(*safeguard.result()) / squared_shortfall(*given);
+  if (trial.objects)
+    gain_ =
+        1 - squared_shortfall(*given->moved_to(next.iterate.points)) / squared_shortfall(*given);
   moves_ = add_scaled(reached->points, given->points, -1);
   safeguard_.emplace(std::move(safeguard));
   recorder.advance(Stage::Optimize, std::move(next), now);

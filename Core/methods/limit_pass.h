@@ -15,10 +15,11 @@ class LimitPass {
  public:
   struct Trial {
     int steps;
-    /// Collective, or null. A mesh that it refuses is tried again with half of the moves.
-    std::function<bool(const Snapshot&)> accepts;
-    /// Whether it frees no more round each cell than round a lone one, though the mesh may then
-    /// jump with its input.
+    /// Collective, or null. If it refuses a mesh, it marks the cells at fault, and the points round
+    /// those are put back.
+    std::function<std::optional<Flags>(const Snapshot&)> objects;
+    /// Whether it frees only the nodes of the cells that exceed a bound, and their neighbours. The
+    /// mesh may then jump with its input.
     bool is_local = false;
   };
 
@@ -31,7 +32,7 @@ class LimitPass {
   bool converged() const { return converged_; }
   /// Whether it has moved no point.
   bool is_idle() const { return !safeguard_; }
-  /// The share that it has taken off the sum of the squared excesses.
+  /// For a trial that may object, the share that it has taken off the sum of the squared excesses.
   double gain() const { return gain_; }
   /// Of each point; empty if it is idle.
   const Points& moves() const { return moves_; }

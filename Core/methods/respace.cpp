@@ -61,6 +61,7 @@ void morph_beyond(const Domain& domain, Discretization solver, const Flags& plac
     PeriodicSides kept = carried_over(sides, domain.boundary, beyond.boundary());
     if (!kept.points.empty()) options.conditions.periodic.push_back(std::move(kept));
   }
+  options.unlisted_boundary = UnlistedBoundary::Slide;
   options.rough_motion = true;
   const AdaptResult morphed = beyond.run(targets, options, execution);
   for (Index point = 0; point < count(points); ++point) {

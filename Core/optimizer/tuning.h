@@ -104,7 +104,7 @@ struct Tuning {
   /// Improving takes rounds of it. Each is only the next one's start, and the last is one that
   /// takes less than this share off the squared excesses.
   int steps_of_a_round = 15, most_rounds = 20;
-  double least_gain_of_a_round = 0.03;
+  double least_gain_of_a_round = 0.1;
 
   // The active set.
 

@@ -26,20 +26,11 @@ class Inspector {
   const FaceSetting& setting() const { return setting_; }
   /// Empty unless the criterion is FiniteVolume, and the baseline is Rest.
   const FaceQuality& faces_at_rest() const { return faces_at_rest_; }
-  const std::vector<TestResult>& tests_at_rest() const { return tests_at_rest_; }
   /// Null if there are no shells or beams.
   const AttachedCells* attached() const { return attached_ ? &*attached_ : nullptr; }
 
   /// Takes cells to be the right way round if they are as `now` says, however they are numbered.
   Validity certify(const Mesh& cells, const Points& positions, const Orientation& now) const;
-
-  /// Those of Inspection::tests, for the constructor's cells. `validity` is from certify().
-  std::vector<TestResult> test(const Mesh& cells, const Points& positions, const Orientation& now,
-                               const Validity& validity) const {
-    return criterion_ == Criterion::FiniteVolume
-               ? measure_faces(cells, setting_, partition_, positions, now).tests
-               : element_tests(cells, positions, validity);
-  }
 
   /// `validity` is from certify(). Cells that the solver takes for inside out are made invalid in
   /// it.

@@ -96,13 +96,14 @@ def with_openfoam(case, entries, steps, field):
     return seconds
 
 
-def with_rbfmesh(job, case, ids, targets, names):
+def with_rbfmesh(job, case, ids, targets, names, limit="Automatic"):
     table, moved = case.with_suffix(".csv"), case.with_name("moved")
     np.savetxt(table, np.c_[ids, targets], ["%d"] + 3 * ["%.17g"], ",", header="index,x,y,z",
                comments="")
     roles = ",".join(f"{name},{'Slide' if name in job.sliding else 'Fixed'}" for name in names)
     words = [COMMAND, "morph", case, "-o", moved, "--boundary", table,
-             "--set", f"PatchRoles={roles}", "--set", "NumberOfThreads=1"]
+             "--set", f"PatchRoles={roles}", "--set", "NumberOfThreads=1",
+             "--set", f"MaxNonOrthogonality={limit}"]
     return timed(lambda: subprocess.run(words, capture_output=True)), foam.findings(moved)
 
 
@@ -139,6 +140,10 @@ def compare(name, job, folder):
     _, seconds, solver, found = min(peers, key=lambda peer: peer[:2])
     print(f"| {name} | {mesh.info['cells']:,} | {figures(rest)} | {figures(ours[1])} | "
           f"{ours[0]:.2f} | {figures(found)} | {seconds:.2f} | {solver} |", flush=True)
+    if ours[1]["non_orthogonality"] > found["non_orthogonality"] + 1:
+        limit = round(found["non_orthogonality"])
+        seconds, held = with_rbfmesh(job, bare_copy(original, case), ids, targets, others, limit)
+        print(f"| The same, with a limit of {limit}° | | | {figures(held)} | {seconds:.2f} | | | |")
 
 
 if __name__ == "__main__":
