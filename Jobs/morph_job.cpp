@@ -3,6 +3,7 @@
 #include <map>
 
 #include "Core/derivative/arguments.h"
+#include "Core/rbf/sites.h"
 #include "Core/support/error.h"
 #include "Core/support/select.h"
 #include "Formats/mesh/periodic.h"

@@ -10,9 +10,9 @@ namespace {
 /// Where a rising function is 0, by false position with the Illinois rule.
 template <class Function>
 double root_of(const Function& function) {
-  constexpr double kTolerance = 1e-13, kFurthest = 256;
+  constexpr double kRootTolerance = 1e-13, kFurthest = 256;
   double a = 0, at_a = function(a), b = at_a > 0 ? -1 : 1;
-  if (std::abs(at_a) < kTolerance) return 0;
+  if (std::abs(at_a) < kRootTolerance) return 0;
   double at_b = function(b);
   while (at_a * at_b > 0) {
     if (std::abs(b) >= kFurthest) return b;
@@ -20,7 +20,8 @@ double root_of(const Function& function) {
     at_a = at_b;
     at_b = function(b *= 2);
   }
-  for (int k = 0; k < 100 && std::abs(at_b) > kTolerance && std::abs(a - b) > kTolerance; ++k) {
+  for (int k = 0; k < 100 && std::abs(at_b) > kRootTolerance && std::abs(a - b) > kRootTolerance;
+       ++k) {
     const double c = b - at_b * (b - a) / (at_b - at_a), at_c = function(c);
     at_a = at_c * at_b < 0 ? at_b : at_a / 2;
     if (at_c * at_b < 0) a = b;

@@ -110,7 +110,7 @@ std::vector<Edge> LineSteps::rising_thinly(Index facet) const {
 }
 
 Index LineSteps::across(const Edge& edge) const {
-  const auto [from, to] = edge;
+  const Index from = edge.first, to = edge.second;
   const Span<Index> cells = domain_.connectivity.cells_of_point[to];
   Index found = kNone;
   for (const Index other : neighbours_[to]) {
@@ -143,6 +143,25 @@ std::vector<Edge> LineSteps::beside(const Edge& edge) const {
     }
   }
   return found;
+}
+
+Index LineSteps::first_kink(const std::vector<Index>& line) const {
+  // In radians, and against the bends beside it, which on a curve are about the same.
+  constexpr double kLeastBend = 0.01, kSudden = 4;
+  const std::array<bool, 3>& is_flat = domain_.inspector->setting().flat_axes.is_flat;
+  const Index flat_sides = is_flat[0] || is_flat[1] || is_flat[2] ? 1 : 0;
+  const auto bend = [&](Index n) {
+    return n < 1 || n + 1 >= count(line) ? 0
+                                         : (way({line[n], line[n + 1]}).normalized() -
+                                            way({line[n - 1], line[n]}).normalized())
+                                               .norm();
+  };
+  for (Index n = 1; n + 1 < count(line); ++n) {
+    if (count(patches_of(line[n])) > flat_sides &&
+        bend(n) > std::max({kLeastBend, kSudden * bend(n - 1), kSudden * bend(n + 1)}))
+      return n;
+  }
+  return kNone;
 }
 
 Span<Index> LineSteps::patches_of(Index point) const {

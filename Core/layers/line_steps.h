@@ -32,6 +32,10 @@ class LineSteps {
   /// The edges that are opposite it in a loop of four.
   std::vector<Edge> beside(const Edge& edge) const;
 
+  /// The first place in a line where it follows the boundary round a corner, however blunt, which
+  /// sliding would cut off; or else kNone.
+  Index first_kink(const std::vector<Index>& line) const;
+
   /// Whether `point` stays on its patches and in its regions when it moves towards `other`.
   bool may_move(Index point, Index other) const;
   /// The smooth or named patches that a point is on.

@@ -62,11 +62,7 @@ const Domain& respaceable(const Domain& domain) {
 }  // namespace
 
 Respacing::Respacing(const Domain& domain, const FirstHeights& wall, const AdaptOptions& options)
-    : domain_(respaceable(domain)),
-      wall_(wall),
-      options_(options),
-      steps_(domain, options),
-      is_on_wall_(domain.rest().size(), 0) {
+    : domain_(respaceable(domain)), wall_(wall), options_(options), steps_(domain, options) {
   const Boundary& boundary = domain.boundary;
   if (wall.heights.size() != 1 && wall.heights.size() != domain.rest().size()) {
     throw InvalidInput(text("There are ", wall.heights.size(), " first heights for ",
@@ -89,16 +85,11 @@ Respacing::Respacing(const Domain& domain, const FirstHeights& wall, const Adapt
         "The wall has no layers to respace: the cells on it are neither prisms nor thin. Choose "
         "another patch, or mesh it with layers.");
   }
-  for (const NamedPatch& patch : options.conditions.patches) {
-    for (const Index facet : patch.is_wall ? patch.facets : std::vector<Index>()) {
-      for (const Index corner : boundary.corners[facet])
-        is_on_wall_[boundary.mesh_points[corner]] = 1;
-    }
-  }
   for (Index k = 0; k < count(lines_); ++k)
     by_first_edge_[{lines_[k].points[0], lines_[k].points[1]}] = k;
   choose_firsts();
   measure_beyond();
+  find_open_sheets();
 }
 
 void Respacing::choose_firsts() {
@@ -115,7 +106,9 @@ void Respacing::choose_firsts() {
     firsts_[k] *= std::exp(line.share * changes[k]);
     if (line.is_free) continue;
     const Heights heights = line.heights(domain_.rest());
-    firsts_[k] = std::min(firsts_[k], std::max(old, length_of(heights) / count(heights)));
+    // Each end of a line may take a third of it.
+    const double room = (length_of(heights) - (heights.size() > 2 ? heights.back() : 0)) / 3;
+    firsts_[k] = std::min(firsts_[k], std::max(old, room));
   }
 }
 
@@ -160,13 +153,32 @@ Index Respacing::reverse_of(Index line) const {
              : kNone;
 }
 
+void Respacing::find_open_sheets() {
+  Flags is_on_wall(domain_.rest().size(), 0);
+  for (const NamedPatch& patch : options_.conditions.patches) {
+    for (const Index facet : patch.is_wall ? patch.facets : std::vector<Index>()) {
+      for (const Index corner : domain_.boundary.corners[facet])
+        is_on_wall[domain_.boundary.mesh_points[corner]] = 1;
+    }
+  }
+  // Most of a sheet's lines decide, since neighbours that were graded differently would shear.
+  std::vector<Index> votes;
+  for (Index k = 0; k < count(lines_); ++k) {
+    const WallLine& line = lines_[k];
+    const Heights old = line.heights(domain_.rest());
+    const bool is_open = reverse_of(k) == kNone && !is_on_wall[line.points.back()] &&
+                         height_beyond(domain_, line) < old.back() / 10 &&
+                         2 * old.back() > *std::max_element(old.begin(), old.end());
+    votes.resize(std::max(count(votes), line.sheet + 1), 0);
+    votes[line.sheet] += is_open ? 1 : -1;
+  }
+  for (const Index vote : votes) is_open_.push_back(vote > 0);
+}
+
 std::optional<double> Respacing::last_height(Index line, const Heights& now) const {
   if (now.size() < 3) return std::nullopt;
   if (const Index reverse = reverse_of(line); reverse != kNone) return firsts_[reverse];
-  const Index top = lines_[line].points.back();
-  const bool is_open = height_beyond(domain_, lines_[line]) == 0 && !is_on_wall_[top] &&
-                       2 * now.back() > *std::max_element(now.begin(), now.end());
-  return is_open ? std::nullopt : std::optional(now.back());
+  return is_open_[lines_[line].sheet] ? std::nullopt : std::optional(now.back());
 }
 
 Points Respacing::moves_along(Index k, const Points& points) const {
@@ -187,9 +199,8 @@ Points Respacing::moves_along(Index k, const Points& points) const {
 }
 
 Points Respacing::lay_out() const {
-  std::vector<std::vector<Index>> sheets;
+  std::vector<std::vector<Index>> sheets(is_open_.size());
   for (Index k = 0; k < count(lines_); ++k) {
-    sheets.resize(std::max(count(sheets), lines_[k].sheet + 1));
     if (const Index reverse = reverse_of(k); reverse == kNone || reverse > k)
       sheets[lines_[k].sheet].push_back(k);
   }

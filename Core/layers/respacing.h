@@ -30,12 +30,13 @@ class Respacing {
  private:
   void choose_firsts();
   void measure_beyond();
+  void find_open_sheets();
   /// The height that a line's last cell must have, if it may not change freely.
   std::optional<double> last_height(Index line, const Heights& now) const;
   /// The line that has the same points from the other end, or kNone.
   Index reverse_of(Index line) const;
-  /// The move of each of a line's own points, from `points`.
-  Points moves_along(Index line, const Points& points) const;
+  /// The move of each of line `k`'s own points, from `points`.
+  Points moves_along(Index k, const Points& points) const;
   /// Brings the points of lines that have grown along the boundary back onto it.
   void keep_on_boundary(Points& points) const;
   /// Makes each point of a periodic side move as its image does.
@@ -46,7 +47,7 @@ class Respacing {
   const AdaptOptions& options_;
   LineSteps steps_;
   std::vector<WallLine> lines_;
-  Flags is_on_wall_;  // for each point, whether its patch has that type
+  Flags is_open_;  // for each sheet, whether it ends where the cells' size does not matter
   std::map<Edge, Index> by_first_edge_;
   std::vector<double> firsts_;  // for each line, the height that it is to start with
   std::vector<double> beyond_;  // for each line that is free, the height of the cells on its top

@@ -17,7 +17,7 @@ constexpr double kFadeByThickness = 4, kFadeByWidth = 3;
 /// In a wake it hardly fades: thin cells that taper unlike each other are far from orthogonal.
 constexpr double kWakeFade = 1e-3;
 /// Any mesh has a cell or two in a row by chance.
-constexpr Index kLeastWakeDepth = 3;
+constexpr Index kLeastBlockDepth = 3;
 
 class Tracer {
  public:
@@ -37,7 +37,8 @@ class Tracer {
       for (const Index point : lines_[k].points) ++uses[point];
     }
     for (Index k = 0; k < count(lines_); ++k)
-      lines_[k].is_free = is_open(k) && !is_capped(k) && uses[lines_[k].points.back()] == 1;
+      lines_[k].is_free =
+          is_open(k, depth_of(k)) && !is_capped(k) && uses[lines_[k].points.back()] == 1;
     return std::move(lines_);
   }
 
@@ -46,14 +47,17 @@ class Tracer {
     bool is_structured;
     double width;
     Index opposite = 1, thin = 1;  // how many of its edges go each of the two ways
+    bool ends_at_kink = false;
   };
 
-  Index depth_of(Index k) const { return std::max(common_[lines_[k].sheet], traces_[k].thin); }
-  bool is_open(Index k) const {
-    return steps_.may_move(lines_[k].points[depth_of(k)], lines_[k].points[depth_of(k) - 1]);
+  bool is_capped(Index k) const { return is_capped_[lines_[k].sheet] != 0; }
+  Index depth_of(Index k) const {
+    return std::max(common_[lines_[k].sheet], is_capped(k) ? 0 : traces_[k].thin);
   }
-  bool ends_with_sheet(Index k) const { return depth_of(k) == common_[lines_[k].sheet]; }
-  bool is_capped(Index k) const { return is_capped_[lines_[k].sheet] && ends_with_sheet(k); }
+  bool is_open(Index k, Index depth) const {
+    if (traces_[k].ends_at_kink && depth + 1 == count(lines_[k].points)) return false;
+    return steps_.may_move(lines_[k].points[depth], lines_[k].points[depth - 1]);
+  }
   double distance(Index a, Index b) const { return (domain_.rest()[a] - domain_.rest()[b]).norm(); }
   Edge first_edge(Index k) const { return {lines_[k].points[0], lines_[k].points[1]}; }
 
@@ -111,10 +115,24 @@ class Tracer {
     }
   }
 
+  void end_at_kink(Index k) {
+    const Index kink = steps_.first_kink(lines_[k].points);
+    if (kink == kNone) return;
+    lines_[k].points.resize(kink + 1);
+    Trace& trace = traces_[k];
+    trace = {trace.is_structured, trace.width, std::min(trace.opposite, kink),
+             std::min(trace.thin, kink), true};
+  }
+
   /// Follows the lines from number `first` on, and joins all into sheets.
   void trace(Index first) {
     parallel_for(
-        count(lines_) - first, [&](Index k) { follow(first + k); }, 64);
+        count(lines_) - first,
+        [&](Index k) {
+          follow(first + k);
+          end_at_kink(first + k);
+        },
+        64);
     DisjointSets sheets(count(lines_));
     for (Index k = 0; k < count(lines_); ++k) {
       lines_[k].beside.clear();
@@ -131,8 +149,10 @@ class Tracer {
     }
     drop_spikes();
     is_capped_.assign(common_.size(), 0);
-    for (Index k = 0; k < count(lines_); ++k)
-      is_capped_[lines_[k].sheet] |= traces_[k].is_structured && ends_with_sheet(k) && !is_open(k);
+    for (Index k = 0; k < count(lines_); ++k) {
+      const Index common = common_[lines_[k].sheet];
+      is_capped_[lines_[k].sheet] |= common >= kLeastBlockDepth && !is_open(k, common);
+    }
   }
 
   /// A thin edge that goes on beyond most of its neighbours is one by chance.
@@ -156,7 +176,7 @@ class Tracer {
         const double step = distance(edge.first, next.first),
                      height = distance(next.first, next.second);
         const bool is_thin = height < LineSteps::kThin * std::max(step, traces_[source].width);
-        const bool is_deep = common_[lines_[source].sheet] >= kLeastWakeDepth;
+        const bool is_deep = common_[lines_[source].sheet] >= kLeastBlockDepth;
         const bool runs_on = is_deep ? is_thin || is_capped(source) : thin_edges_.count(next) > 0;
         const bool is_wake = is_thin && steps_.may_move(next.first, next.second);
         const double further = way + (is_wake ? kWakeFade : 1) * step / reaches[source];

@@ -347,6 +347,26 @@ class OtherFilters(PanelTest):
         self.assertEqual(carried["colours"], ["NormalSensitivity"])
         self.assertEqual(carried["report"]["matching"]["points"], 801)
 
+    def test_improving_and_respacing(self):
+        gui = self.gui
+        gui.python("show_grid()")
+        gui.create("ImproveMesh")
+        gui.edit("MaxNonOrthogonality/DoubleRangeWidget/DoubleLineEdit", "set_string", "15")
+        gui.apply()
+        gui.python("record('improved')")
+        gui.screenshot("improved")
+        gui.create("RespaceLayers")
+        gui.python("set_property('Patches', ['0'])")
+        gui.edit("FirstHeight/DoubleLineEdit0", "set_string", "0.01")
+        gui.apply()
+        gui.python("record('respaced')")
+        gui.screenshot("respaced")
+        seen = self.play()
+        improved, respaced = seen["improved"]["report"], seen["respaced"]["report"]
+        self.assertGreater(improved["before"]["non_orthogonality"], 25)
+        self.assertLess(improved["non_orthogonality"], 15)
+        self.assertAlmostEqual(respaced["layers"]["after"]["greatest_height"], 0.01)
+
     def test_repair_and_overlap(self):
         gui = self.gui
         gui.python("show_tangle_and_overlap()")

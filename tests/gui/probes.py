@@ -48,6 +48,15 @@ def show_coarse_ring():
     show(ring, simple.ExtractMeshBoundary(Input=fine))
 
 
+def show_grid():
+    """Quads that lean by 27 degrees in the middle."""
+    grid = simple.Calculator(
+        Input=simple.Plane(XResolution=16, YResolution=16), CoordinateResults=1,
+        Function="coords + iHat * cos(3.14159265359 * coordsX) * sin(6.28318530718 * coordsY) / 12")
+    simple.Show(grid).SetRepresentationType("Surface With Edges")
+    simple.Render().InteractionMode = "2D"
+
+
 def show_arch():
     arch = simple.Calculator(Input=simple.Plane(XResolution=8, YResolution=8), CoordinateResults=1,
                              Function="coords - kHat * coordsX^2", registrationName="Arch")

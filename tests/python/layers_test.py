@@ -149,6 +149,20 @@ class Structured(FileTest):
         self.close([line[1], *(line + line[::-1])], [1e-3, *[2] * 33], 1e-9)
         self.close(points[..., :2], np.stack(np.meshgrid(line, line, indexing="ij"), -1), 1e-9)
 
+    def test_a_backward_step_keeps_its_angles_and_its_corners(self):
+        points, index = lattice(np.linspace(-1, 4, 51), np.linspace(-1, 1, 21))
+        quads = cells_of(index)
+        used, quads = np.unique(quads[points[quads].mean(axis=1)[:, :2].max(axis=1) > 0],
+                                return_inverse=True)
+        x, y, _ = points[used].round(12).T
+        wall = np.flatnonzero((y == -1) | (np.maximum(x, y) == 0))
+        points = np.c_[x, y * (1 - np.maximum(x - 3, 0) / 10)]
+        mesh = rbfmesh.Mesh(points, {"quad": quads.reshape(-1, 4)}, {"wall": wall})
+        result = self.respaced(mesh, "wall", 0.02, criterion="Finite Volume")
+        self.assertLess(result.report["non_orthogonality"], 10)
+        kinks = (x == 3) & (abs(y) == 1)
+        self.close(result.points[kinks], mesh.points[kinks], 0)
+
     def test_an_interface_between_regions_stays(self):
         mesh, index = self.channel(low=np.arange(32 * 10))
         result = self.respaced(mesh, "floor", 2e-3)

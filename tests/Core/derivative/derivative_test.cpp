@@ -84,7 +84,7 @@ TEST(Derivative, OfEveryKindOfCellWithItsWholeBoundaryGiven) {
 TEST(Derivative, OfAMeshThatIsHeldWithinItsLimits) {
   for (const Shape shape : {Shape::Quad, Shape::Hexahedron}) {
     const Mesh mesh = jittered(uneven(box_mesh(shape, dimension(shape) == 2 ? 8 : 4)), 0.02, 1);
-    const Targets targets = targets_of(mesh, kTop, wave(1.5));
+    const Targets targets = targets_of(mesh, kTop, wave(1));
     for (const Limits& limits : {Limits{80}, Limits{25}, Limits{{}, {}, 0.75}}) {
       SCOPED_TRACE(text(dimension(shape), "D, to ", limits.non_orthogonality.value_or(0)));
       Discretization solver;

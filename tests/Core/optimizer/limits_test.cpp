@@ -1,4 +1,5 @@
 // The solver's limits in a morph, and improving a mesh to them.
+#include "Core/quality/samples.h"
 #include "tests/Core/constraints/tied_jobs.h"
 
 namespace rbfmesh {
@@ -35,7 +36,7 @@ TEST(Limits, AMorphStaysWithinOneThatItWouldPassOnAnyNumberOfRanks) {
 
 TEST(Limits, FarFromThemTheyChangeNothing) {
   const Mesh mesh = jittered(box_mesh(Shape::Hexahedron, 5), 0.02, 1);
-  const Targets targets = targets_of(mesh, kTop, wave(0.5));
+  const Targets targets = targets_of(mesh, kTop, bend);
   EXPECT_EQ(Adapter(mesh, {}, limited({{}, {}, 0.1}), {}).run(targets).result().points,
             adapt(mesh, targets).result().points);
   EXPECT_EQ(Adapter(mesh, {}, limited({70}), {}).improve().result().points, mesh.points);
