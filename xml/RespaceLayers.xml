@@ -163,6 +163,9 @@
         </Documentation>
       </StringVectorProperty>
 
+      <PropertyGroup label="Patches">
+        <Property name="Patches"/>
+      </PropertyGroup>
       <PropertyGroup label="Report" panel_widget="rbfmesh_report">
         <Property name="ShowIteration"/>
       </PropertyGroup>

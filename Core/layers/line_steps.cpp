@@ -9,7 +9,7 @@ namespace rbfmesh {
 namespace {
 
 /// Cosines. A layer rises at 45 degrees from a square corner, and goes on all but straight.
-constexpr double kSteep = 0.5, kStraight = 0.9;
+constexpr double kSteep = 0.5, kStraight = 0.9, kAhead = 0.1;
 
 bool holds(Span<Index> list, Index value) {
   return std::find(list.begin(), list.end(), value) != list.end();
@@ -166,6 +166,15 @@ Index LineSteps::first_kink(const std::vector<Index>& line) const {
 
 Span<Index> LineSteps::patches_of(Index point) const {
   return places_[point] != kNone ? patches_.of_point[places_[point]] : Span<Index>();
+}
+
+bool LineSteps::is_open(const Edge& edge) const {
+  const Span<Index> others = neighbours_[edge.second];
+  return may_move(edge.second, edge.first) &&
+         std::any_of(others.begin(), others.end(), [&](Index other) {
+           return way({edge.second, other}).normalized().dot(way(edge).normalized()) > kAhead &&
+                  may_move(edge.second, other);
+         });
 }
 
 bool LineSteps::may_move(Index point, Index other) const {

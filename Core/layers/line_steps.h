@@ -38,6 +38,8 @@ class LineSteps {
 
   /// Whether `point` stays on its patches and in its regions when it moves towards `other`.
   bool may_move(Index point, Index other) const;
+  /// Whether the end of an edge may move back along it, and on to some neighbour ahead.
+  bool is_open(const Edge& edge) const;
   /// The smooth or named patches that a point is on.
   Span<Index> patches_of(Index point) const;
   Index patch_count() const { return patches_.count; }

@@ -56,7 +56,7 @@ class Tracer {
   }
   bool is_open(Index k, Index depth) const {
     if (traces_[k].ends_at_kink && depth + 1 == count(lines_[k].points)) return false;
-    return steps_.may_move(lines_[k].points[depth], lines_[k].points[depth - 1]);
+    return steps_.is_open({lines_[k].points[depth - 1], lines_[k].points[depth]});
   }
   double distance(Index a, Index b) const { return (domain_.rest()[a] - domain_.rest()[b]).norm(); }
   Edge first_edge(Index k) const { return {lines_[k].points[0], lines_[k].points[1]}; }
@@ -65,6 +65,19 @@ class Tracer {
     if (!by_edge_.emplace(edge, count(lines_)).second) return;
     lines_.push_back({{edge.first, edge.second}, {}, 0, false, source, share});
     traces_.push_back(trace);
+  }
+
+  /// Whether a thin edge is one of three or more side by side. Any mesh has a pair by chance.
+  bool is_in_a_row(const Edge& edge) const {
+    std::set<Edge> row{edge};
+    for (const Edge& next : steps_.beside(edge)) {
+      if (thin_edges_.count(next) == 0) continue;
+      row.insert(next);
+      for (const Edge& further : steps_.beside(next)) {
+        if (thin_edges_.count(further) > 0) row.insert(further);
+      }
+    }
+    return row.size() > 2;
   }
 
   void start_on(const std::vector<Index>& facets) {
@@ -85,11 +98,7 @@ class Tracer {
       const bool in_prisms = is_structured[wall_of(facet)];
       for (const Edge& edge :
            in_prisms ? steps_.rising_in_prism(facet) : steps_.rising_thinly(facet)) {
-        // A thin edge that is alone is no layer.
-        const std::vector<Edge> others = steps_.beside(edge);
-        if (in_prisms || std::any_of(others.begin(), others.end(), [&](const Edge& other) {
-              return thin_edges_.count(other) > 0;
-            }))
+        if (in_prisms || is_in_a_row(edge))
           add(edge, {in_prisms, steps_.width(facet)}, count(lines_), 1);
       }
     }

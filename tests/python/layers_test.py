@@ -169,6 +169,12 @@ class Structured(FileTest):
         self.close(result.points[index[:, 10:]], mesh.points[index[:, 10:]], 0)
         self.close(heights(result.points, index)[:, 0], 2e-3, 1e-10)
 
+    def test_a_region_that_stands_on_the_wall_keeps_its_corners(self):
+        mesh, index = self.channel(post=(32 * np.arange(20)[:, None] + [15, 16]).ravel())
+        result = self.respaced(mesh, "floor", 2e-3)
+        self.close(result.points[index[:, 20:]], mesh.points[index[:, 20:]], 0)
+        self.close(np.ptp(result.points[index, 1], axis=0), 0, 1e-12)
+
     def test_a_height_with_no_room_is_told(self):
         result = rbfmesh.respace_layers(ring()[0], "wall", 5)
         self.assertEqual((result.status, result.report["layers"]["missed_points"]), ("Valid", 48))
