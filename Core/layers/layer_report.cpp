@@ -25,20 +25,11 @@ LayerFigures figures_of(const std::vector<WallLine>& lines, const Points& at) {
   return figures;
 }
 
-Flags points_of(const Domain& domain, const std::vector<Index>& facets) {
-  Flags chosen(domain.rest().size(), 0);
-  for (const Index facet : facets) {
-    for (const Index corner : domain.boundary.corners[facet])
-      chosen[domain.boundary.mesh_points[corner]] = 1;
-  }
-  return chosen;
-}
-
 void warn_of_other_walls(const Domain& domain, const AdaptOptions& options,
                          const std::vector<WallLine>& lines, AdaptResult& result) {
   for (const NamedPatch& patch : options.conditions.patches) {
     if (!patch.is_wall) continue;
-    const Flags is_on = points_of(domain, patch.facets);
+    const Flags is_on = points_of_facets(domain, patch.facets);
     std::int64_t changed = 0;
     for (Index k = 0; k < count(lines); ++k) {
       const WallLine& line = lines[k];
@@ -59,7 +50,7 @@ void warn_of_other_walls(const Domain& domain, const AdaptOptions& options,
 void report_layers(const Domain& domain, const FirstHeights& wall, const AdaptOptions& options,
                    const std::vector<WallLine>& lines, AdaptResult& result) {
   const Points &rest = domain.rest(), &points = result.result().points;
-  Flags is_bare = points_of(domain, wall.facets), is_missed(rest.size(), 0);
+  Flags is_bare = points_of_facets(domain, wall.facets), is_missed(rest.size(), 0);
   LayerReport& report = result.layers.emplace();
   report.before = figures_of(lines, rest);
   report.after = figures_of(lines, points);

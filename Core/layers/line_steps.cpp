@@ -106,7 +106,13 @@ std::vector<Edge> LineSteps::rising_thinly(Index facet) const {
     }
     if (best.second != kNone) edges.emplace_back(corner, best.second);
   }
-  return edges;
+  // A layer's cell has no other nodes.
+  const Span<Index> nodes = domain_.mesh().cells[domain_.boundary.cells[facet]];
+  const bool is_layer = std::all_of(nodes.begin(), nodes.end(), [&](Index node) {
+    return holds(base, node) || std::any_of(edges.begin(), edges.end(),
+                                            [&](const Edge& edge) { return edge.second == node; });
+  });
+  return is_layer ? edges : std::vector<Edge>();
 }
 
 Index LineSteps::across(const Edge& edge) const {
@@ -170,11 +176,14 @@ Span<Index> LineSteps::patches_of(Index point) const {
 
 bool LineSteps::is_open(const Edge& edge) const {
   const Span<Index> others = neighbours_[edge.second];
-  return may_move(edge.second, edge.first) &&
-         std::any_of(others.begin(), others.end(), [&](Index other) {
-           return way({edge.second, other}).normalized().dot(way(edge).normalized()) > kAhead &&
-                  may_move(edge.second, other);
-         });
+  const auto is_free = [&](Index other) { return may_move(edge.second, other); };
+  const auto is_way_on = [&](Index other) {
+    return is_free(other) &&
+           way({edge.second, other}).normalized().dot(way(edge).normalized()) > kAhead;
+  };
+  return is_free(edge.first) &&
+         (std::any_of(others.begin(), others.end(), is_way_on) ||
+          (patches_of(edge.second).empty() && std::all_of(others.begin(), others.end(), is_free)));
 }
 
 bool LineSteps::may_move(Index point, Index other) const {

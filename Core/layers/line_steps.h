@@ -20,7 +20,7 @@ class LineSteps {
   /// The edges that rise from each corner of a boundary facet, if its cell is a prism over it; or
   /// else none.
   std::vector<Edge> rising_in_prism(Index facet) const;
-  /// Those that rise steeply from its corners, and are thin against it.
+  /// Those that rise steeply from its corners, and are thin against it, if they span its cell.
   std::vector<Edge> rising_thinly(Index facet) const;
   /// About the lesser of a facet's extents; in a case one cell thick, the other.
   double width(Index facet) const;

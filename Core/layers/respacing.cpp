@@ -123,6 +123,31 @@ void Respacing::measure_beyond() {
   smooth_over(lines_, is_free, is_free, beyond_);
 }
 
+bool Respacing::ease(const Flags& valid, const Flags& sound) {
+  const Flags placed = placed_points();
+  bool any = false;
+  for (Index k = 0; k < count(lines_); ++k) {
+    const WallLine& line = lines_[k];
+    if (!line.is_free) continue;
+    const double old = line.heights(domain_.rest())[0];
+    const auto is_spoilt = [&](Index cell) {
+      if (!domain_.rest_validity.valid[cell]) return false;
+      const Span<Index> nodes = domain_.mesh().cells[cell];
+      if (firsts_[k] < old) return !valid[cell] || !sound[cell];
+      return !valid[cell] &&
+             std::all_of(nodes.begin(), nodes.end(), [&](Index node) { return placed[node] != 0; });
+    };
+    if (std::none_of(line.points.begin() + 1, line.points.end(), [&](Index point) {
+          const Span<Index> cells = domain_.connectivity.cells_of_point[point];
+          return std::any_of(cells.begin(), cells.end(), is_spoilt);
+        }))
+      continue;
+    firsts_[k] = std::sqrt(firsts_[k] * old);
+    any = true;
+  }
+  return any;
+}
+
 bool Respacing::moves_a_top(const Points& points) const {
   return std::any_of(lines_.begin(), lines_.end(), [&](const WallLine& line) {
     const Vec3 &top = domain_.rest()[line.points.back()], &foot = domain_.rest()[line.points[0]];
@@ -131,7 +156,7 @@ bool Respacing::moves_a_top(const Points& points) const {
 }
 
 Flags Respacing::placed_points() const {
-  Flags placed(domain_.rest().size(), 0), is_side(steps_.patch_count(), 0);
+  Flags placed = points_of_facets(domain_, wall_.facets), is_side(steps_.patch_count(), 0);
   for (const Index point : interface_points(domain_)) placed[point] = 1;
   for (const WallLine& line : lines_) {
     for (const Index point : line.points) placed[point] = 1;
@@ -154,13 +179,11 @@ Index Respacing::reverse_of(Index line) const {
 }
 
 void Respacing::find_open_sheets() {
-  Flags is_on_wall(domain_.rest().size(), 0);
+  std::vector<Index> walls;
   for (const NamedPatch& patch : options_.conditions.patches) {
-    for (const Index facet : patch.is_wall ? patch.facets : std::vector<Index>()) {
-      for (const Index corner : domain_.boundary.corners[facet])
-        is_on_wall[domain_.boundary.mesh_points[corner]] = 1;
-    }
+    if (patch.is_wall) walls.insert(walls.end(), patch.facets.begin(), patch.facets.end());
   }
+  const Flags is_on_wall = points_of_facets(domain_, walls);
   // Most of a sheet's lines decide, since neighbours that were graded differently would shear.
   std::vector<Index> votes;
   for (Index k = 0; k < count(lines_); ++k) {

@@ -19,10 +19,14 @@ class Respacing {
 
   /// The other points are at rest.
   Points lay_out() const;
+  /// Halves the change of the free lines at cells that are not `valid` there, or that thinning has
+  /// left not `sound`; but for cells that the mesh beyond is to make room for. Returns whether
+  /// there are any.
+  bool ease(const Flags& valid, const Flags& sound);
   /// Whether those points need the mesh beyond the lines to move.
   bool moves_a_top(const Points& points) const;
-  /// For each point, whether it must then stay: it is on a line, between regions, or on the
-  /// boundary but for the inside of a patch that lines run along.
+  /// For each point, whether it must then stay: it is on the wall, on a line, between regions, or
+  /// on the boundary but for the inside of a patch that lines run along.
   Flags placed_points() const;
 
   const std::vector<WallLine>& lines() const { return lines_; }

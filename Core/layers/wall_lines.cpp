@@ -67,6 +67,20 @@ class Tracer {
     traces_.push_back(trace);
   }
 
+  /// Of those that rise to one point, the shortest, unless it is on the wall. The others cross a
+  /// layer where it ends.
+  void find_thin_edges(const Flags& is_wall) {
+    std::map<Index, Index> feet;
+    for (Index facet = 0; facet < domain_.boundary.facet_count(); ++facet) {
+      for (const auto& [foot, top] : steps_.rising_thinly(facet)) {
+        if (is_wall[top]) continue;
+        Index& nearest = feet.try_emplace(top, foot).first->second;
+        if (distance(foot, top) < distance(nearest, top)) nearest = foot;
+      }
+    }
+    for (const auto& [top, foot] : feet) thin_edges_.emplace(foot, top);
+  }
+
   /// Whether a thin edge is one of three or more side by side. Any mesh has a pair by chance.
   bool is_in_a_row(const Edge& edge) const {
     std::set<Edge> row{edge};
@@ -81,24 +95,14 @@ class Tracer {
   }
 
   void start_on(const std::vector<Index>& facets) {
-    const Boundary& boundary = domain_.boundary;
-    DisjointSets walls(count(boundary.points));
+    const bool in_prisms = std::none_of(facets.begin(), facets.end(), [&](Index facet) {
+      return steps_.rising_in_prism(facet).empty();
+    });
+    find_thin_edges(points_of_facets(domain_, facets));
     for (const Index facet : facets) {
-      for (const Index corner : boundary.corners[facet])
-        walls.join(corner, boundary.corners[facet][0]);
-    }
-    const auto wall_of = [&](Index facet) { return walls.find(boundary.corners[facet][0]); };
-    Flags is_structured(boundary.points.size(), 1);
-    for (const Index facet : facets)
-      is_structured[wall_of(facet)] &= !steps_.rising_in_prism(facet).empty();
-    for (Index facet = 0; facet < boundary.facet_count(); ++facet) {
-      for (const Edge& edge : steps_.rising_thinly(facet)) thin_edges_.insert(edge);
-    }
-    for (const Index facet : facets) {
-      const bool in_prisms = is_structured[wall_of(facet)];
       for (const Edge& edge :
            in_prisms ? steps_.rising_in_prism(facet) : steps_.rising_thinly(facet)) {
-        if (in_prisms || is_in_a_row(edge))
+        if (in_prisms || (thin_edges_.count(edge) > 0 && is_in_a_row(edge)))
           add(edge, {in_prisms, steps_.width(facet)}, count(lines_), 1);
       }
     }
@@ -226,6 +230,15 @@ Heights WallLine::heights(const Points& at) const {
   for (Index k = 1; k < count(points); ++k)
     found.push_back((at[points[k]] - at[points[k - 1]]).norm());
   return found;
+}
+
+Flags points_of_facets(const Domain& domain, const std::vector<Index>& facets) {
+  Flags chosen(domain.rest().size(), 0);
+  for (const Index facet : facets) {
+    for (const Index corner : domain.boundary.corners[facet])
+      chosen[domain.boundary.mesh_points[corner]] = 1;
+  }
+  return chosen;
 }
 
 std::vector<WallLine> find_wall_lines(const Domain& domain, const LineSteps& steps,

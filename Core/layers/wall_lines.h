@@ -25,6 +25,9 @@ struct WallLine {
   double share = 1;
 };
 
+/// For each point of the mesh, whether it is a corner of those of the boundary.
+Flags points_of_facets(const Domain& domain, const std::vector<Index>& facets);
+
 /// Those on the wall's `facets` come first, and are their own sources.
 std::vector<WallLine> find_wall_lines(const Domain& domain, const LineSteps& steps,
                                       const std::vector<Index>& facets);

@@ -1,6 +1,7 @@
 #include "Core/methods/improvement.h"
 
 #include <algorithm>
+
 #include "Core/quality/inspector.h"
 
 namespace rbfmesh {

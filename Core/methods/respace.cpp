@@ -38,6 +38,14 @@ PeriodicSides carried_over(const PeriodicSides& sides, const Boundary& from, con
   return found;
 }
 
+/// Whether most lines have one edge. Their tops then move by less than a cell, but as roughly as
+/// the wall is snapped, and the optimiser would spend minutes on what improving mends locally.
+bool is_one_layer(const std::vector<WallLine>& lines) {
+  return 2 * std::count_if(lines.begin(), lines.end(),
+                           [](const WallLine& line) { return line.points.size() == 2; }) >
+         count(lines);
+}
+
 /// Moves the `points` that are not `placed` to fit those that are.
 void morph_beyond(const Domain& domain, Discretization solver, const Flags& placed,
                   AdaptOptions options, const Execution& execution, Points& points,
@@ -72,6 +80,24 @@ void morph_beyond(const Domain& domain, Discretization solver, const Flags& plac
   result.timed_out = morphed.timed_out;
 }
 
+/// Those that fail no test of their own shape that they passed.
+Flags sound_cells(const Domain& domain, const Points& points) {
+  const Inspector& inspector = *domain.inspector;
+  Flags sound(domain.mesh().cell_count(), 1);
+  if (inspector.criterion() != Criterion::FiniteVolume) return sound;
+  const FaceQuality &old = inspector.faces_at_rest(),
+                    now = measure_faces(domain.mesh(), inspector.setting(), domain.partition,
+                                        points, domain.orientation);
+  for (const MeshTest test : {MeshTest::NonOrthogonality, MeshTest::Skewness, MeshTest::FaceTets}) {
+    const TestKind& kind = kind_of(test);
+    const double limit = kind.sense * limit_of(test, inspector.setting().limits);
+    for (Index cell = 0; cell < count(sound); ++cell)
+      sound[cell] &= kind.sense * (now.*kind.values)[cell] <= limit ||
+                     kind.sense * (old.*kind.values)[cell] > limit;
+  }
+  return sound;
+}
+
 Points improved(const Domain& domain, const Discretization& solver,
                 const std::vector<WallLine>& lines, const Points& points, AdaptOptions options,
                 const Execution& execution) {
@@ -93,12 +119,22 @@ AdaptResult respace(const Domain& domain, const Discretization& solver, const Fi
                     const AdaptOptions& options, const Execution& execution) {
   validate(options);
   report_progress("Finding the layers", 0.03);
-  const Respacing respacing(domain, wall, options);
+  Respacing respacing(domain, wall, options);
   Points points = respacing.lay_out();
+  // A cell on a warped face cannot be made as thin as one likes.
+  constexpr int kMostEasings = 12;
+  for (int k = 0; k < kMostEasings; ++k) {
+    const Flags valid = domain.inspector->certify(domain.mesh(), points, domain.orientation).valid;
+    if (!respacing.ease(valid, sound_cells(domain, points))) break;
+    points = respacing.lay_out();
+  }
   AdaptResult result;
   const bool changes_thickness = respacing.moves_a_top(points);
-  if (changes_thickness)
-    morph_beyond(domain, solver, respacing.placed_points(), options, execution, points, result);
+  if (changes_thickness) {
+    AdaptOptions beyond = options;
+    if (is_one_layer(respacing.lines())) beyond.optimization = Optimization::Off;
+    morph_beyond(domain, solver, respacing.placed_points(), beyond, execution, points, result);
+  }
 
   const AnchorSet anchors(domain, {}, {});
   const Points no_targets;

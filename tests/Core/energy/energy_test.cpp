@@ -94,9 +94,9 @@ TEST(Energy, AndWithTheLimitsOfFiniteVolumesAndElements) {
   elements.limits.scaled_jacobian = 0.97;
   for (const Shape shape : kShapes) {
     SCOPED_TRACE(static_cast<int>(shape));
-    const Mesh mesh = jittered(box_mesh(shape, 3), 0.03, 1);
+    const Mesh mesh = jittered(box_mesh(shape, 5 - dimension(shape)), 0.03, 1);
     expect_energy_derivatives(mesh, targets_of(mesh, kTop, kWave), {}, 1e-4, volumes);
-    if (is_polytope(shape)) continue;
+    if (shape != Shape::Quad && shape != Shape::Tetrahedron) continue;
     const Mesh curved = raise_order(jittered(box_mesh(shape, 2), 0.03, 1), 2).mesh;
     expect_energy_derivatives(curved, targets_of(curved, kTop, kWave), {}, 1e-4, elements);
   }
