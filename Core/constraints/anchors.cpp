@@ -52,12 +52,12 @@ std::vector<RigidPoint> gather_rigid(const Domain& domain,
   return all_gather(domain.partition.ranks(), std::move(points));
 }
 
-Index place_of(const std::vector<PointKey>& keys, const PointKey& key) {
+}  // namespace
+
+Index place_of_key(const std::vector<PointKey>& keys, const PointKey& key) {
   const auto found = std::lower_bound(keys.begin(), keys.end(), key);
   return found != keys.end() && *found == key ? static_cast<Index>(found - keys.begin()) : kNone;
 }
-
-}  // namespace
 
 GivenPoints gather_given(const Domain& domain, const Targets& targets) {
   if (targets.ids.size() != targets.positions.size()) {
@@ -102,10 +102,10 @@ AnchorSet::AnchorSet(const Domain& domain, const GivenPoints& given,
   const std::vector<RigidPoint> rigid = gather_rigid(domain, rigid_cells);
   std::map<PointKey, Vec3> inside;
   for (Index k = 0; k < count(given.keys); ++k) {
-    if (place_of(outer, given.keys[k]) == kNone) inside.emplace(given.keys[k], given.rest[k]);
+    if (place_of_key(outer, given.keys[k]) == kNone) inside.emplace(given.keys[k], given.rest[k]);
   }
   for (const RigidPoint& point : rigid) {
-    if (place_of(outer, point.key) == kNone) inside.emplace(point.key, point.rest);
+    if (place_of_key(outer, point.key) == kNone) inside.emplace(point.key, point.rest);
   }
   std::vector<PointKey> inner;
   for (const auto& [key, position] : inside) {
@@ -114,8 +114,8 @@ AnchorSet::AnchorSet(const Domain& domain, const GivenPoints& given,
   }
   for (const Index point : partition->find(inner)) mesh_points.push_back(point);
   const auto anchor_of = [&](const PointKey& key) {
-    const Index place = place_of(outer, key);
-    return place != kNone ? place : count(outer) + place_of(inner, key);
+    const Index place = place_of_key(outer, key);
+    return place != kNone ? place : count(outer) + place_of_key(inner, key);
   };
 
   is_given.assign(rest.size(), 0);

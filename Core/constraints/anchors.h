@@ -7,6 +7,9 @@
 
 namespace rbfmesh {
 
+/// Where `key` is among the ordered `keys`, or kNone.
+Index place_of_key(const std::vector<PointKey>& keys, const PointKey& key);
+
 /// The given points of all ranks, once each, ordered by key.
 struct GivenPoints {
   std::vector<PointKey> keys;

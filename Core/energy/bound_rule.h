@@ -33,8 +33,7 @@ struct BoundRule {
     const double slack = margin / 2;
     if (purpose == Purpose::Improve) {
       if (worst_at_rest > limit) return {worst_at_rest, width / kFirmness};
-      const Bound bound = with_room(std::max(limit - slack, (at_rest + limit) / 2));
-      return {bound.onset, std::min(bound.width, width / kFirmness)};
+      return {std::max(limit - slack, (at_rest + limit) / 2), width / kFirmness};
     }
     if (worst_at_rest > limit) return {std::max(limit - margin, at_rest + slack), width};
     const double common =

@@ -1,8 +1,8 @@
 // Brings a mesh within its solver's limits, in rounds of the limit pass.
 //
 // Each round is held near the last one's mesh and frees only the points round what is still past a
-// limit, the first round the fewest. So the mesh moves no more than it must. A round that would
-// make it worse is cut short.
+// limit, the first round the fewest. So the mesh moves no more than it must. Where a round would
+// make it worse, the points are put back.
 #pragma once
 
 #include "Core/methods/limit_pass.h"

@@ -6,10 +6,12 @@
 namespace rbfmesh {
 namespace {
 
-/// Each frees some cells round a fault of their moves, which seldom passes it on more than once.
+/// Putting back the points round a fault may pass it on to the next cells, but seldom twice.
 constexpr int kMostRetreats = 8;
 
-std::optional<Flags> inverted_cells(const Snapshot& mesh) {
+/// The inverted cells, or else those that the `trial` objects to; nothing if the mesh will do.
+std::optional<Flags> spoilt_cells(const Snapshot& mesh, const LimitPass::Trial& trial) {
+  if (mesh.summary.inverted_cells == 0) return trial.objects ? trial.objects(mesh) : std::nullopt;
   Flags inverted;
   for (const std::uint8_t is_valid : mesh.validity.valid) inverted.push_back(!is_valid);
   return inverted;
@@ -85,10 +87,7 @@ LimitPass::LimitPass(const Problem& problem, const CellBounds& bounds, Recorder&
   Safeguard safeguard(problem.placement, given, reached, Safeguard::unless_harmful);
   Snapshot next = recorder.measure_moved(now, safeguard.result()->points);
   // The samples do not see all of a polyhedron, or of a curved cell.
-  for (int retreats = 0;
-       const std::optional<Flags> spoilt = next.summary.inverted_cells > 0 ? inverted_cells(next)
-                                           : trial.objects                 ? trial.objects(next)
-                                                                           : std::nullopt;
+  for (int retreats = 0; const std::optional<Flags> spoilt = spoilt_cells(next, trial);
        ++retreats) {
     converged_ = false;
     if (retreats == kMostRetreats) return;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "Core/constraints/anchors.h"
 #include "Core/layers/layer_report.h"
 #include "Core/layers/respacing.h"
 #include "Core/methods/improvement.h"
@@ -26,14 +27,10 @@ Mesh cells_beyond(const Mesh& whole, const Flags& placed) {
 /// The matched pairs of `sides`, which are on the boundary `from`, that are also on `to`.
 PeriodicSides carried_over(const PeriodicSides& sides, const Boundary& from, const Boundary& to) {
   PeriodicSides found{sides.name, sides.rotation, sides.translation};
-  const auto place_of = [&](Index point) {
-    const auto at = std::lower_bound(to.keys.begin(), to.keys.end(), from.keys[point]);
-    return at != to.keys.end() && *at == from.keys[point] ? static_cast<Index>(at - to.keys.begin())
-                                                          : kNone;
-  };
   for (const auto& [first, second] : sides.points) {
-    if (place_of(first) != kNone && place_of(second) != kNone)
-      found.points.emplace_back(place_of(first), place_of(second));
+    const Index one = place_of_key(to.keys, from.keys[first]),
+                other = place_of_key(to.keys, from.keys[second]);
+    if (one != kNone && other != kNone) found.points.emplace_back(one, other);
   }
   return found;
 }
@@ -123,7 +120,9 @@ AdaptResult respace(const Domain& domain, const Discretization& solver, const Fi
   Points points = respacing.lay_out();
   // A cell on a warped face cannot be made as thin as one likes.
   constexpr int kMostEasings = 12;
-  for (int k = 0; k < kMostEasings; ++k) {
+  const bool may_ease = std::any_of(respacing.lines().begin(), respacing.lines().end(),
+                                    [](const WallLine& line) { return line.is_free; });
+  for (int k = 0; may_ease && k < kMostEasings; ++k) {
     const Flags valid = domain.inspector->certify(domain.mesh(), points, domain.orientation).valid;
     if (!respacing.ease(valid, sound_cells(domain, points))) break;
     points = respacing.lay_out();

@@ -6,9 +6,8 @@
 //                      direction or |d| / 5 if that is more. The boundary mirrors the cell;
 //   the weight         is the cell's share of the way along d, measured along S;
 //   a tetrahedron      joins a triangle of the face to a centroid, and is measured by the cell's
-//   mean.
-//                      Those about the face's centroid must be positive, and so must those of a fan
-//                      from one of its corners, on both sides.
+//                      mean. Those about the face's centroid must be positive, and so must those of
+//                      a fan from one of its corners, on both sides.
 #pragma once
 
 #include <cmath>
