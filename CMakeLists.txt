@@ -4,6 +4,7 @@ project(RBFMesh VERSION 0.2.0 LANGUAGES C CXX)
 
 option(RBFMESH_BUILD_PLUGIN "Build the ParaView plugin; off builds Core alone, unless Python is on" ON)
 option(RBFMESH_BUILD_PYTHON "Build the Python package and the command" ${RBFMESH_BUILD_PLUGIN})
+option(RBFMESH_WITH_CAD "Read STEP and IGES, if Open CASCADE is found" ON)
 option(RBFMESH_BUILD_TESTS "Build the tests" ON)
 option(RBFMESH_WARNINGS_AS_ERRORS "Treat compiler warnings as errors" OFF)
 option(RBFMESH_SANITIZE "Build with AddressSanitizer and UBSan" OFF)

@@ -24,7 +24,7 @@ list(REMOVE_ITEM sources ${compat_sources})
 # What the plugin and the Python package link: all but compat/.
 add_core_library(RBFMeshNumerics ${sources})
 add_library(RBFMesh::Numerics ALIAS RBFMeshNumerics)
-rbfmesh_batch(RBFMeshNumerics "constraints surfaces" "warp derivative mapping" "curving quality"
+rbfmesh_batch(RBFMeshNumerics "constraints surfaces" "warp derivative mapping" "curving quality" fitting
   "mesh domain rbf support" "energy layers linear optimizer")
 
 # What is installed: the same objects, and compat/.

@@ -1,6 +1,7 @@
 // What a caller asks of adapt(). The symbols are those of the paper.
 #pragma once
 
+#include <memory>
 #include <optional>
 
 #include "Core/boundary_conditions.h"
@@ -23,6 +24,8 @@ struct FirstHeights {
 
   double at(Index point) const { return heights[heights.size() == 1 ? 0 : point]; }
 };
+
+struct SlidingTargets;
 
 enum class Method { Robust, Paper };
 enum class Tessellation { Automatic, Keep, Delaunay };
@@ -72,6 +75,8 @@ struct AdaptOptions {
   /// Lets the optimiser start from its answer at the last run, if that had this set too. The result
   /// is then the same to the optimiser's tolerance, and not to the bit.
   bool warm_start = false;
+  /// Set by curve() and fit(), whose given points may slide on the target. There is no derivative.
+  std::shared_ptr<const SlidingTargets> sliding{};
 
   /// The Good Shape that either member sets.
   std::optional<double> goal() const {

@@ -13,6 +13,7 @@
 #include "Jobs/patch_names.h"
 #include "Jobs/regions.h"
 #include "Jobs/repeated_targets.h"
+#include "Jobs/report/fit_report.h"
 #include "Jobs/report/shown_iterate.h"
 #include "Jobs/solver_traits.h"
 
@@ -188,25 +189,42 @@ JobResult MorphJob::improve(Monitor* monitor) {
   return hand_over(adapter_.improve(settings_.options.adapt, execution), execution);
 }
 
+std::vector<Index> MorphJob::facets_of(const std::vector<std::string>& patches) const {
+  const std::vector<Index> places = boundary_places(joining_, adapter_);
+  return wall_facets(patches, [&](const std::string& name) {
+    return named_facets(*mesh_, adapter_.boundary(), places, settings_.options.adapt.feature_angle,
+                        name);
+  });
+}
+
+JobResult MorphJob::fit(const Surface& target, const Surface* source,
+                        const std::vector<std::string>& patches, const Targets& landmarks,
+                        Monitor* monitor) {
+  const Execution execution{monitor, settings_.threads};
+  const FitOptions options{settings_.options.adapt,
+                           patches.empty() ? std::vector<Index>() : facets_of(patches),
+                           {select(joining_.of_point(), landmarks.ids), landmarks.positions},
+                           settings_.options.target_scale};
+  const FitResult fitted = rbfmesh::fit(adapter_, target, source, options, execution);
+  JobResult result = hand_over(fitted.adapted, execution);
+  report_fit(fitted, result.report);
+  result.target_distances = select(fitted.distances, joining_.of_point());
+  return result;
+}
+
 JobResult MorphJob::respace(const std::vector<std::string>& patches, std::vector<double> heights,
                             Monitor* monitor) {
   const AdaptOptions& options = settings_.options.adapt;
-  const std::vector<Index> places = boundary_places(joining_, adapter_);
-  FirstHeights wall{wall_facets(patches,
-                                [&](const std::string& name) {
-                                  return named_facets(*mesh_, adapter_.boundary(), places,
-                                                      options.feature_angle, name);
-                                }),
-                    std::move(heights)};
+  FirstHeights wall{facets_of(patches), std::move(heights)};
   if (wall.heights.size() != 1) {
-    std::vector<Index> points = all_indices(count(places));
+    std::vector<Index> points = all_indices(count(mesh_->points()));
     if (wall.heights.size() != points.size())
       points = PatchFinder(*mesh_, options.feature_angle).points(patches);
     if (wall.heights.size() != points.size()) {
       throw InvalidInput(text("There are ", wall.heights.size(),
                               " first heights. Give one, or one for each of the wall's ",
-                              points.size(), " points, or for each of the mesh's ", places.size(),
-                              '.'));
+                              points.size(), " points, or for each of the mesh's ",
+                              mesh_->points().size(), '.'));
     }
     const std::vector<double> given =
         std::exchange(wall.heights, std::vector(adapter_.mesh().points.size(), 0.0));

@@ -1,4 +1,4 @@
-// Morphs and curves a solver's mesh, for the front ends that have no pipeline.
+// Morphs, fits and curves a solver's mesh, for the front ends that have no pipeline.
 #pragma once
 
 #include "Jobs/report/report.h"
@@ -14,8 +14,9 @@ struct JobResult {
   std::shared_ptr<const SolverMesh> mesh;
   Points points;  ///< For each point of `mesh`.
   Assessment assessment;
-  std::vector<double> quality;     ///< For each cell.
-  std::vector<PointRole> roles{};  ///< For each point, after morphing.
+  std::vector<double> quality;             ///< For each cell.
+  std::vector<PointRole> roles{};          ///< For each point, after morphing.
+  std::vector<double> target_distances{};  ///< For each point, after a fit.
 };
 
 /// Moves the same points of one mesh many times. One thread may use it at a time.
@@ -42,8 +43,13 @@ class MorphJob {
   /// in increasing order.
   JobResult respace(const std::vector<std::string>& patches, std::vector<double> heights,
                     Monitor* monitor);
+  /// As fit() in Core. `source` may be null and `patches` empty. The landmarks' ids are the mesh's.
+  JobResult fit(const Surface& target, const Surface* source,
+                const std::vector<std::string>& patches, const Targets& landmarks,
+                Monitor* monitor);
 
  private:
+  std::vector<Index> facets_of(const std::vector<std::string>& patches) const;
   Targets joined_targets(const Points& positions) const;
   JobResult hand_over(const AdaptResult& adapted, const Execution& execution);
 

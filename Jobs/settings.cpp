@@ -76,8 +76,8 @@ struct Value {
 };
 
 constexpr unsigned bit(Task task) { return 1U << static_cast<unsigned>(task); }
-constexpr unsigned kMorph = bit(Task::Morph), kCurve = bit(Task::Curve),
-                   kRoles = kMorph | kCurve | bit(Task::Improve),
+constexpr unsigned kMorph = bit(Task::Morph), kCurve = bit(Task::Curve), kFit = bit(Task::Fit),
+                   kRoles = kMorph | kCurve | kFit | bit(Task::Improve),
                    kMoving = kRoles | bit(Task::Respace), kAll = kMoving | bit(Task::Check);
 
 struct Property {
@@ -100,7 +100,7 @@ const Property kProperties[] = {
     {"PatchRoles", kRoles, SET(s.patch_roles = parse_patch_roles(v.list()))},
     {"Periodicity", kRoles, SET(v.choose(a.conditions.periodicity, {"From File", "Detect", "Off"}))},
     {"RigidCells", kRoles, SET(s.rigid_regions = v.list())},
-    {"GoodShape", kMorph, SET(a.shape_goal = v.real_or_automatic(-1, 1))},
+    {"GoodShape", kMorph | kFit, SET(a.shape_goal = v.real_or_automatic(-1, 1))},
     {"WarmStart", kMorph, SET(a.warm_start = v.flag())},
     {"DataSiteFraction", kMorph, SET(a.data_site_fraction = v.fraction())},
     {"RandomSeed", kMorph, SET(a.random_seed = static_cast<std::uint32_t>(v.integer(-kMostInteger - 1)))},
@@ -110,6 +110,7 @@ const Property kProperties[] = {
     {"Tessellation", kMorph, SET(v.choose(a.tessellation, {"Automatic", "Keep", "Delaunay"}))},
     {"Order", kCurve, SET(s.options.order = v.integer(1, kHighestOrder))},
     {"SnapDistance", kCurve, SET(s.options.snap_distance = v.real_or_automatic())},
+    {"TargetScale", kCurve | kFit, SET(s.options.target_scale = v.real_or_automatic())},
     {"CellTypes", kCurve, SET(v.choose(s.options.family, {"Lagrange", "Quadratic"}))},
     {"FitInterfaces", kCurve, SET(s.options.fit_interfaces = v.flag())},
     {"Criterion", kAll, SET(v.choose(s.options.discretization.criterion, {"Automatic", "Finite Element", "Finite Volume"}))},
@@ -117,12 +118,12 @@ const Property kProperties[] = {
     {"MaxSkewness", kAll, SET(s.options.discretization.limits.skewness = v.real_or_automatic())},
     {"MinScaledJacobian", kAll, SET(s.options.discretization.limits.scaled_jacobian = v.real_or_automatic(0, 1))},
     {"FeatureAngle", kMoving, SET(a.feature_angle = v.real(0, 180))},
-    {"Optimization", kMorph | kCurve, SET(v.choose(a.optimization, {"Preserve Shape", "Ideal Shape", "Off"}))},
+    {"Optimization", kMorph | kCurve | kFit, SET(v.choose(a.optimization, {"Preserve Shape", "Ideal Shape", "Off"}))},
     {"TimeLimit", kMoving, SET(a.time_limit = v.real_or_automatic())},
     {"ShowIteration", kMoving, SET(s.show_iteration = v.integer(-1))},
     {"OutputPointsPrecision", kMoving, SET(v.choose(s.precision, {"Single", "Double", "Same as Input"}))},
     {"IterateMemory", kMoving, SET(a.iterate_memory = v.megabytes())},
-    {"DenseSolveMemory", kMorph | kCurve, SET(a.dense_memory = v.megabytes() > 0 ? std::optional(v.megabytes()) : std::nullopt)},
+    {"DenseSolveMemory", kMorph | kCurve | kFit, SET(a.dense_memory = v.megabytes() > 0 ? std::optional(v.megabytes()) : std::nullopt)},
     {"NumberOfThreads", kMoving, SET(s.threads = v.integer(0) > 0 ? std::optional(v.integer(0)) : std::nullopt)}};
 #undef SET
 // clang-format on

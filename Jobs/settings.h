@@ -10,7 +10,7 @@
 
 namespace rbfmesh::jobs {
 
-enum class Task { Morph, Curve, Check, Improve, Respace };
+enum class Task { Morph, Curve, Check, Improve, Respace, Fit };
 
 /// Of the output's points, numbered as in VTK. Those of a solver's file count as double.
 enum class Precision { Single, Double, SameAsInput };
@@ -26,7 +26,7 @@ T in_range(const char* property, T value, T least, T most = std::numeric_limits<
 }
 
 struct Settings {
-  CurveOptions options;  ///< Morphing uses only its `adapt` and its criterion.
+  CurveOptions options;  ///< Other jobs use only its `adapt`, criterion and `target_scale`.
   int show_iteration = -1;
   Precision precision = Precision::Double;
   std::optional<int> threads;

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <array>
 
+#include "Core/constraints/sliding_targets.h"
+
 namespace rbfmesh {
 namespace {
 
@@ -73,6 +75,32 @@ std::vector<TurningGap> turning_gaps(const Boundary& boundary, const ConstraintM
   return gaps;
 }
 
+void let_slide(const Boundary& boundary, const SlidingTargets& sliding, ConstraintMap& map) {
+  Flags is_bound = is_some(map.body_of);
+  for (const Match& match : map.parts.matches) {
+    for (const auto& [point, masters] : match.relations) {
+      if (match.joins_parts && map.anchors.is_given[point]) continue;
+      is_bound[point] = 1;
+      for (const auto& [master, weight] : masters) is_bound[master] = 1;
+    }
+  }
+  const Index first = count(map.slips.all);
+  for (const SlipSurface& surface : sliding.surfaces) {
+    map.slips.all.push_back({surface, {}});
+    map.slip_rims.push_back({});
+  }
+  for (const auto& [key, surface] : sliding.points) {
+    const Index anchor = place_of_key(boundary.keys, key);
+    if (anchor == kNone || !map.anchors.is_given[anchor] || is_bound[anchor] ||
+        (map.sheets.has(anchor) && boundary.simplices[0].size() == 3))
+      continue;
+    map.slips.of_anchor[anchor] = first + surface;
+    map.slips.roles[anchor] = PointRole::Sliding;
+    map.is_held[anchor] = 0;
+    map.slides_from_target[anchor] = 1;
+  }
+}
+
 }  // namespace
 
 ConstraintMap::ConstraintMap(const Domain& domain, const GivenPoints& given,
@@ -87,6 +115,8 @@ ConstraintMap::ConstraintMap(const Domain& domain, const GivenPoints& given,
       ties(parts.matches, anchors.rest, is_some(body_of), slips),
       gaps(turning_gaps(domain.boundary, *this)),
       is_held(anchors.size(), 0),
+      slides_from_target(anchors.size(), 0),
+      slides_given_parts(options.sliding != nullptr),
       follows(anchors.size(), 0) {
   for (Index body = 0; body < anchors.rigid_bodies.size(); ++body)
     bodies.emplace_back(anchors.rigid_bodies[body], anchors.rest, slips);
@@ -104,6 +134,7 @@ ConstraintMap::ConstraintMap(const Domain& domain, const GivenPoints& given,
     for (const Index point : part.points) follows[point] |= part.role == PointRole::Following;
   }
   for (const Slip& slip : slips.all) slip_rims.push_back(rim_of(*this, slip));
+  if (options.sliding) let_slide(domain.boundary, *options.sliding, *this);
 }
 
 Mat3 ConstraintMap::flat_freedom(Index anchor) const {

@@ -28,6 +28,8 @@ struct ConstraintMap {
         slips.of_anchor[anchor] != kNone && !is_tied(anchor) && body_of[anchor] == kNone;
     return slides ? &slips.all[slips.of_anchor[anchor]] : nullptr;
   }
+  /// Whether it is held, or starts from its target and may slide from there.
+  bool is_placed(Index anchor) const { return is_held[anchor] || slides_from_target[anchor]; }
   /// The projector on the moves that an anchor may make on its own, along a plane or a line.
   Mat3 flat_freedom(Index anchor) const;
   /// For each point on this rank.
@@ -43,9 +45,11 @@ struct ConstraintMap {
   Ties ties;
   std::vector<TurningGap> gaps;
   std::vector<RigidBody> bodies;
-  Flags is_held;    ///< For each anchor, whether the targets alone say where it goes.
-  Flags follows;    ///< For each anchor, whether it is on a patch that follows.
-  Lists slip_rims;  ///< For each slip, the anchors round it that it does not bind.
+  Flags is_held;             ///< For each anchor, whether the targets alone say where it goes.
+  Flags slides_from_target;  ///< For each anchor; see SlidingTargets.
+  bool slides_given_parts;   ///< Whether there are any, so that contacts may shift.
+  Flags follows;             ///< For each anchor, whether it is on a patch that follows.
+  Lists slip_rims;           ///< For each slip, the anchors round it that it does not bind.
 };
 
 }  // namespace rbfmesh

@@ -6,6 +6,7 @@
 #include <limits>
 
 #include "Core/quality/polytope.h"
+#include "Core/rbf/sites.h"
 
 namespace rbfmesh {
 namespace {
@@ -50,14 +51,16 @@ bool is_curved(const PlacedFacets& facets, Index facet) {
           facets.mesh.element(facets.boundary.cells[facet]).shape() != Shape::Pyramid);
 }
 
-/// A facet as a side of a reference cell.
+/// A facet as a side of a reference cell, or as the whole of a 2D one.
 class FacetMap {
  public:
   FacetMap(const PlacedFacets& facets, Index facet)
       : points_(facets.points),
         nodes_(facets.boundary.nodes[facet]),
         element_(facets.mesh.element(facets.boundary.cells[facet])),
-        places_(element_.side_nodes(facets.boundary.sides[facet])) {}
+        places_(facets.boundary.sides[facet] == kNone
+                    ? all_indices(count(nodes_))
+                    : element_.side_nodes(facets.boundary.sides[facet])) {}
 
   Vec3 reference(Index node) const {
     return element_
@@ -80,7 +83,7 @@ class FacetMap {
   const Points& points_;
   Span<Index> nodes_;
   const Element& element_;
-  const std::vector<int>& places_;
+  std::vector<int> places_;
 };
 
 }  // namespace

@@ -37,7 +37,9 @@ Placement::Placement(const ConstraintMap& map, Points positions)
   spread_gaps();
   apply_ties(held_);
   for (Index anchor = 0; anchor < count(held_); ++anchor) {
-    if (!map.is_held[anchor]) held_[anchor] = map.anchors.rest[anchor];
+    if (!map.is_placed(anchor)) held_[anchor] = map.anchors.rest[anchor];
+    if (map.slides_from_target[anchor])
+      offsets_[anchor] = map.slip_of(anchor)->surface.leave(held_[anchor], held_[anchor]);
   }
   const Lists members = slip_members();
   for (const bool curves : {true, false}) {
@@ -48,10 +50,11 @@ Placement::Placement(const ConstraintMap& map, Points positions)
 }
 
 Lists Placement::slip_members() const {
-  Lists slips;
-  for (Index anchor = 0; anchor < count(held_); ++anchor)
-    slips.push_back(Span(&map_->slips.of_anchor[anchor], map_->slip_of(anchor) != nullptr ? 1 : 0));
-  return transpose(slips, count(releases_));
+  std::vector<Index> slips(held_.size(), kNone);
+  for (Index anchor = 0; anchor < count(held_); ++anchor) {
+    if (map_->slip_of(anchor) != nullptr) slips[anchor] = map_->slips.of_anchor[anchor];
+  }
+  return members_of(slips, count(releases_));
 }
 
 std::vector<const Relation*> Placement::held_relations(Index match) const {
@@ -174,7 +177,7 @@ Points Placement::settle(Points wanted) const {
     if (map_->is_held[anchor]) {
       wanted[anchor] = held_[anchor];
     } else if (const Slip* slip = map_->slip_of(anchor)) {
-      wanted[anchor] = slip->surface.slide(rest[anchor], wanted[anchor] - offsets_[anchor]).point +
+      wanted[anchor] = slip->surface.slide(held_[anchor], wanted[anchor] - offsets_[anchor]).point +
                        offsets_[anchor];
     }
   };

@@ -33,7 +33,8 @@ class Placement {
   Placement(const ConstraintMap& map, Points positions);
 
   const ConstraintMap& map() const { return *map_; }
-  /// Held anchors are where they go, and the others at rest.
+  /// Held anchors are where they go, those that slide from a target at that, and the others at
+  /// rest.
   const Points& held() const { return held_; }
 
   /// A patch whose rim has left it altogether has nothing to slide on, and had better go where a

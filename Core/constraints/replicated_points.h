@@ -1,7 +1,7 @@
 // Points that every rank knows, in the same order.
 #pragma once
 
-#include "Core/mesh/partition.h"
+#include "Core/mesh/boundary.h"
 #include "Core/support/parallel.h"
 
 namespace rbfmesh {
@@ -55,5 +55,15 @@ struct ReplicatedPoints {
   std::vector<Index> of_point{};   ///< For each point on this rank, its place here or kNone.
   std::vector<Index> by_owner{};   ///< Those that rank 0 answers for, then those of rank 1, ...
 };
+
+/// Collective. Where each point of some facets is, given the `points` of this rank's mesh.
+inline Points positions_of(const Boundary& facets, const Partition& partition,
+                           const Points& points) {
+  ReplicatedPoints all{&partition, facets.points, facets.mesh_points};
+  for (const Index point : all.mesh_points)
+    all.is_own.push_back(point != kNone && partition.owns_point(point));
+  all.index(count(points));
+  return all.positions_in(points);
+}
 
 }  // namespace rbfmesh

@@ -5,9 +5,9 @@
 #include <cmath>
 #include <map>
 
+#include "Core/curving/bodies.h"
 #include "Core/curving/registration.h"
 #include "Core/support/disjoint_sets.h"
-#include "Core/support/hash.h"
 #include "Core/support/parallel.h"
 #include "Core/support/rotation.h"
 
@@ -22,31 +22,6 @@ constexpr double kTouching =
 // The most of the misfit that may be left. A body that touches may well be where it should.
 constexpr double kLeft = 0.5, kLeftIfTouching = 0.2;
 
-/// The connected parts of some simplices, by their lowest points.
-std::map<Index, Lists> split(const Lists& simplices, DisjointSets& joined) {
-  joined.join_each(simplices);
-  std::map<Index, Lists> parts;
-  for (Index s = 0; s < simplices.size(); ++s)
-    parts[joined.find(simplices[s][0])].push_back(simplices[s]);
-  return parts;
-}
-
-/// The centre and the root mean square radius of some simplices.
-struct Extent {
-  Extent(const Points& points, const Lists& simplices) {
-    const Points samples = sample_evenly(points, simplices, 64).points;
-    for (const Vec3& point : samples) centre += point / count(samples);
-    for (const Vec3& point : samples) radius += (point - centre).squaredNorm() / count(samples);
-    radius = std::sqrt(radius);
-  }
-  double distance(const Extent& other) const {
-    return (centre - other.centre).norm() + 2 * std::abs(radius - other.radius);
-  }
-
-  Vec3 centre = Vec3::Zero();
-  double radius = 0;
-};
-
 struct Body {
   std::vector<Index> points;
   std::vector<Index> facets;  // without its interfaces, unless it is one
@@ -56,7 +31,7 @@ struct Body {
 std::vector<Body> find_bodies(const Wall& wall) {
   DisjointSets joined(count(wall.points));
   std::map<Index, Body> bodies;
-  for (const auto& [root, simplices] : split(wall.boundary.simplices, joined)) bodies[root] = {};
+  joined.join_each(wall.boundary.simplices);
   Flags has_outside(wall.points.size(), 0);
   for (Index facet = 0; facet < wall.facet_count(); ++facet)
     has_outside[joined.find(wall.corners[facet][0])] |= !wall.is_interface[facet];
@@ -80,8 +55,7 @@ void share_out(const Wall& wall, const Surface& target, std::vector<Body>& bodie
   std::vector<Extent> extents;
   extents.reserve(bodies.size());
   for (const Body& body : bodies) extents.emplace_back(wall.points, body.simplices);
-  DisjointSets joined(count(target.points));
-  for (const auto& [root, simplices] : split(target.simplices, joined)) {
+  for (const Lists& simplices : connected_parts(target.points, target.simplices)) {
     check_cancelled();
     const Extent own(target.points, simplices);
     const auto is_nearer = [&](const Extent& a, const Extent& b) {
@@ -91,17 +65,6 @@ void share_out(const Wall& wall, const Surface& target, std::vector<Body>& bodie
         bodies[std::min_element(extents.begin(), extents.end(), is_nearer) - extents.begin()];
     for (Index s = 0; s < simplices.size(); ++s) body.target.push_back(simplices[s]);
   }
-}
-
-/// Whether each edge of the triangles, or each end of the segments, is met an even number of times.
-bool is_closed(const Lists& simplices) {
-  std::uint64_t odd = 0;
-  for (Index s = 0; s < simplices.size(); ++s) {
-    std::uint64_t sum = 0;
-    for (const Index point : simplices[s]) sum += scramble(point + 1);
-    for (const Index point : simplices[s]) odd ^= scramble(sum - scramble(point + 1));
-  }
-  return odd == 0;
 }
 
 /// Whether a flat patch of the body lies in a plane through the target's centre.

@@ -7,30 +7,15 @@
 #include "Core/curving/fitting.h"
 #include "Core/curving/periodic_nodes.h"
 #include "Core/curving/pinch.h"
-#include "Core/support/deadline.h"
+#include "Core/curving/progress.h"
 #include "Core/support/error.h"
 
 namespace rbfmesh {
 namespace {
 
-/// The share of the progress bar that comes before the Adapter's.
-constexpr double kProjectionShare = 0.2;
 /// A curved cell is judged by how its Jacobian varies, which takes a high goal. Curving stretches
 /// the wall's own faces about this much, so little is gained beyond it.
 constexpr double kGoodCurvedShape = 0.9;
-
-/// Shows the Adapter's progress as the rest of the job's.
-class RemainingProgress : public Monitor {
- public:
-  explicit RemainingProgress(Monitor* outer) : outer_(outer) {}
-  void progress(const std::string& stage, double fraction) override {
-    outer_->progress(stage, kProjectionShare + (1 - kProjectionShare) * fraction);
-  }
-  bool cancelled() override { return outer_->cancelled(); }
-
- private:
-  Monitor* outer_;
-};
 
 void validate(const CurveOptions& options) {
   validate(options.adapt);
@@ -47,10 +32,7 @@ void validate(const CurveOptions& options) {
   }
 }
 
-AdaptOptions interior_options(AdaptOptions interior, int order, const Given& given,
-                              double seconds_spent) {
-  if (interior.time_limit)
-    interior.time_limit = std::max(*interior.time_limit - seconds_spent, 1e-9);
+AdaptOptions interior_options(AdaptOptions interior, int order, const Given& given) {
   interior.unlisted_boundary = given.unlisted;
   if (order == 1) return interior;
   interior.maximum_iterations = 0;
@@ -129,7 +111,7 @@ CurveResult curve(const Mesh& mesh, const Surface& target, const CurveOptions& o
                                                    options.discretization, Execution());
     result.adapter = adapter;
 
-    report_progress("Project", kProjectionShare / 2);
+    report_progress("Project", kPreparationShare / 2);
     const Fitting fitting(mesh, result.raised, *adapter, surface, options);
     const Target& shape = *fitting.target;
     Projection projection =
@@ -147,10 +129,8 @@ CurveResult curve(const Mesh& mesh, const Surface& target, const CurveOptions& o
         deviation_of(fitting, result.raised, projection.positions, surface.tolerance);
 
     const Given given = given_of(fitting, projection, options.adapt.unlisted_boundary);
-    RemainingProgress remaining(execution.monitor);
-    result.adapted =
-        adapter->run(given.targets, interior_options(asked, options.order, given, clock.elapsed()),
-                     {execution.monitor != nullptr ? &remaining : nullptr, {}});
+    result.adapted = run_remaining(*adapter, given.targets,
+                                   interior_options(asked, options.order, given), clock, execution);
     describe(fitting, projection, result);
     if (!eased.empty()) result.adapted.warnings.push_back(easing_warning(shape, projection, eased));
     result.snap_distance = options.snap_distance.value_or(result.snap_distance);

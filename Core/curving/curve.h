@@ -36,6 +36,8 @@ struct CurveOptions {
   /// If set, it gives the boundary conditions in place of those in `adapt`, once the raised mesh
   /// has its boundary. The input's points keep their ids there. It may be collective.
   std::function<BoundaryConditions(const Adapter&)> conditions_of{};
+  /// From the target's units to the mesh's. By default it is recognised.
+  std::optional<double> target_scale{};
 };
 
 struct CurveResult {
@@ -52,6 +54,7 @@ struct CurveResult {
   double snap_distance = 0;           ///< As given; or else the furthest that a node was moved.
   std::int64_t interface_facets = 0;  ///< Facets between regions that were put on the target.
   bool is_aligned = false;  ///< Whether a body was moved as a whole before it was projected.
+  double target_scale = 1;
 };
 
 /// Collective. Throws InvalidInput, among other causes for a target that is empty, of the wrong

@@ -98,15 +98,16 @@ double misfit(const Outline& from, const Outline& to, const Affine& motion) {
 }
 
 std::optional<Affine> register_outline(const Outline& from, const Outline& to,
-                                       const Vec3& plane_normal) {
+                                       const Vec3& plane_normal, const Mat3& turn,
+                                       double tolerance) {
   const Mat3 in_plane = Mat3::Identity() - plane_normal * plane_normal.transpose();
   Affine motion{from.centre, in_plane * (to.centre - from.centre),
-                (to.radius / from.radius - 1) * in_plane};
+                (to.radius / from.radius * turn - Mat3::Identity()) * in_plane};
   for (const Eigen::MatrixXd& basis :
        {similarity_steps(), Eigen::MatrixXd(Eigen::MatrixXd::Identity(12, 12))}) {
     for (int step = 0; step < kMostRegistrationSteps; ++step) {
       if (!is_moderate(motion)) return std::nullopt;
-      if (improve(from, to, in_plane, basis, motion) < 1e-10) break;
+      if (improve(from, to, in_plane, basis, motion) < tolerance) break;
     }
   }
   return is_moderate(motion) ? std::optional(motion) : std::nullopt;

@@ -25,8 +25,10 @@ double misfit(const Outline& from, const Outline& to, const Affine& motion);
 
 /// Matches their centres and sizes, then fits a similarity, and then an affine map. Curves stay in
 /// the plane with `plane_normal`, which is zero for surfaces. Empty if that takes a stretch by more
-/// than a factor of 3.
+/// than a factor of 3. It starts from the rotation `turn`, and ends at a step below `tolerance`.
 std::optional<Affine> register_outline(const Outline& from, const Outline& to,
-                                       const Vec3& plane_normal);
+                                       const Vec3& plane_normal,
+                                       const Eigen::Matrix3d& turn = Eigen::Matrix3d::Identity(),
+                                       double tolerance = 1e-10);
 
 }  // namespace rbfmesh

@@ -102,4 +102,17 @@ std::vector<Tip> Sheet::tips(const Flags& chosen) const {
   return all;
 }
 
+SignGroups orient_parts(Sheet& sheet) {
+  std::vector<SignLink> links;
+  for (const Hinge& hinge : sheet.hinges) {
+    if (hinge.facets[1] != kNone)
+      links.push_back({hinge.facets[0], hinge.facets[1], hinge.opposed});
+  }
+  SignGroups parts = link_signs(sheet.facet_count(), links);
+  for (Index facet = 0; facet < sheet.facet_count(); ++facet) {
+    if (parts.opposite[facet]) sheet.normals[facet] *= -1;
+  }
+  return parts;
+}
+
 }  // namespace rbfmesh

@@ -3,7 +3,7 @@
 
 #include <array>
 
-#include "Core/support/types.h"
+#include "Core/quality/majority.h"
 
 namespace rbfmesh {
 
@@ -43,5 +43,8 @@ struct Sheet {
   /// For each point, over the facets that are `chosen`; over all if that is empty.
   std::vector<Tip> tips(const Flags& chosen = {}) const;
 };
+
+/// Turns the normals to agree with their neighbours', and returns the parts that hinges connect.
+SignGroups orient_parts(Sheet& sheet);
 
 }  // namespace rbfmesh

@@ -3,10 +3,12 @@
 #include <Eigen/Geometry>
 #include <algorithm>
 #include <array>
+#include <set>
 #include <tuple>
 
 #include "Core/support/error.h"
 #include "Core/support/parallel.h"
+#include "Core/surfaces/exact_shape.h"
 
 namespace rbfmesh {
 namespace {
@@ -82,8 +84,41 @@ Lists distinct_simplices(const std::vector<Index>& corners, int dimension) {
 
 }  // namespace
 
+Surface scaled(Surface surface, double factor) {
+  if (factor == 1) return surface;
+  for (Vec3& point : surface.points) point *= factor;
+  surface.tolerance *= factor;
+  if (!surface.exact) return surface;
+  const auto exact = std::make_shared<ExactShape>(*surface.exact);
+  for (SlipSurface& face : exact->faces) face = scaled(face, factor);
+  for (SlipSurface& edge : exact->edges) edge = scaled(edge, factor);
+  surface.exact = exact;
+  return surface;
+}
+
+Surface outline_of(const Surface& surface) {
+  const Lists border = border_of(surface.simplices);
+  if (!surface.exact) return {surface.points, border, surface.tolerance};
+  std::set<std::pair<Index, Index>> is_border;
+  for (Index s = 0; s < border.size(); ++s) is_border.emplace(border[s][0], border[s][1]);
+  const ExactShape& whole = *surface.exact;
+  Surface outline{surface.points,
+                  {},
+                  surface.tolerance,
+                  std::make_shared<ExactShape>(ExactShape{whole.edges, {}, {}, {}})};
+  for (Index s = 0; s < whole.segments.size(); ++s) {
+    const Span<Index> ends = whole.segments[s];
+    if (surface.simplices.size() > 0 && is_border.count(std::minmax(ends[0], ends[1])) == 0)
+      continue;
+    outline.simplices.push_back(ends);
+    outline.faces.push_back(whole.edge_of[s]);
+  }
+  return outline;
+}
+
 Surface merge_surface(const Surface& share, int mesh_dimension, Communicator* ranks) {
   validate(share, mesh_dimension);
+  if (share.exact) return share;
   std::vector<Index> corners = share.simplices.values;
   const std::vector<Index> sizes = all_gather(ranks, std::vector{count(share.points)});
   for (int rank = 0; ranks != nullptr && rank < ranks->rank(); ++rank) {

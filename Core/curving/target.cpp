@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <cmath>
 
-#include "Core/quality/majority.h"
 #include "Core/support/parallel.h"
 
 namespace rbfmesh {
@@ -30,20 +29,6 @@ struct Ballot {
     return mesh_flux * target_flux > 0 ? 1 : -1;
   }
 };
-
-/// Turns facets to agree with their neighbours, and returns the connected parts.
-SignGroups orient_parts(Sheet& sheet) {
-  std::vector<SignLink> links;
-  for (const Hinge& hinge : sheet.hinges) {
-    if (hinge.facets[1] != kNone)
-      links.push_back({hinge.facets[0], hinge.facets[1], hinge.opposed});
-  }
-  SignGroups parts = link_signs(sheet.facet_count(), links);
-  for (Index facet = 0; facet < sheet.facet_count(); ++facet) {
-    if (parts.opposite[facet]) sheet.normals[facet] *= -1;
-  }
-  return parts;
-}
 
 /// Whether the lines through a point, whose directions from it add up to `pull`, make a corner.
 bool is_corner(int lines, const Vec3& pull, double angle) {

@@ -31,6 +31,24 @@ Vec3 furthest_point(const FacetTree& chords, const Points& points) {
 
 }  // namespace
 
+double distance_to_facet(const PlacedFacets& facets, Index facet, Span<Index> simplex,
+                         const Vec3& point, const FacetTree::Nearest& near) {
+  if (facets.boundary.cells[facet] == kNone) return 0;
+  const Points& positions = facets.points;
+  const Vec3 shares = barycentric(positions, simplex, point);
+  if (near.distance > (positions[simplex[1]] - positions[simplex[0]]).norm() ||
+      !(shares.minCoeff() >= -0.25))
+    return near.distance;
+  Vec3 miss = Vec3::Zero();
+  for (const auto& [node, weight] : facet_weights(facets, facet, simplex, point))
+    miss += weight * (positions[node] - point);
+  // Past the rim of the facets, most of the distance is along them.
+  Vec3 foot = Vec3::Zero();
+  for (Index n = 0; n < count(simplex); ++n) foot += shares[n] * positions[simplex[n]];
+  const bool is_past_rim = (foot - near.point).norm() > (foot - point).norm() + miss.norm();
+  return is_past_rim ? near.distance : miss.norm();
+}
+
 void measure_from_target(const Mesh& mesh, const Wall& wall, const Target& target,
                          const Coverage& coverage, const Points& positions,
                          const Partition& partition, Deviation& deviation) {
@@ -40,26 +58,13 @@ void measure_from_target(const Mesh& mesh, const Wall& wall, const Target& targe
   const Index even = count(samples);
   samples.push_back(furthest_point(chords, target.sheet().points));
 
-  // Only the rank that has a curved facet's cell can follow it between its nodes.
   std::vector<double> distances(samples.size(), 0), limits(samples.size());
   const auto measure = [&](Index k) {
     const FacetTree::Nearest near = chords.nearest(samples[k]);
     const Index facet = fitted.facets[near.simplex];
     limits[k] = kNear * wall.width(facet) + 2 * deviation.between_nodes;
-    if (wall.boundary.cells[facet] == kNone) return;
-    distances[k] = near.distance;
-    const Span<Index> simplex = fitted.simplices[near.simplex];
-    const Vec3 shares = barycentric(positions, simplex, samples[k]);
-    if (near.distance > limits[k] || shares.minCoeff() < -0.25) return;
-    Vec3 miss = Vec3::Zero();
-    for (const auto& [node, weight] :
-         facet_weights({mesh, wall.boundary, positions}, facet, simplex, samples[k]))
-      miss += weight * (positions[node] - samples[k]);
-    // Past the rim of the fitted facets, most of the distance is along them.
-    Vec3 foot = Vec3::Zero();
-    for (Index n = 0; n < count(simplex); ++n) foot += shares[n] * positions[simplex[n]];
-    const bool is_past_rim = (foot - near.point).norm() > (foot - samples[k]).norm() + miss.norm();
-    if (!is_past_rim) distances[k] = miss.norm();
+    distances[k] = distance_to_facet({mesh, wall.boundary, positions}, facet,
+                                     fitted.simplices[near.simplex], samples[k], near);
   };
   parallel_for(count(samples), measure, 64);
   partition.sum(distances);

@@ -7,11 +7,15 @@
 namespace rbfmesh {
 namespace {
 
+bool has_digits(double x, int digits) {
+  if (x == 0) return true;
+  const double whole = x * std::pow(10.0, digits - 1 - std::floor(std::log10(std::abs(x))));
+  return std::abs(whole - std::round(whole)) < 1e-6;
+}
+
 /// Whether a number looks as if it were kept in single precision, or written with few digits.
 bool is_rounded(double x) {
-  if (x == 0 || static_cast<double>(static_cast<float>(x)) == x) return true;
-  const double digits = x * std::pow(10.0, 6 - std::floor(std::log10(std::abs(x))));
-  return std::abs(digits - std::round(digits)) < 1e-6;
+  return static_cast<double>(static_cast<float>(x)) == x || has_digits(x, 7);
 }
 
 }  // namespace
@@ -26,6 +30,20 @@ double rounding_of(const Points& points) {
     return std::all_of(point.begin(), point.end(), is_rounded);
   });
   return kSingleRounding * (all_rounded ? reach : std::min(reach, box.diagonal().norm()));
+}
+
+double noise_of(const Points& points) {
+  double most = 0;
+  int digits = 6;
+  for (const Vec3& point : points) {
+    for (const double x : point) {
+      most = std::max(most, std::abs(x));
+      while (digits < 8 && !has_digits(x, digits)) ++digits;
+    }
+  }
+  const double last_digit =
+      digits < 8 && most > 0 ? std::pow(10.0, std::floor(std::log10(most)) + 1 - digits) : 0;
+  return std::max(rounding_of(points), last_digit);
 }
 
 }  // namespace rbfmesh

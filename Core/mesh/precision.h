@@ -9,4 +9,8 @@ namespace rbfmesh {
 /// single once, but not since they were moved far from the origin.
 double rounding_of(const Points& points);
 
+/// The same, or more if they may have been written with six or seven digits. Exact numbers that are
+/// short look so too, so this is for telling noise from shape, and not for what counts as a change.
+double noise_of(const Points& points);
+
 }  // namespace rbfmesh

@@ -117,6 +117,7 @@ void Recorder::record(Stage stage, Snapshot& snapshot) {
   snapshot.summary.boundary_error =
       domain_.partition.max(parallel_max(count(targets_), 0, [&](Index k) {
         const Index point = anchors_.mesh_points[anchors_.of_given[k]];
+        if (!excused_.empty() && excused_[anchors_.of_given[k]]) return 0.0;
         return point == kNone ? 0 : (snapshot.iterate.points[point] - targets_[k]).norm();
       }));
   memory_left_ -= domain_.partition.max(bytes_of(snapshot.iterate));

@@ -25,6 +25,9 @@ class Recorder {
   Recorder(const Domain& domain, const AnchorSet& anchors, const Points& targets,
            std::size_t memory);
 
+  /// Leaves these anchors out of the boundary's error, since they may slide from their targets.
+  void excuse(Flags anchors) { excused_ = std::move(anchors); }
+
   const Connectivity& cells_of(const Snapshot& snapshot) const {
     return snapshot.own_cells ? *snapshot.own_cells : domain_.connectivity;
   }
@@ -49,6 +52,7 @@ class Recorder {
   const Domain& domain_;
   const AnchorSet& anchors_;
   const Points& targets_;
+  Flags excused_;
   double memory_left_;
   std::vector<Iteration> iterations_;
 };

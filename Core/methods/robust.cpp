@@ -55,6 +55,7 @@ std::vector<double> smooth_rates(const Domain& domain, const Flags& is_free,
 const char* derivative_obstacle(const AdaptOptions& options, bool flips, bool attachments_moved,
                                 const AdaptResult& result) {
   if (flips) return "Delaunay flips change the cells. Set Tessellation to Keep.";
+  if (options.sliding) return "its points slide on a target. Give each of them a place.";
   if (wants_matern(options) || smooths(options)) {
     return "the paper's interpolant or a smoother takes part. Leave Shape Parameter, Target "
            "Condition Number, Data Site Fraction, Update Scale and Smoother at their defaults.";
@@ -79,7 +80,7 @@ RobustMethod::RobustMethod(const Domain& domain, const GivenPoints& given,
 
 bool RobustMethod::suits(const GivenPoints& given, const AdaptOptions& options) const {
   const auto structure = [](const AdaptOptions& o) {
-    return std::tie(o.unlisted_boundary, o.feature_angle, o.rough_motion, o.conditions);
+    return std::tie(o.unlisted_boundary, o.feature_angle, o.rough_motion, o.conditions, o.sliding);
   };
   return given.keys == keys_ && structure(options) == structure(options_);
 }
@@ -168,6 +169,7 @@ void RobustMethod::run(const Points& targets, const AdaptOptions& options, Purpo
   result.roles = map_.point_roles();
 
   Recorder recorder(domain_, map_.anchors, targets, options.iterate_memory);
+  recorder.excuse(map_.slides_from_target);
   report_progress("Interpolating", 0.2);
   const MaternFit& fit = fit_->second;
   std::vector<Term> terms;

@@ -124,4 +124,10 @@ Lists transpose(const Lists& lists, Index value_count) {
   return result;
 }
 
+Lists members_of(const std::vector<Index>& labels, Index label_count) {
+  Lists each;
+  for (const Index& label : labels) each.push_back(Span(&label, label == kNone ? 0 : 1));
+  return transpose(each, label_count);
+}
+
 }  // namespace rbfmesh

@@ -107,4 +107,7 @@ Lists parallel_lists(Index size, const std::function<void(Index, std::vector<Ind
 /// For each value in [0, value_count), the lists that hold it, in order and once each.
 Lists transpose(const Lists& lists, Index value_count);
 
+/// For each label in [0, label_count), the places in `labels` that have it. They may hold kNone.
+Lists members_of(const std::vector<Index>& labels, Index label_count);
+
 }  // namespace rbfmesh

@@ -149,7 +149,7 @@ class Recognizer {
     return accepted(found);
   }
 
-  std::optional<Revolution> surface() const {
+  std::optional<Revolution> surface(bool is_elementary) const {
     if (count(nodes_) < 9) return std::nullopt;
     const std::vector<std::pair<Vec3, Vec3>> axes = first_axes();
     const auto fit = [&](RevolutionKind kind, int terms) -> std::optional<Revolution> {
@@ -165,6 +165,7 @@ class Recognizer {
     if (!found) found = fit(RevolutionKind::Cone, 0);
     if (!found) found = sphere();
     if (!found && count(nodes_) >= 14) found = fit(RevolutionKind::Torus, 0);
+    if (is_elementary) return found;
     for (int terms = 5; !found && terms <= 17 && count(nodes_) >= 3 * (terms + 4); terms += 4)
       found = fit(RevolutionKind::General, terms);
     return found;
@@ -240,9 +241,9 @@ class Recognizer {
 }  // namespace
 
 std::optional<Revolution> recognize(const Points& points, const Lists& simplices,
-                                    const SlipSurface& faceted) {
+                                    const SlipSurface& faceted, bool is_elementary) {
   const Recognizer recognizer(points, simplices, faceted);
-  return simplices[0].size() == 2 ? recognizer.circle() : recognizer.surface();
+  return simplices[0].size() == 2 ? recognizer.circle() : recognizer.surface(is_elementary);
 }
 
 }  // namespace rbfmesh

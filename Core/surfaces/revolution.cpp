@@ -63,14 +63,18 @@ SlipSurface::Foot Revolution::slide(const Vec3& home, const Vec3& wanted) const 
   const Meridional from = meridional(home);
   // As a move from home, so that rounding goes with the move's size and not with the radius.
   const auto placed = [&](const Meridional& at) -> Vec3 {
-    if (wanted == home) return home;
+    if (wanted == home && keeps_offsets) return home;
     return home + (at.y() - from.y()) * axis + (at.x() * out - outward(home));
   };
   const Mat3 hoop = tangent_of(round, true);
-  if (kind == Kind::Circle) return {placed(from), hoop, -out, hoop / from.x()};
+  if (kind == Kind::Circle) {
+    const Meridional at = keeps_offsets ? from : profile.origin;
+    return {placed(at), hoop, -out, hoop / at.x()};
+  }
 
   const Profile::Foot start = profile.nearest(from), foot = profile.nearest(meridional(wanted));
-  const Meridional at = foot.point + start.normal.dot(from - start.point) * foot.normal;
+  const double offset = keeps_offsets ? start.normal.dot(from - start.point) : 0;
+  const Meridional at = foot.point + offset * foot.normal;
   const Vec3 normal = in_space(foot.normal);
   const Mat3 tangent = tangent_of(normal, false);
   const bool is_pole = std::abs(at.x()) <= 1e-9 * std::abs(at.y());

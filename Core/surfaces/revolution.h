@@ -29,7 +29,6 @@ struct Profile {
   Foot nearest(const Meridional& to) const;
 };
 
-/// A point keeps its own small distance from it, such as a file's rounding has given it.
 struct Revolution : SlipSurface::Geometry {
   enum class Kind { Circle, Cylinder, Cone, Sphere, Torus, General };
 
@@ -47,6 +46,8 @@ struct Revolution : SlipSurface::Geometry {
   Kind kind;
   Vec3 origin, axis;
   Profile profile;  ///< Of a circle, its origin alone.
+  /// Whether a point keeps its own small distance from it, such as a file's rounding has given it.
+  bool keeps_offsets = true;
 };
 
 }  // namespace rbfmesh

@@ -105,8 +105,9 @@ GridWarp::GridWarp(const Domain& domain, const ConstraintMap& map, Index grid, b
   const auto is_in_grid = [&](Index anchor) { return map.grids.of_shared(anchor) == grid; };
   for (const Index anchor : map.anchors.order) {
     if (map.parts.is_back(anchor) || !is_in_grid(anchor)) continue;
-    (map.is_held[anchor] ? held : unheld).push_back(anchor);
-    if (!map.is_held[anchor] && is_guided(map, anchor)) guided.push_back(anchor);
+    const bool is_known = map.is_placed(anchor) && map.flat_freedom(anchor).isZero(0);
+    (is_known ? held : unheld).push_back(anchor);
+    if (!is_known && is_guided(map, anchor)) guided.push_back(anchor);
   }
   // A given point at the back whose front is rigid moves nothing else. A repair may have none.
   if (held.empty()) {

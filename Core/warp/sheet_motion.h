@@ -79,7 +79,7 @@ class SheetMotion {
   Round& add_round(std::vector<Index> sliders, const std::vector<Index>& pinned,
                    const PointSubset& neighbours, bool rough);
   void add_shifts(Round& round) const;
-  bool is_held(Index point) const { return point < map_.anchors.size() && map_.is_held[point]; }
+  bool is_held(Index point) const { return point < map_.anchors.size() && map_.is_placed(point); }
   /// Whether it is a node of both a solid and a shell beside it.
   bool is_root(Index point) const;
 

@@ -178,6 +178,9 @@ Points Warp::finish(const Placement& placement, Draft& draft) const {
                   points);
   keep_in_plane(domain_, targets, points);
   draft.restored = map_.anchors.positions_in(points);
+  for (const Index anchor : held_) {
+    if (map_.slides_from_target[anchor]) draft.restored[anchor] = placement.held()[anchor];
+  }
   map_.anchors.scatter(placement.settle(draft.restored), points);
   domain_.partition.synchronize(points);
   if (!has_more_to_complete()) return points;

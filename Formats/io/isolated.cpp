@@ -45,7 +45,7 @@ void limit(int resource, rlim_t most) {
   setrlimit(static_cast<decltype(RLIMIT_CPU)>(resource), &both);
 }
 
-[[noreturn]] void be_the_child(const Descriptor& pipe, std::uint64_t file_bytes,
+[[noreturn]] void be_the_child(const Descriptor& pipe, std::uint64_t file_bytes, int slowness,
                                const std::function<ArrayNode()>& work) {
   // The host's handlers would print a stack trace, or shut down its windows and MPI.
   for (const int number :
@@ -56,7 +56,7 @@ void limit(int resource, rlim_t most) {
   dup2(nowhere.get(), STDOUT_FILENO);
   dup2(nowhere.get(), STDERR_FILENO);
   limit(RLIMIT_CORE, 0);
-  const std::uint64_t seconds = 5 + (file_bytes >> 20U);
+  const std::uint64_t seconds = slowness * (5 + (file_bytes >> 20U));
   limit(RLIMIT_CPU, seconds);
   alarm(20 * seconds);  // for a wait that takes no processor time
   if (std::uint64_t pages = 0; std::ifstream("/proc/self/statm") >> pages)
@@ -138,7 +138,8 @@ class Receiver {
 
 }  // namespace
 
-ArrayNode run_isolated(std::uint64_t file_bytes, const std::function<ArrayNode()>& work) {
+ArrayNode run_isolated(std::uint64_t file_bytes, const std::function<ArrayNode()>& work,
+                       int slowness) {
   std::array<int, 2> ends{-1, -1};
   const bool piped = pipe2(ends.data(), O_CLOEXEC) == 0;
   const Descriptor from_child(ends[0]);
@@ -149,7 +150,7 @@ ArrayNode run_isolated(std::uint64_t file_bytes, const std::function<ArrayNode()
     throw IsolatedFailure(text("no process could be started: ", std::strerror(errno), '.'));
   if (id == 0) {
     close(from_child.get());
-    be_the_child(to_parent, file_bytes, work);
+    be_the_child(to_parent, file_bytes, slowness, work);
   }
   const Child child(id);
   to_parent.close();

@@ -1,6 +1,9 @@
 #include "Jobs/inputs/surfaces.h"
 
 #include "Core/mesh/boundary.h"
+#include "Core/mesh/plane.h"
+#include "Core/support/select.h"
+#include "Formats/cad/cad.h"
 #include "Formats/formats.h"
 #include "Formats/io/scanner.h"
 #include "Formats/mesh/joining.h"
@@ -132,17 +135,41 @@ Surface surface_of(const SolverMesh& target, int dimension) {
 
 }  // namespace
 
-Surface read_surface(const SolverMesh& mesh, const fs::path& path) {
+Surface curving_target(Surface cad, int dimension) {
+  const bool has_faces = cad.simplices[0].size() == 3;
+  if (dimension == 3 || !has_faces) return cad;
+  Surface outline = outline_of(cad);
+  return outline.simplices.size() > 0 ? outline : cad;
+}
+
+Surface read_surface(const SolverMesh& mesh, const fs::path& path, bool is_for_fit) {
   const int dimension = mesh.mesh.dimension();
+  if (is_cad_name(path)) {
+    Surface cad = read_cad(path).surface;
+    return is_for_fit ? cad : curving_target(std::move(cad), dimension);
+  }
   const fs::path name = upper(path.filename().native());
   const fs::path ending = (name.extension() == ".GZ" ? name.stem() : name).extension();
   const bool is_stl = ending == ".STL" || ending == ".STLB";
-  if (is_stl && dimension != 3)
+  if (is_stl && dimension != 3 && !is_for_fit)
     refuse(path, "STL holds a surface, but a 2D mesh needs lines, such as a table of x,y.");
-  Surface surface = is_stl                ? read_stl(InputFile(path))
-                    : ending == ".OBJ"    ? read_obj(InputFile(path), dimension)
-                    : is_table_name(path) ? read_polyline(mesh, path)
-                                          : surface_of(read_mesh(path), dimension);
+  Surface surface;
+  if (is_stl) {
+    surface = read_stl(InputFile(path));
+  } else if (is_table_name(path)) {
+    surface = read_polyline(mesh, path);
+  } else if (ending == ".OBJ") {
+    const InputFile file(path);
+    if (is_for_fit) surface = read_obj(file, 3);
+    if (surface.simplices.size() == 0) surface = read_obj(file, dimension);
+  } else {
+    const SolverMesh file = read_mesh(path);
+    const auto is_shell = [](const SolverMesh& of) {
+      return of.mesh.dimension() == 2 &&
+             principal_frame(select(of.points(), of.mesh.cells.values)).rank() == 3;
+    };
+    surface = surface_of(file, is_for_fit && (is_shell(mesh) || is_shell(file)) ? 3 : dimension);
+  }
   if (surface.simplices.size() == 0)
     refuse(path, text("it has no ", dimension == 3 ? "faces" : "lines", ", which a ", dimension,
                       "D mesh needs."));

@@ -19,7 +19,8 @@ void null_what_is_not_finite(Json::Value& value) {
 }  // namespace
 
 const char* Report::status_name() const {
-  constexpr std::array kNames{"NotRun", "Valid", "Inverted", "Overlapping", "Error", "Cancelled"};
+  constexpr std::array kNames{"NotRun", "Valid",     "Inverted", "Overlapping",
+                              "Error",  "Cancelled", "Missed"};
   return kNames.at(static_cast<std::size_t>(status));
 }
 

@@ -4,11 +4,12 @@
 // Keys that do not apply to a filter or an outcome are absent.
 //
 // Always:
-//   status                    "NotRun", "Valid", "Inverted", "Overlapping", "Error" or "Cancelled"
+//   status                    "NotRun", "Valid", "Inverted", "Overlapping", "Error" or
+//                             "Cancelled"; after a fit also "Missed"
 //   message                   the outcome in words
 //   warnings                  a list of sentences
 //   seconds                   the time that the run took
-// After a run that ended Valid, Inverted or Overlapping:
+// After a run that ended Valid, Missed, Inverted or Overlapping:
 //   mesh                      {points, cells, blocks, dimension, ranks, size}; size is the length
 //                             of the diagonal of the input's bounding box
 //   inverted_cells            of the mesh on the first output (not Extract Mesh Boundary)
@@ -57,6 +58,11 @@
 //   curving                   {order, snap_distance, curved_facets, boundary_facets,
 //                             interface_facets, aligned, distance_before, distance_at_nodes,
 //                             distance_between_nodes, distance_from_target, unfitted_share}
+// RBF Mesh Fit:
+//   fit                       {target_scale, old_faces, new_faces, paired_faces, changed_faces,
+//                             fitted_facets, moved_nodes, distance_before, distance_at_nodes,
+//                             distance_from_target, furthest, missed}; the last two are places,
+//                             and the last is null unless the target was missed
 // Respace Layers:
 //   layers                    {before, after, least_layers, most_layers, wall_points,
 //                             points_without_layers, missed_points}; the first two are
@@ -88,7 +94,7 @@
 
 namespace rbfmesh::jobs {
 
-enum class Outcome { NotRun, Valid, Inverted, Overlapping, Error, Cancelled };
+enum class Outcome { NotRun, Valid, Inverted, Overlapping, Error, Cancelled, Missed };
 
 struct Report {
   Outcome status = Outcome::NotRun;

@@ -16,11 +16,9 @@ using namespace jobs;
 Settings make_settings(const std::string& task,
                        const std::vector<std::pair<std::string, std::string>>& properties) {
   Settings settings;
-  const std::map<std::string, Task> tasks{{"morph", Task::Morph},
-                                          {"curve", Task::Curve},
-                                          {"check", Task::Check},
-                                          {"improve", Task::Improve},
-                                          {"respace", Task::Respace}};
+  const std::map<std::string, Task> tasks{{"morph", Task::Morph},     {"curve", Task::Curve},
+                                          {"fit", Task::Fit},         {"check", Task::Check},
+                                          {"improve", Task::Improve}, {"respace", Task::Respace}};
   for (const auto& [name, value] : properties) settings.set(tasks.at(task), name, value);
   return settings;
 }
@@ -71,8 +69,8 @@ void bind_inputs(py::module_& module) {
         require_writable_as(*mesh.mesh, same_cells, path);
       });
   py::class_<Surface>(module, "Surface").def(py::init(&make_surface));
-  module.def("read_surface", [](const MeshHandle& mesh, const std::string& path) {
-    return released([&](Monitor*) { return read_surface(*mesh.mesh, path); });
+  module.def("read_surface", [](const MeshHandle& mesh, const std::string& path, bool is_for_fit) {
+    return released([&](Monitor*) { return read_surface(*mesh.mesh, path, is_for_fit); });
   });
   module.def("read_targets", [](const MeshHandle& mesh, const std::string& path) {
     const MatchedTargets found = released([&](Monitor*) { return read_targets(*mesh.mesh, path); });
@@ -108,6 +106,7 @@ py::tuple run_job(const py::object& progress, const std::function<JobResult(Moni
       arrays[kind.key] = from_values<double>(inspection.faces.*kind.values);
   }
   arrays["role"] = from_values<std::int64_t>(result.roles);
+  arrays["target_distance"] = from_values<double>(result.target_distances);
   return py::make_tuple(MeshHandle{result.mesh}, from_points(result.points),
                         result.report.to_json(), arrays);
 }
@@ -128,6 +127,16 @@ void bind_jobs(py::module_& module) {
                          const py::object& progress) {
     return run_job(progress, [&](Monitor* monitor) {
       return curve_mesh(mesh.mesh, target, settings, monitor);
+    });
+  });
+  module.def("fit", [](const MeshHandle& mesh, const Surface& target, const Surface* source,
+                       const std::vector<std::string>& patches, const Array<std::int64_t>& ids,
+                       const Array<double>& positions, const Settings& settings,
+                       const py::object& progress) {
+    const Targets landmarks{to_indices(ids, count(mesh.mesh->points())), to_points(positions)};
+    return run_job(progress, [&](Monitor* monitor) {
+      return MorphJob(mesh.mesh, {}, settings, monitor, Task::Fit)
+          .fit(target, source, patches, landmarks, monitor);
     });
   });
   module.def("repair",

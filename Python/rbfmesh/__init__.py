@@ -1,4 +1,4 @@
-"""Moves a solver's mesh to fit a new boundary, or curves it, and writes the solver's file again.
+"""Moves a solver's mesh to a new boundary or new CAD, or curves it, and writes the file again.
 
     mesh = rbfmesh.read("wing.su2")
     wall = mesh.patches["wing"]
@@ -11,8 +11,8 @@ Long calls release the GIL, and Ctrl-C stops them.
 from ._core import version as __version__
 from .design import Design
 from .errors import Error, InvalidInput, MeshWarning, ReadError, TooLarge, WriteError
-from .jobs import (Boundary, Morph, check, curve, improve, read_boundary, repair, respace_layers,
-                   transform)
+from .jobs import (Boundary, Morph, check, curve, fit, improve, read_boundary, repair,
+                   respace_layers, transform)
 from .mapper import Mapper
 from .mesh import Mesh, Outcome, PeriodicPair, read
 from .motions import Bump, Lattice, Offset, Rotate, Scale, Select, Translate
@@ -23,5 +23,5 @@ __all__ = [
     "Boundary", "Bump", "Design", "Error", "InvalidInput", "Lattice", "Mapper", "Mesh",
     "MeshWarning", "Morph", "Offset", "Outcome", "PeriodicPair", "ReadError", "Result", "Rotate",
     "Scale", "Select", "TooLarge", "Translate", "WriteError", "__version__", "check", "curve",
-    "improve", "read", "read_boundary", "repair", "respace_layers", "study", "transform",
+    "fit", "improve", "read", "read_boundary", "repair", "respace_layers", "study", "transform",
 ]

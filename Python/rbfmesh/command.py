@@ -1,8 +1,9 @@
-"""Moves a solver's mesh to fit a new boundary, or curves it, and writes the solver's file again.
+"""Moves a solver's mesh to a new boundary or new CAD, or curves it, and writes the file again.
 
 A mesh is an OpenFOAM case's folder, or a file of SU2, Gmsh, CGNS, Exodus, Abaqus, CalculiX, Nastran
-or LS-DYNA. The exit status is 0 for a valid mesh, 1 for one that is not (it is still written), and
-2 for an error (nothing is written). With --strict, a warning of a solver's check gives 1 too.
+or LS-DYNA. The exit status is 0 for a valid mesh, 1 for one that is not or that has missed its
+target (it is still written), and 2 for an error (nothing is written). With --strict, a warning of a
+solver's check gives 1 too.
 """
 
 from __future__ import annotations
@@ -48,7 +49,7 @@ def _parser() -> argparse.ArgumentParser:
     parser.add_argument("--version", action="version", version=f"rbfmesh {__version__}")
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
     made = {}
-    for run in _info, _check, _repair, _improve, _layers, _morph, _study, _curve:
+    for run in _info, _check, _repair, _improve, _layers, _morph, _study, _fit, _curve:
         name = run.__name__.lstrip("_")
         made[name] = command = commands.add_parser(name, help=run.__doc__, description=run.__doc__)
         # Before Python 3.14, argparse takes -1e-3 for an option.
@@ -56,16 +57,23 @@ def _parser() -> argparse.ArgumentParser:
         command.set_defaults(run=run)
         command.add_argument("mesh", metavar="MESH")
         command.add_argument("--json", action="store_true", help="print the report as JSON")
-    made["curve"].add_argument(
-        "target", metavar="TARGET", help="STL, OBJ or a solver's file; in 2D also a CSV of x,y"
-    )
+    for name in "fit", "curve":
+        made[name].add_argument("target", metavar="TARGET", help="STEP, IGES, STL, OBJ or a "
+                                "solver's file; in 2D also a CSV of x,y")
+    made["fit"].add_argument("--from", dest="source", metavar="SOURCE",
+                             help="the shape that the mesh was made from")
+    made["fit"].add_argument("--patch", metavar="NAME", nargs="+", action="extend",
+                             help="fit only these, named as for morph")
+    made["fit"].add_argument("--landmarks", metavar="TABLE",
+                             help="a CSV of id,x,y,z or x,y,z,dx,dy,dz: points that go just there")
     made["curve"].add_argument("--order", metavar="N", help="from 1 to 6; by default 2")
     made["layers"].add_argument("--patch", metavar="NAME", nargs="+", action="extend",
                                 required=True, help="the walls, named as for morph")
     made["layers"].add_argument("--first-height", metavar="H", required=True,
                                 help="a length, or a CSV of x,y,z,height")
-    for command in (made[name] for name in ("repair", "improve", "layers", "morph", "curve")):
-        command.add_argument("-o", "--output", metavar="OUT", required=True, help="what to write")
+    for name in "repair", "improve", "layers", "morph", "fit", "curve":
+        made[name].add_argument("-o", "--output", metavar="OUT", required=True,
+                                help="what to write")
     made["study"].add_argument("design", metavar="DESIGN", help="a design's JSON file")
     made["study"].add_argument(
         "table", metavar="TABLE", help="a CSV with a column for each value, and perhaps for a name"
@@ -230,6 +238,12 @@ def _study(mesh: Mesh, arguments: argparse.Namespace, progress: Progress) -> Rep
                           if row.get("failed_checks")},
         "rows": rows,
     }
+
+
+def _fit(mesh: Mesh, arguments: argparse.Namespace, progress: Progress) -> Report:
+    """Put a mesh on a changed shape."""
+    shapes = arguments.target, arguments.source, arguments.patch, arguments.landmarks
+    return _in_place(jobs.fit, mesh, arguments, progress, *shapes)
 
 
 def _curve(mesh: Mesh, arguments: argparse.Namespace, progress: Progress) -> Report:

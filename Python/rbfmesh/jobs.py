@@ -1,11 +1,11 @@
-"""Morphing, curving, repairing, improving, respacing and checking."""
+"""Morphing, fitting, curving, repairing, improving, respacing and checking."""
 
 from __future__ import annotations
 
 import os
 import time
 from collections.abc import Mapping, Sequence
-from typing import Literal, NamedTuple, TypeVar
+from typing import Any, Literal, NamedTuple, TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -17,7 +17,9 @@ from .errors import InvalidInput
 from .mesh import Mesh
 from .result import Result, result_of
 
-Task = Literal["morph", "curve", "check", "improve", "respace"]
+Task = Literal["morph", "fit", "curve", "check", "improve", "respace"]
+Shape = PathLike | tuple[ArrayLike, ArrayLike]
+_WITH_RIGID_CELLS = "morph", "fit", "improve"
 _Array = TypeVar("_Array")
 
 
@@ -39,7 +41,7 @@ def _spelt(value: object) -> bytes:
 
 
 def settings_of(properties: Mapping[str, object], task: Task) -> _core.Settings:
-    labels = np.asarray(properties.get("rigid_cells") if task in ("morph", "improve") else None)
+    labels = np.asarray(properties.get("rigid_cells") if task in _WITH_RIGID_CELLS else None)
     has_labels = labels.ndim > 0 and labels.dtype.kind in "biuf"
     pairs = [
         (os.fsencode(name), _spelt(value)) for name, value in properties.items()
@@ -103,24 +105,67 @@ class Morph(MeshFunction):
         return np.arange(3 * len(self.ids)).reshape(-1, 3)[:, :shape[1]]
 
 
-def curve(
+def _surface(mesh: Mesh, shape: Shape, name: str, is_for_fit: bool) -> _core.Surface:
+    if isinstance(shape, (str, os.PathLike)):
+        return _core.read_surface(mesh._handle, as_path(shape), is_for_fit)
+    points, cells = _pair(shape, f"The {name} must be a file, or points and cells.")
+    return _core.Surface(as_points(points, f"The {name}'s points"),
+                         as_indices(cells, f"The {name}'s cells"))
+
+
+def _pair(given: Any, complaint: str) -> tuple[ArrayLike, ArrayLike]:
+    try:
+        return given[0], given[1]
+    except (TypeError, LookupError):
+        raise InvalidInput(complaint) from None
+
+
+def _names(patches: str | Sequence[str]) -> list[str]:
+    return [patches] if isinstance(patches, str) else [str(name) for name in patches]
+
+
+def fit(
     mesh: Mesh,
-    target: PathLike | tuple[ArrayLike, ArrayLike],
+    target: Shape,
+    source: Shape | None = None,
+    patches: str | Sequence[str] | None = None,
+    landmarks: tuple[ArrayLike, ArrayLike] | PathLike | None = None,
     *,
     progress: Progress = None,
     **properties: object,
 ) -> Result:
+    """Puts a mesh on a changed shape, and keeps its cells.
+
+    A shape is a STEP, IGES, STL or OBJ file, a solver's file, or points with the triangles (for a
+    planar mesh, segments) between them. `source` is the shape that the mesh was made from; without
+    it, the mesh's own faces are found. Only the `patches` are fitted, if any are named. `landmarks`
+    are some points' indices with the positions that they must have, or a table of those. The
+    keywords are the properties of RBF Mesh Fit in snake_case, such as `target_scale=0.001`.
+    """
+    start, settings = time.perf_counter(), settings_of(properties, "fit")
+    new = _surface(mesh, target, "target", True)
+    old = None if source is None else _surface(mesh, source, "source", True)
+    ids, positions = np.zeros(0, np.int64), np.zeros((0, 3))
+    if isinstance(landmarks, (str, os.PathLike)):
+        ids, positions = read_boundary(mesh, landmarks)[:2]
+    elif landmarks is not None:
+        marked, places = _pair(landmarks, "The landmarks must be indices and positions.")
+        ids = as_indices(marked, "The landmarks' indices").ravel()
+        plane = np.broadcast_to(mesh.points[:1], (len(ids), 3))
+        positions = as_points(places, "The landmarks' positions", plane)
+    names = [os.fsencode(name) for name in _names(patches or [])]
+    job = _core.fit(mesh._handle, new, old, names, ids, positions, settings, progress)
+    return result_of(mesh, start, job)
+
+
+def curve(mesh: Mesh, target: Shape, *, progress: Progress = None, **properties: object) -> Result:
     """Raises the order of a mesh, and fits its boundary to a target.
 
     The target is a file, or points with the triangles (for a 2D mesh, segments) between them. The
     keywords are the properties of RBF Mesh Curving in snake_case, such as `order=3`.
     """
     start, settings = time.perf_counter(), settings_of(properties, "curve")
-    if isinstance(target, (str, os.PathLike)):
-        surface = _core.read_surface(mesh._handle, as_path(target))
-    else:
-        points, cells = as_points(target[0], "The target's points"), target[1]
-        surface = _core.Surface(points, as_indices(cells, "The target's cells"))
+    surface = _surface(mesh, target, "target", False)
     return result_of(mesh, start, _core.curve(mesh._handle, surface, settings, progress))
 
 
@@ -154,7 +199,7 @@ def respace_layers(
     point of the mesh. It may also be a CSV file of x,y,z,height, whose nearest row counts.
     """
     start, settings = time.perf_counter(), settings_of(properties, "respace")
-    names = [patches] if isinstance(patches, str) else [str(name) for name in patches]
+    names = _names(patches)
     if isinstance(first_height, (str, os.PathLike)):
         wall = mesh.patch_points(*names, feature_angle=settings.feature_angle())
         first_height = _core.read_heights(as_path(first_height), mesh.points[wall])

@@ -36,7 +36,7 @@ class Outcome:
 
     @property
     def status(self) -> str:
-        """"Valid", "Inverted" or "Overlapping"."""
+        """"Valid", "Inverted" or "Overlapping"; after a fit also "Missed"."""
         return str(self.report["status"])
 
     @property

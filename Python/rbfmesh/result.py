@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import json
 import time
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, field, fields
 from typing import Any
 
 import numpy as np
@@ -22,9 +22,10 @@ _LIMITS = {"max_non_orthogonality": "non_orthogonality", "max_skewness": "skewne
 class Result(Outcome):
     """New points for `mesh`, which is the input unless the job changed the cells.
 
-    The other arrays are the filters' of the same names: `role` has a value for each point, and the
-    rest for each cell. `non_orthogonality`, `skewness` and those after `role` are empty for finite
-    elements. `check` leaves `shape_preservation`, `quality` and `role` empty, and `curve` the last.
+    The other arrays are the filters' of the same names: `role` and `target_distance` have a value
+    for each point, and the rest for each cell. `non_orthogonality`, `skewness` and those between
+    those two are empty for finite elements. `check` leaves `shape_preservation`, `quality` and
+    `role` empty, and `curve` the last. Only `fit` sets `target_distance`.
     """
 
     mesh: Mesh
@@ -44,6 +45,7 @@ class Result(Outcome):
     determinant: Floats
     concavity: Floats
     flatness: Floats
+    target_distance: Floats = field(default_factory=lambda: np.zeros(0))
 
     def write(self, path: PathLike, *, progress: Progress = None) -> Outcome:
         """Short for `mesh.write(path, points)`, with this job's criterion and limits."""
@@ -62,11 +64,12 @@ class Result(Outcome):
 
     def _arrays(self) -> tuple[Arrays, Arrays]:
         """Those of the points and of the cells, under the filters' names."""
-        arrays = {field.name.title().replace("_", ""): getattr(self, field.name)
-                  for field in fields(self) if field.name not in ("report", "mesh", "points")}
+        arrays = {each.name.title().replace("_", ""): getattr(self, each.name)
+                  for each in fields(self) if each.name not in ("report", "mesh", "points")}
         arrays = {name: values.astype(np.uint8) if values.dtype == bool else values
                   for name, values in arrays.items() if len(values)}
-        return {"Role": arrays.pop("Role")} if len(self.role) else {}, arrays
+        of_points = [name for name in ("Role", "TargetDistance") if name in arrays]
+        return {name: arrays.pop(name) for name in of_points}, arrays
 
 
 def result_of(
@@ -88,7 +91,8 @@ def write_judged(result: Result, output: PathLike, progress: Progress) -> dict[s
     report["warnings"] += written["warnings"]
     report["failed_checks"] = report["failed_checks"] | written["failed_checks"]
     faults = "inverted_cells", "overlapping_faces"
-    if [written[key] for key in faults] >= [report[key] for key in faults]:
+    still_misses = report["status"] == "Missed" and written["status"] == "Valid"
+    if not still_misses and [written[key] for key in faults] >= [report[key] for key in faults]:
         verdict = "status", "message", "worst_scaled_jacobian", *faults
         report |= {key: written[key] for key in verdict}
         report["after"]["inverted_cells"] = written["inverted_cells"]

@@ -83,6 +83,12 @@ def describe_job(report: dict[str, Any]) -> Iterator[str]:
             f" {curving['distance_between_nodes']:.2g} after;"
             f" from it, {curving['distance_from_target']:.2g}."
         )
+    if "fit" in report:
+        yield (
+            "{paired_faces} of the target's {new_faces} faces were paired, and {changed_faces} have"
+            " changed. Distance from the target: {distance_before:.2g} before,"
+            " {distance_from_target:.2g} after; at the nodes, {distance_at_nodes:.2g}."
+        ).format(**report["fit"])
     if "layers" in report:
         layers = report["layers"]
         old, new = ("{least_height:.3g} to {greatest_height:.3g}".format(**layers[state])

@@ -167,7 +167,7 @@ void try_input(const fs::path& path) {
     const Targets targets = read_targets(mesh, path).targets;
     require(targets.ids.size() == targets.positions.size(), "a target for each id");
   } else {
-    const Surface surface = read_surface(mesh, path);
+    const Surface surface = read_surface(mesh, path, false);
     for (const Index point : surface.simplices.values)
       require(point < count(surface.points), "facets on points");
   }
