@@ -77,6 +77,9 @@ struct AdaptOptions {
   bool warm_start = false;
   /// Set by curve() and fit(), whose given points may slide on the target. There is no derivative.
   std::shared_ptr<const SlidingTargets> sliding{};
+  /// Whether a curved cell that stays inverted is drawn towards its straight shape, even off the
+  /// boundary or its targets. repair() sets it, unless the optimisation is off.
+  bool may_straighten = false;
 
   /// The Good Shape that either member sets.
   std::optional<double> goal() const {

@@ -96,6 +96,7 @@ struct AdaptResult {
   OptimizerReport optimizer{};
   bool timed_out = false;               ///< Whether AdaptOptions::time_limit cut the run short.
   std::optional<LayerReport> layers{};  ///< Only from Adapter::respace().
+  double drawn_back = 0;  ///< The furthest that `may_straighten` took a node from the boundary.
 
   const Iterate& result() const { return *history[best_iteration].iterate; }
   const Summary& summary() const { return history[best_iteration].summary; }

@@ -260,7 +260,21 @@ JobResult MorphJob::hand_over(const AdaptResult& adapted, const Execution& execu
   return result;
 }
 
-bool keeps_cells(const Mesh& mesh, int order) { return order == 1 && !has_curved_cells(mesh); }
+bool keeps_cells(const Mesh& mesh, const CurveOptions& options) {
+  if (options.order == 1) return !has_curved_cells(mesh);
+  const auto is_pyramid = [](const Element::Pointer& kind) {
+    return kind->shape() == Shape::Pyramid;
+  };
+  const bool is_serendipity = options.family == CellFamily::Serendipity ||
+                              std::any_of(mesh.elements.begin(), mesh.elements.end(), is_pyramid);
+  return std::all_of(mesh.elements.begin(), mesh.elements.end(), [&](const Element::Pointer& kind) {
+    if (is_polytope(kind->shape()) || (is_serendipity && options.order != 2)) return false;
+    const Element::Pointer raised = is_serendipity
+                                        ? Element::serendipity(kind->shape())
+                                        : Element::lagrange(kind->shape(), options.order);
+    return raised->nodes().size() == kind->nodes().size();
+  });
+}
 
 JobResult curve_mesh(const std::shared_ptr<const SolverMesh>& mesh, const Surface& target,
                      const Settings& settings, Monitor* monitor) {
@@ -280,7 +294,8 @@ JobResult curve_mesh(const std::shared_ptr<const SolverMesh>& mesh, const Surfac
   JobResult result;
   const ShownIterate shown(*curved.adapter, curved.adapted, settings.show_iteration,
                            settings.precision == Precision::Single, execution, result.report);
-  if (keeps_cells(mesh->mesh, settings.options.order)) {
+  if (keeps_cells(mesh->mesh, settings.options) &&
+      curved.raised.mesh.point_count() == cells.point_count()) {
     result.mesh = mesh;
     result.points = joining.spread(shown.iterate().points);
   } else {

@@ -64,11 +64,11 @@ class MorphJob {
   bool has_run_ = false;
 };
 
-/// Above order 1 the result has a new mesh, whose patches include the new nodes.
+/// Unless it keeps the cells, the result has a new mesh, whose patches include the new nodes.
 JobResult curve_mesh(const std::shared_ptr<const SolverMesh>& mesh, const Surface& target,
                      const Settings& settings, Monitor* monitor);
 
-/// Whether curving at that order leaves the cells as they are.
-bool keeps_cells(const Mesh& mesh, int order);
+/// Whether the cells have the nodes that curving gives them already.
+bool keeps_cells(const Mesh& mesh, const CurveOptions& options);
 
 }  // namespace rbfmesh::jobs

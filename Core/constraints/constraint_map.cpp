@@ -75,7 +75,8 @@ std::vector<TurningGap> turning_gaps(const Boundary& boundary, const ConstraintM
   return gaps;
 }
 
-void let_slide(const Boundary& boundary, const SlidingTargets& sliding, ConstraintMap& map) {
+void let_slide(const Domain& domain, const GivenPoints& given, const SlidingTargets& sliding,
+               ConstraintMap& map) {
   Flags is_bound = is_some(map.body_of);
   for (const Match& match : map.parts.matches) {
     for (const auto& [point, masters] : match.relations) {
@@ -90,9 +91,9 @@ void let_slide(const Boundary& boundary, const SlidingTargets& sliding, Constrai
     map.slip_rims.push_back({});
   }
   for (const auto& [key, surface] : sliding.points) {
-    const Index anchor = place_of_key(boundary.keys, key);
-    if (anchor == kNone || !map.anchors.is_given[anchor] || is_bound[anchor] ||
-        (map.sheets.has(anchor) && boundary.simplices[0].size() == 3))
+    const Index place = place_of_key(given.keys, key);
+    const Index anchor = place == kNone ? kNone : map.anchors.of_given[place];
+    if (anchor == kNone || is_bound[anchor] || (map.sheets.has(anchor) && domain.dimension == 3))
       continue;
     map.slips.of_anchor[anchor] = first + surface;
     map.slips.roles[anchor] = PointRole::Sliding;
@@ -134,7 +135,7 @@ ConstraintMap::ConstraintMap(const Domain& domain, const GivenPoints& given,
     for (const Index point : part.points) follows[point] |= part.role == PointRole::Following;
   }
   for (const Slip& slip : slips.all) slip_rims.push_back(rim_of(*this, slip));
-  if (options.sliding) let_slide(domain.boundary, *options.sliding, *this);
+  if (options.sliding) let_slide(domain, given, *options.sliding, *this);
 }
 
 Mat3 ConstraintMap::flat_freedom(Index anchor) const {

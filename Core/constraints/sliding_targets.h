@@ -13,7 +13,7 @@ namespace rbfmesh {
 /// every rank.
 struct SlidingTargets {
   std::vector<SlipSurface> surfaces;
-  std::vector<std::pair<PointKey, Index>> points;  ///< Of the boundary, each with its surface.
+  std::vector<std::pair<PointKey, Index>> points;  ///< Each with its surface.
 };
 
 }  // namespace rbfmesh

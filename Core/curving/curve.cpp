@@ -4,10 +4,12 @@
 #include <cmath>
 #include <iomanip>
 
+#include "Core/constraints/replicated_points.h"
 #include "Core/curving/fitting.h"
 #include "Core/curving/periodic_nodes.h"
 #include "Core/curving/pinch.h"
 #include "Core/curving/progress.h"
+#include "Core/curving/units.h"
 #include "Core/support/error.h"
 
 namespace rbfmesh {
@@ -19,6 +21,7 @@ constexpr double kGoodCurvedShape = 0.9;
 
 void validate(const CurveOptions& options) {
   validate(options.adapt);
+  if (options.target_scale) validate_scale(*options.target_scale);
   if (options.snap_distance &&
       !(*options.snap_distance > 0 && std::isfinite(*options.snap_distance))) {
     throw InvalidInput(text("The snap distance is ", *options.snap_distance,
@@ -36,6 +39,7 @@ AdaptOptions interior_options(AdaptOptions interior, int order, const Given& giv
   interior.unlisted_boundary = given.unlisted;
   if (order == 1) return interior;
   interior.maximum_iterations = 0;
+  interior.may_straighten = true;
   interior.rough_motion = given.is_rough;
   interior.least_goal = std::max(interior.least_goal, kGoodCurvedShape);
   return interior;
@@ -46,7 +50,7 @@ std::string easing_warning(const Target& target, const Projection& projection,
   double greatest = -1;
   Vec3 where = Vec3::Zero();
   for (const Index point : eased) {
-    const double distance = target.tree().nearest(projection.positions[point]).distance;
+    const double distance = target.greatest_distance({&projection.positions[point], 1}, 0);
     if (distance > greatest) where = projection.positions[point];
     greatest = std::max(greatest, distance);
   }
@@ -103,13 +107,17 @@ CurveResult curve(const Mesh& mesh, const Surface& target, const CurveOptions& o
       throw InvalidInput("The mesh has no cells. Give a volume mesh or a planar one.");
     }
     const auto dimension = static_cast<int>(partition.max(mesh.dimension()));
-    const Surface surface = merge_surface(target, dimension, partition.ranks());
+    Surface surface = merge_surface(target, dimension, partition.ranks());
 
     report_progress("Raise the order", 0);
     result.raised = raise_order(mesh, options.order, options.family, partition);
     const auto adapter = std::make_shared<Adapter>(result.raised.mesh, result.raised.partition,
                                                    options.discretization, Execution());
     result.adapter = adapter;
+
+    result.target_scale = options.target_scale ? *options.target_scale
+                                               : recognize_scale(adapter->boundary(), surface);
+    surface = scaled(std::move(surface), result.target_scale);
 
     report_progress("Project", kPreparationShare / 2);
     const Fitting fitting(mesh, result.raised, *adapter, surface, options);
@@ -125,12 +133,17 @@ CurveResult curve(const Mesh& mesh, const Surface& target, const CurveOptions& o
     // An interface that is not fitted must bend with the wall beside it.
     asked.conditions.interfaces.clear();
     match_periodic_nodes(result.raised, *fitting.wall, asked, projection);
-    result.deviation =
-        deviation_of(fitting, result.raised, projection.positions, surface.tolerance);
+    if (options.order > 1 && !getenv("NOSLIDE")) asked.sliding = projection.sliding;
 
     const Given given = given_of(fitting, projection, options.adapt.unlisted_boundary);
     result.adapted = run_remaining(*adapter, given.targets,
                                    interior_options(asked, options.order, given), clock, execution);
+    if (!options.target_scale && result.target_scale != 1)
+      result.adapted.warnings.push_back(scale_warning("target", result.target_scale));
+    const Points reached = positions_of(fitting.wall->boundary, result.raised.partition,
+                                        result.adapted.result().points);
+    result.deviation =
+        deviation_of(fitting, result.raised, reached, surface.exact ? 0 : surface.tolerance);
     describe(fitting, projection, result);
     if (!eased.empty()) result.adapted.warnings.push_back(easing_warning(shape, projection, eased));
     result.snap_distance = options.snap_distance.value_or(result.snap_distance);

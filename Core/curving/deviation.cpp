@@ -24,7 +24,7 @@ double facet_distance(const Wall& wall, const Target& target, Index facet, const
     const Vec3 offset = positions[nodes[n]] - origin;
     for (int k = 0; k < count(places); ++k) places[k] += samples(n, k) * offset;
   }
-  return target.tree().greatest_distance(places, floor);
+  return target.greatest_distance(places, floor);
 }
 
 double greatest_distance(const Wall& wall, const Target& target, const std::vector<Index>& facets,

@@ -2,6 +2,8 @@
 
 #include <Eigen/Eigenvalues>
 
+#include "Core/surfaces/slip_surface.h"
+
 namespace rbfmesh {
 namespace {
 
@@ -41,7 +43,19 @@ Vec3 Guide::project(const Target& target, const Vec3& start) const {
   return at;
 }
 
+Vec3 Guide::project_on_entity(const Vec3& start) const {
+  Vec3 at = confined(start);
+  for (int step = 0;; ++step) {
+    const SlipSurface::Foot foot = entity->slide(entity->is_flat() ? home : at, at);
+    if (freedom.trace() > 2.5 || step == kMostGuideSteps) return foot.point;
+    const Vec3 next = confined(foot.point);
+    if ((next - foot.point).norm() <= 1e-14 * reach) return next;
+    at = next + correction(freedom, Mat3::Identity() - foot.tangent, foot.point - next);
+  }
+}
+
 Vec3 Guide::project_within_freedom(const Target& target, const Vec3& start) const {
+  if (entity != nullptr) return project_on_entity(start);
   if (corner) return confined(*corner);
   const bool is_free = freedom.trace() > 2.5;
   Vec3 best = confined(start), at = best;

@@ -6,6 +6,8 @@
 
 namespace rbfmesh {
 
+class SlipSurface;
+
 struct Guide {
   Points normals;              ///< Of the node's facets: it stays on their side of the target.
   double cosine = 0.1;         ///< The least between one of those and the target's normal.
@@ -17,6 +19,9 @@ struct Guide {
   /// If set, the curved boundary that it stays in; `freedom` is then its tangent at the anchor.
   const Track* track = nullptr;
   double reach = 0;  ///< How far to look.
+  /// If set, the exact face or edge that it is on, and a point of that.
+  const SlipSurface* entity = nullptr;
+  Vec3 home = Vec3::Zero();
 
   /// Takes away the freedom to move along `direction`, unless it has next to none.
   void forbid(const Vec3& direction);
@@ -26,6 +31,7 @@ struct Guide {
   Vec3 project(const Target& target, const Vec3& start) const;
 
  private:
+  Vec3 project_on_entity(const Vec3& start) const;
   Vec3 project_within_freedom(const Target& target, const Vec3& start) const;
 };
 

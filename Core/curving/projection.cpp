@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "Core/curving/entities.h"
 #include "Core/curving/vertices.h"
 #include "Core/support/parallel.h"
 
@@ -90,7 +91,7 @@ Points place_edge(const Wall& wall, const Target& target, const Guide& guide,
 }
 
 void place_edges(const Wall& wall, const Target& target, const Coverage& coverage,
-                 const Guides& guides, Points& positions) {
+                 const Guides& guides, const Entities& entities, Points& positions) {
   // The edges of a surface are its hinges, and those of a curve its facets.
   const Index size = wall.is_curve() ? wall.facet_count() : count(wall.hinges);
   std::vector<std::vector<Index>> nodes(size);
@@ -104,7 +105,9 @@ void place_edges(const Wall& wall, const Target& target, const Coverage& coverag
     if (edge.size() == 2 || !covered) return;
     for (const int n : edge) nodes[e].push_back(wall.boundary.nodes[first][n]);
     if (nodes[e].front() > nodes[e].back()) std::reverse(nodes[e].begin(), nodes[e].end());
-    const Guide guide = wall.is_curve() ? guides.of_facet(e) : guides.of_hinge(e);
+    Guide guide = wall.is_curve() ? guides.of_facet(e) : guides.of_hinge(e);
+    guide.entity = wall.is_curve() ? entities.of_facet(e) : entities.of_hinge(e);
+    guide.home = positions[nodes[e].front()];
     placed[e] = place_edge(wall, target, guide, nodes[e], positions);
   };
   parallel_for(size, place, 64);
@@ -135,11 +138,18 @@ Projection project(const Wall& wall, const Target& target, const Coverage& cover
   Projection result{wall.points, Flags(wall.points.size(), 0)};
   const Guides guides(wall, target, coverage, feature_angle);
   const Points vertices = place_vertices(wall, target, coverage, guides);
-  for (Index k = 0; k < count(vertices); ++k) result.positions[guides.vertices()[k]] = vertices[k];
-  place_edges(wall, target, coverage, guides, result.positions);
+  const Entities entities(wall, target, coverage);
+  for (Index k = 0; k < count(vertices); ++k)
+    result.positions[guides.vertices()[k]] =
+        entities.place_of(guides.vertices()[k]).value_or(vertices[k]);
+  result.sliding = entities.sliding();
+  place_edges(wall, target, coverage, guides, entities, result.positions);
   const auto place_inside = [&](Index facet) {
     if (!coverage.on_target[facet] || wall.layouts[facet]->inner.empty()) return;
-    place_inner_nodes(wall, target, guides.of_facet(facet), facet, result.positions);
+    Guide guide = guides.of_facet(facet);
+    guide.entity = entities.of_facet(facet);
+    guide.home = result.positions[wall.corners[facet][0]];
+    place_inner_nodes(wall, target, guide, facet, result.positions);
   };
   parallel_for(wall.facet_count(), place_inside, 64);
   for (Index facet = 0; facet < wall.facet_count(); ++facet) {

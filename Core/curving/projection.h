@@ -5,9 +5,13 @@
 
 namespace rbfmesh {
 
+struct SlidingTargets;
+
 struct Projection {
   Points positions;  ///< For each point of the wall.
   Flags on_target;   ///< For each; the others are where they were.
+  /// The nodes that may slide on an exact face or edge; null if there are none.
+  std::shared_ptr<const SlidingTargets> sliding{};
 };
 
 /// `feature_angle` is in degrees.

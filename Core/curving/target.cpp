@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "Core/support/parallel.h"
+#include "Core/surfaces/exact_shape.h"
 
 namespace rbfmesh {
 namespace {
@@ -35,11 +36,25 @@ bool is_corner(int lines, const Vec3& pull, double angle) {
   return lines == 2 ? pull.norm() > 2 * std::sin(angle / 2) : lines > 0;
 }
 
+/// The point of a face or edge that is nearest to `query`, unless that is past its rim.
+Vec3 within_rim(const SlipSurface& surface, const FacetTree::Nearest& near, const Vec3& query,
+                double sag) {
+  constexpr double kTilt = 0.2;  // of a facet against its face
+  const Vec3 foot = surface.slide(near.point, query).point;
+  const bool is_within =
+      (foot - near.point).norm() <= 2 * sag + kTilt * (query - near.point).norm();
+  return is_within ? foot : surface.slide(near.point, near.point).point;
+}
+
 }  // namespace
 
 Target::Target(Surface surface, const Wall& wall, double feature_angle)
     : sheet_(std::move(surface.points), std::move(surface.simplices), wall.plane_normal),
-      tree_(sheet_.points, sheet_.corners) {
+      tree_(sheet_.points, sheet_.corners),
+      exact_(surface.exact),
+      faces_(std::move(surface.faces)),
+      tolerance_(surface.tolerance) {
+  if (exact_ && exact_->segments.size() > 0) exact_edges_.emplace(sheet_.points, exact_->segments);
   for (const Vec3& point : sheet_.points) box_.extend(point);
   face_like(wall);
   find_features(feature_angle * M_PI / 180);
@@ -152,6 +167,28 @@ bool Target::resembles(const Hinge& hinge, const Wedge& wedge) const {
   return false;
 }
 
+Vec3 Target::point_over(const FacetTree::Nearest& near, const Vec3& query) const {
+  return exact_ ? within_rim(exact_->faces[faces_[near.simplex]], near, query, tolerance_)
+                : near.point;
+}
+
+double Target::greatest_distance(Span<Vec3> queries, double floor) const {
+  if (!exact_) return tree_.greatest_distance(queries, floor);
+  // Near an edge, the nearest facet need not be of the nearest face.
+  for (const Vec3& query : queries) {
+    const FacetTree::Nearest nearest = tree_.nearest(query);
+    double least = (point_over(nearest, query) - query).norm();
+    if (least <= floor) continue;
+    tree_.nearest(query, nearest.distance + 2 * tolerance_, [&](const FacetTree::Nearest& near) {
+      if (faces_[near.simplex] != faces_[nearest.simplex])
+        least = std::min(least, (point_over(near, query) - query).norm());
+      return false;
+    });
+    floor = std::max(floor, least);
+  }
+  return floor;
+}
+
 std::optional<Foot> Target::on_surface(const Vec3& query, Span<Vec3> normals, double cosine,
                                        double reach) const {
   Vec3 facing = Vec3::Zero();  // the last facet accepted is the one found
@@ -164,7 +201,8 @@ std::optional<Foot> Target::on_surface(const Vec3& query, Span<Vec3> normals, do
     return false;
   });
   if (!found) return std::nullopt;
-  return Foot{found->point, found->distance, facing};
+  const Vec3 point = point_over(*found, query);
+  return Foot{point, exact_ ? (point - query).norm() : found->distance, facing};
 }
 
 std::optional<Foot> Target::on_crease(const Vec3& query, Span<Wedge> wedges, double reach) const {
@@ -177,7 +215,15 @@ std::optional<Foot> Target::on_crease(const Vec3& query, Span<Wedge> wedges, dou
                        [&](const Wedge& wedge) { return resembles(hinge(near), wedge); });
   });
   if (!found) return std::nullopt;
-  return Foot{found->point, found->distance, direction(hinge(*found))};
+  Foot foot{found->point, found->distance, direction(hinge(*found))};
+  if (!exact_edges_) return foot;
+  const FacetTree::Nearest near = exact_edges_->nearest(foot.point);
+  foot.point =
+      near.distance <= 1e-9 * size()
+          ? within_rim(exact_->edges[exact_->edge_of[near.simplex]], near, query, tolerance_)
+          : point_over({foot.point, 0, hinge(*found).facets[0]}, foot.point);
+  foot.distance = (foot.point - query).norm();
+  return foot;
 }
 
 std::optional<FacetTree::Nearest> Target::at_corner(const Vec3& query, const Vec3& normal,

@@ -31,6 +31,14 @@ class Target {
 
   const Sheet& sheet() const { return sheet_; }
   const FacetTree& tree() const { return tree_; }
+  /// Null unless its facets stand for exact faces. Its points are then on those.
+  const ExactShape* exact() const { return exact_.get(); }
+  const std::vector<Index>& faces() const { return faces_; }
+  double tolerance() const { return tolerance_; }
+  /// The point of the exact face, or else of the facet, that is nearest to a query over `near`.
+  Vec3 point_over(const FacetTree::Nearest& near, const Vec3& query) const;
+  /// The greatest of `floor` and each query's distance from it.
+  double greatest_distance(Span<Vec3> queries, double floor) const;
   /// The diagonal of its bounding box.
   double size() const { return box_.diagonal().norm(); }
 
@@ -72,6 +80,10 @@ class Target {
   Flags two_sided_;  // for each facet
   std::vector<Tip> tips_;
   Features creases_, borders_, corners_;
+  std::shared_ptr<const ExactShape> exact_;
+  std::vector<Index> faces_;
+  double tolerance_;
+  std::optional<FacetTree> exact_edges_;
 };
 
 }  // namespace rbfmesh

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "Core/constraints/facets.h"
+#include "Core/curving/cut_planes.h"
 #include "Core/curving/surface_samples.h"
 #include "Core/support/parallel.h"
 
@@ -56,6 +57,9 @@ void measure_from_target(const Mesh& mesh, const Wall& wall, const Target& targe
   const FacetTree chords(positions, fitted.simplices);
   Points samples = sample_evenly(target.sheet().points, target.sheet().corners, kSamples).points;
   const Index even = count(samples);
+  for (Vec3& sample : samples)
+    sample = target.exact() != nullptr ? target.point_over(target.tree().nearest(sample), sample)
+                                       : sample;
   samples.push_back(furthest_point(chords, target.sheet().points));
 
   std::vector<double> distances(samples.size(), 0), limits(samples.size());
@@ -73,7 +77,16 @@ void measure_from_target(const Mesh& mesh, const Wall& wall, const Target& targe
   deviation.from_target = distances[furthest];
   deviation.furthest = samples[furthest];
   Index unfitted = 0;
-  for (Index k = 0; k < count(samples); ++k) unfitted += distances[k] > limits[k] ? 1 : 0;
+  std::optional<std::vector<CutPlane>> cuts;
+  for (Index k = 0; k < count(samples); ++k) {
+    if (distances[k] <= limits[k]) continue;
+    ++unfitted;
+    if (!cuts)
+      cuts = find_cut_planes(wall.boundary, coverage.on_target, wall.plane_normal, kFeatureAngle);
+    if (is_beyond(*cuts, samples[k])) continue;
+    for (double* distance : {&deviation.before, &deviation.at_nodes, &deviation.between_nodes})
+      *distance = std::max(*distance, distances[k]);
+  }
   deviation.unfitted_share = std::min(1.0, static_cast<double>(unfitted) / std::max(even, 1));
 }
 

@@ -11,7 +11,8 @@ namespace rbfmesh {
 double distance_to_facet(const PlacedFacets& facets, Index facet, Span<Index> simplex,
                          const Vec3& point, const FacetTree::Nearest& near);
 
-/// Sets `from_target` and the figures of what is unfitted. `mesh` has the wall's cells, and
+/// Sets `from_target` and the figures of what is unfitted. That also counts in the other distances,
+/// unless it lies beyond a cut plane. `mesh` has the wall's cells, and
 /// `positions` its points. Collective.
 void measure_from_target(const Mesh& mesh, const Wall& wall, const Target& target,
                          const Coverage& coverage, const Points& positions,

@@ -90,6 +90,7 @@ void Brep::find_faces(bool joins_free_forms) {
 
 void Brep::measure_sags() {
   sags_.assign(kinds.size(), rounding);
+  roughness_.assign(sheet.facet_count(), 0);
   const auto note = [&](Index simplex, double sag) {
     double& most = sags_[face_of[simplex]];
     most = std::max(most, 2 * sag);
@@ -102,7 +103,12 @@ void Brep::measure_sags() {
     const bool is_inner = sheet.is_curve() || (b != kNone && face_of[a] == face_of[b]);
     const Foot foot = is_inner ? on_face({middle, 0, a}, middle) : on_edge(hinge, middle, middle);
     note(a, (foot.point - middle).norm());
-    if (b != kNone) note(b, (foot.point - middle).norm());
+    if (b == kNone) continue;
+    note(b, (foot.point - middle).norm());
+    if (face_of[a] != face_of[b] || pieces_[piece_of_[a]] || bend_at(sheet, hinge) > sharp)
+      continue;
+    for (const Index s : {a, b})
+      roughness_[s] = std::max(roughness_[s], sheet.width(s) * bend_at(sheet, hinge) / 4);
   }
 }
 

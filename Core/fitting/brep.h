@@ -35,6 +35,8 @@ class Brep {
   Foot on_edge(const Hinge& hinge, const Vec3& near, const Vec3& query) const;
   /// How far the true shape may be from a simplex of the face, or of the edges round it.
   double sag_of(Index simplex) const { return sags_[face_of[simplex]]; }
+  /// Where the simplices are all that is known of a face, about how far they are from a smooth one.
+  double roughness_of(Index simplex) const { return roughness_[simplex]; }
   /// What points slide on, for some simplices that meet smoothly.
   SlipSurface slip_surface(Span<Index> simplices) const;
 
@@ -57,6 +59,7 @@ class Brep {
   std::optional<FacetTree> exact_edges_;
   std::vector<CutPlane> cuts_;
   std::vector<double> sags_;  // for each face
+  std::vector<double> roughness_;
 };
 
 /// The nearest points on some simplices of a Brep, which must outlive it.

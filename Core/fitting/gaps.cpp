@@ -31,6 +31,7 @@ class GapGauge {
   GapGauge(const FittedSkin& fitted, const Brep& target)
       : fitted_(fitted),
         facets_(fitted.skin.facets),
+        shape_(target),
         target_(target, all_indices(target.sheet.facet_count())),
         before_(facets_.points, facets_.simplices),
         after_(fitted.positions, facets_.simplices),
@@ -103,8 +104,10 @@ class GapGauge {
     Points normals;
     double sine = 0, border = 0;
     for (const Index point : facets_.simplices[simplex]) {
-      normals.push_back(
-          target_.nearest(0.9 * fitted_.positions[point] + 0.1 * middle, Vec3::Zero()).normal);
+      const Brep::Foot foot =
+          target_.nearest(0.9 * fitted_.positions[point] + 0.1 * middle, Vec3::Zero());
+      normals.push_back(foot.normal);
+      border = std::max(border, 2 * shape_.roughness_of(foot.simplex));
       for (const Vec3& other : normals) sine = std::max(sine, (other - normals.back()).norm());
       border = std::max(border, border_sags_[point]);
     }
@@ -121,6 +124,7 @@ class GapGauge {
 
   const FittedSkin& fitted_;
   const Boundary& facets_;
+  const Brep& shape_;
   BrepSearch target_;
   std::optional<BrepSearch> source_;
   FacetTree before_, after_;

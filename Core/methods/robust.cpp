@@ -5,6 +5,7 @@
 #include "Core/methods/attachments.h"
 #include "Core/methods/flipping.h"
 #include "Core/methods/improvement.h"
+#include "Core/methods/straightening.h"
 #include "Core/quality/inspector.h"
 #include "Core/rbf/sites.h"
 #include "Core/smoothing/smoothers.h"
@@ -199,6 +200,7 @@ void RobustMethod::run(const Points& targets, const AdaptOptions& options, Purpo
     result.converged = run.fine->converged() && (!run.coarse || run.coarse->converged());
     result.optimizer.goal = std::min(run.fine->goal(), 1.0);
   }
+  if (optimizes && options.may_straighten) straighten_the_rest(recorder, now, result);
   if (purpose == Purpose::Improve) {
     improve(run.problem, recorder, now, fine, result);
   } else if (optimizes && bounds_ && now.summary.inverted_cells == 0) {
@@ -225,6 +227,27 @@ void RobustMethod::run(const Points& targets, const AdaptOptions& options, Purpo
   if (options.warm_start && optimizes && result.converged)
     guess_ = Guess{run.coarse ? run.coarse->level().moves() : Points(), run.fine->moves(),
                    run.within_limits ? run.within_limits->moves() : Points()};
+}
+
+void RobustMethod::straighten_the_rest(Recorder& recorder, Snapshot& now,
+                                       AdaptResult& result) const {
+  if (now.summary.inverted_cells == 0 || !domain_.partition.any(has_curved_cells(domain_.mesh())))
+    return;
+  // An untangling that failed may have left the corners worse than it found them.
+  Warp::Draft draft = last_->interpolation.draft;
+  Straightening best = straighten(domain_, now.iterate.points),
+                other = straighten(domain_, warp_.finish(last_->placement, draft));
+  if (std::pair(other.inverted, other.distance) < std::pair(best.inverted, best.distance))
+    best = std::move(other);
+  if (best.inverted > 0) return;
+  recorder.advance(Stage::Untangle, recorder.measure_moved(now, std::move(best.points)), now);
+  result.drawn_back = best.distance;
+  if (best.nodes == 0) return;
+  result.warnings.push_back(text(best.nodes,
+                                 " mid-side nodes were drawn back from the boundary, by up to ",
+                                 best.distance, " near ", place(best.place),
+                                 ", since their cells cannot be valid with them on it. Use smaller "
+                                 "cells there, or set Optimization to Off."));
 }
 
 RobustMethod::Guess RobustMethod::take_guess(const AdaptOptions& options) {

@@ -28,6 +28,8 @@
 //                             the iterate shown; and checks, non_orthogonality and skewness
 //   worst_shape_preservation  of the iterate shown
 //   boundary_error            the greatest distance of a given point from its target
+//   drawn_back                the furthest that repair or curving drew a node from the boundary, to
+//                             mend a curved cell
 //   shape_parameter           epsilon*, as given or found
 //   condition_number          of the interpolation matrix
 //   update_scale              delta, as given or found; 0 if there was no smoothing
@@ -57,7 +59,8 @@
 // RBF Mesh Curving:
 //   curving                   {order, snap_distance, curved_facets, boundary_facets,
 //                             interface_facets, aligned, distance_before, distance_at_nodes,
-//                             distance_between_nodes, distance_from_target, unfitted_share}
+//                             distance_between_nodes, distance_from_target, unfitted_share,
+//                             target_scale}
 // RBF Mesh Fit:
 //   fit                       {target_scale, old_faces, new_faces, paired_faces, changed_faces,
 //                             fitted_facets, moved_nodes, distance_before, distance_at_nodes,

@@ -142,6 +142,7 @@ void ShownIterate::add_figures(Report& report) const {
   report_tests(inspection.tests_at_rest, result_->input_faces, figures["before"]);
   report_tests(inspection.tests, inspection.faces, figures["after"]);
   figures["boundary_error"] = shown.boundary_error;
+  figures["drawn_back"] = result_->drawn_back;
   figures["shape_parameter"] = result_->shape_parameter;
   figures["condition_number"] = result_->condition_number;
   figures["update_scale"] = result_->update_scale;
@@ -166,6 +167,7 @@ Json::Value curving_figures(const CurveResult& result) {
   figures["curved_facets"] = Json::Int64{result.curved_facets};
   figures["boundary_facets"] = Json::Int64{result.boundary_facets};
   figures["interface_facets"] = Json::Int64{result.interface_facets};
+  figures["target_scale"] = result.target_scale;
   figures["aligned"] = result.is_aligned;
   figures["distance_from_target"] = result.deviation.from_target;
   figures["unfitted_share"] = result.deviation.unfitted_share;

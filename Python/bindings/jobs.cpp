@@ -64,7 +64,7 @@ void bind_inputs(py::module_& module) {
       .def("feature_angle", [](const Settings& self) { return self.options.adapt.feature_angle; })
       .def("require_writable", [](const Settings& self, bool curving, const MeshHandle& mesh,
                                   const std::string& path) {
-        const bool same_cells = curving ? keeps_cells(mesh.mesh->mesh, self.options.order)
+        const bool same_cells = curving ? keeps_cells(mesh.mesh->mesh, self.options)
                                         : self.options.adapt.tessellation != Tessellation::Delaunay;
         require_writable_as(*mesh.mesh, same_cells, path);
       });

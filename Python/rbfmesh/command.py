@@ -247,7 +247,7 @@ def _fit(mesh: Mesh, arguments: argparse.Namespace, progress: Progress) -> Repor
 
 
 def _curve(mesh: Mesh, arguments: argparse.Namespace, progress: Progress) -> Report:
-    """Curve a mesh to fit a surface. Above order 1, OUT is a Gmsh file."""
+    """Curve a mesh to fit a surface. If that adds nodes, OUT is a Gmsh file."""
     properties = _properties(arguments) | ({"Order": arguments.order} if arguments.order else {})
     settings = jobs.settings_of(properties, "curve")
     settings.require_writable(True, mesh._handle, as_path(arguments.output))
