@@ -1,6 +1,7 @@
 // What a caller asks of adapt(). The symbols are those of the paper.
 #pragma once
 
+#include <functional>
 #include <memory>
 #include <optional>
 
@@ -26,6 +27,8 @@ struct FirstHeights {
 };
 
 struct SlidingTargets;
+/// How far the boundary is from its true shape, given the points of this rank. Collective.
+using ShapeError = std::function<double(const Points&)>;
 
 enum class Method { Robust, Paper };
 enum class Tessellation { Automatic, Keep, Delaunay };
@@ -78,8 +81,11 @@ struct AdaptOptions {
   /// Set by curve() and fit(), whose given points may slide on the target. There is no derivative.
   std::shared_ptr<const SlidingTargets> sliding{};
   /// Whether a curved cell that stays inverted is drawn towards its straight shape, even off the
-  /// boundary or its targets. repair() sets it, unless the optimisation is off.
+  /// boundary or its targets. repair() and curve() set it.
   bool may_straighten = false;
+  /// If set, a last pass raises the least scaled Jacobian of curved cells, for as long as this
+  /// error does not grow much.
+  ShapeError shape_error{};
 
   /// The Good Shape that either member sets.
   std::optional<double> goal() const {

@@ -125,7 +125,8 @@ CurveResult curve(const Mesh& mesh, const Surface& target, const CurveOptions& o
     Projection projection =
         project(*fitting.wall, shape, fitting.coverage, options.adapt.feature_angle);
     std::vector<Index> eased;
-    if (options.order > 1 && options.adapt.optimization != Optimization::Off) {
+    if (options.order > 1 && options.adapt.optimization != Optimization::Off &&
+        !projection.sliding) {
       eased = ease_pinched_cells(result.raised, *fitting.wall, projection);
     }
     AdaptOptions asked = options.adapt;
@@ -133,17 +134,24 @@ CurveResult curve(const Mesh& mesh, const Surface& target, const CurveOptions& o
     // An interface that is not fitted must bend with the wall beside it.
     asked.conditions.interfaces.clear();
     match_periodic_nodes(result.raised, *fitting.wall, asked, projection);
-    if (options.order > 1 && !getenv("NOSLIDE")) asked.sliding = projection.sliding;
+    const auto on_wall = [&](const Points& points) {
+      return positions_of(fitting.wall->boundary, result.raised.partition, points);
+    };
+    if (options.order > 1 && projection.sliding) {
+      asked.sliding = projection.sliding;
+      asked.shape_error = [&](const Points& points) {
+        return distance_between_nodes(*fitting.wall, shape, fitting.coverage, on_wall(points),
+                                      result.raised.partition);
+      };
+    }
 
     const Given given = given_of(fitting, projection, options.adapt.unlisted_boundary);
     result.adapted = run_remaining(*adapter, given.targets,
                                    interior_options(asked, options.order, given), clock, execution);
     if (!options.target_scale && result.target_scale != 1)
       result.adapted.warnings.push_back(scale_warning("target", result.target_scale));
-    const Points reached = positions_of(fitting.wall->boundary, result.raised.partition,
-                                        result.adapted.result().points);
-    result.deviation =
-        deviation_of(fitting, result.raised, reached, surface.exact ? 0 : surface.tolerance);
+    result.deviation = deviation_of(fitting, result.raised, on_wall(result.adapted.result().points),
+                                    surface.exact ? 0 : surface.tolerance);
     describe(fitting, projection, result);
     if (!eased.empty()) result.adapted.warnings.push_back(easing_warning(shape, projection, eased));
     result.snap_distance = options.snap_distance.value_or(result.snap_distance);

@@ -47,7 +47,21 @@ double greatest_distance(const Wall& wall, const Target& target, const std::vect
   return *std::max_element(greatest.begin(), greatest.end());
 }
 
+std::vector<Index> own_facets(const Wall& wall, const Coverage& coverage) {
+  std::vector<Index> own;
+  for (Index facet = 0; facet < wall.facet_count(); ++facet) {
+    if (coverage.on_target[facet] && wall.boundary.cells[facet] != kNone) own.push_back(facet);
+  }
+  return own;
+}
+
 }  // namespace
+
+double distance_between_nodes(const Wall& wall, const Target& target, const Coverage& coverage,
+                              const Points& positions, const Partition& partition) {
+  return partition.max(
+      greatest_distance(wall, target, own_facets(wall, coverage), positions, Where::BetweenNodes));
+}
 
 Deviation measure_deviation(const Wall& wall, const Target& target, const Coverage& coverage,
                             const Points& positions, const Partition& partition) {
@@ -57,10 +71,7 @@ Deviation measure_deviation(const Wall& wall, const Target& target, const Covera
 Deviation measure_deviation(const Wall& wall, const Target& target, const Coverage& coverage,
                             const Points& rest, const Points& positions,
                             const Partition& partition) {
-  std::vector<Index> own;
-  for (Index facet = 0; facet < wall.facet_count(); ++facet) {
-    if (coverage.on_target[facet] && wall.boundary.cells[facet] != kNone) own.push_back(facet);
-  }
+  const std::vector<Index> own = own_facets(wall, coverage);
   const auto measure = [&](const Points& points, Where where) {
     return partition.max(greatest_distance(wall, target, own, points, where));
   };

@@ -19,7 +19,11 @@ struct Deviation {
 Deviation measure_deviation(const Wall& wall, const Target& target, const Coverage& coverage,
                             const Points& positions, const Partition& partition);
 
-/// The same, for a wall that has been moved from `rest`. Both set the first three figures.
+/// Deviation::between_nodes alone. Collective.
+double distance_between_nodes(const Wall& wall, const Target& target, const Coverage& coverage,
+                              const Points& positions, const Partition& partition);
+
+/// As the first, for a wall that has been moved from `rest`. Both set the first three figures.
 Deviation measure_deviation(const Wall& wall, const Target& target, const Coverage& coverage,
                             const Points& rest, const Points& positions,
                             const Partition& partition);

@@ -134,7 +134,6 @@ std::shared_ptr<const SlidingTargets> Entities::sliding() const {
                                 : ends[point] == 0 ? faces[point]
                                                    : nullptr;
     if (entity == nullptr || entity == several || is_loose[point]) continue;
-    if (getenv("NOVERT") && !wall_.facets_of_corner[point].empty()) continue;
     const auto [entry, is_new] = numbers.try_emplace(entity, count(numbers));
     if (is_new) found.surfaces.push_back(*entity);
     found.points.emplace_back(wall_.boundary.keys[point], entry->second);

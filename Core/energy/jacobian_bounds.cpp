@@ -24,13 +24,19 @@ auto sample_determinant(const SampleTable& table, int sample, const Vec3& normal
 
 class JacobianBounds : public CellBounds {
  public:
-  JacobianBounds(const Domain& domain, double least, Purpose purpose)
-      : domain_(domain), purpose_(purpose), rule_{-least, std::min(0.1, 1 - least), 0.1} {
-    rule_.worst_at_rest = -domain.least(domain.rest_validity.scaled_jacobian);
-    tables_.resize(domain.mesh().elements.size());
-    for (const PieceBlock& block : domain.connectivity.samples.blocks) {
-      if (block.size() > 0 && !block.table->regular_nodes.empty())
-        tables_[domain.mesh().kinds[block.cells[0]]] = block.table.get();
+  /// Of a cell with this scaled Jacobian at rest.
+  using BoundsOf = std::function<std::array<Bound, 2>(double)>;
+
+  /// With `is_linear`, each excess has its first derivatives alone, at a tenth of the cost.
+  JacobianBounds(const Domain& domain, BoundsOf bounds_of, bool is_linear)
+      : domain_(domain), bounds_of_(std::move(bounds_of)), is_linear_(is_linear) {
+    for (const Element::Pointer& kind : domain.mesh().elements) {
+      // An aim is pursued far enough for a curved cell to dip between fewer samples.
+      tables_.push_back(is_polytope(kind->shape())
+                            ? nullptr
+                            : sample_table(kind, is_linear && kind->degree()[0] > 2
+                                                     ? Sampling::Fine
+                                                     : Sampling::Report));
     }
   }
 
@@ -38,7 +44,7 @@ class JacobianBounds : public CellBounds {
     Scope found;
     const Flags moved = cells_moved_by(domain_, moving);
     for (Index cell = 0; cell < count(moved); ++cell) {
-      const SampleTable* table = tables_[domain_.mesh().kinds[cell]];
+      const auto& table = tables_[domain_.mesh().kinds[cell]];
       if (moved[cell] && table != nullptr && table->sample_count > 1) found.cells.push_back(cell);
     }
     return found;
@@ -71,6 +77,70 @@ class JacobianBounds : public CellBounds {
     return sum / weights;
   }
 
+  struct SampledCell {
+    Index cell;
+    const SampleTable& table;
+    const Points& places;
+    const std::vector<double>& values;  // det J at each sample, times the cell's sign
+    const Vec3& normal;
+    int sign;
+
+    /// Adds `factor` times the gradient of one of the values by each node.
+    void add_slopes(int sample, double factor, Points& slopes) const {
+      const auto for_entries = [&](int axis, const auto& visit) {
+        const int row = sample * table.dimension + axis;
+        for (int k = table.starts[row]; k < table.starts[row + 1]; ++k) visit(table.entries[k]);
+      };
+      std::array<Vec3, 3> columns{Vec3::Zero(), Vec3::Zero(), normal};
+      for (int axis = 0; axis < table.dimension; ++axis)
+        for_entries(axis, [&](const auto& entry) {
+          columns.at(axis) += entry.derivative * places[entry.node];
+        });
+      for (int axis = 0; axis < table.dimension; ++axis) {
+        const Vec3 cofactor =
+            sign * factor * columns.at((axis + 1) % 3).cross(columns.at((axis + 2) % 3));
+        for_entries(axis,
+                    [&](const auto& entry) { slopes[entry.node] += entry.derivative * cofactor; });
+      }
+    }
+  };
+
+  /// The cell's nodes are the last entries of the expression.
+  static void add_linear_excesses(const SampledCell& cell, const Bound& bound, Excesses& found) {
+    const std::vector<double>& values = cell.values;
+    const double most = *std::max_element(values.begin(), values.end());
+    const auto weight = [&](int s) {
+      return values[s] > kLeastShare * most ? std::pow(values[s] / most, kPower) : 0;
+    };
+    double weights = 0, greatest = 0;
+    for (int s = 0; s < count(values); ++s) {
+      weights += weight(s);
+      greatest += weight(s) * values[s];
+    }
+    greatest /= weights;
+    Points of_greatest(cell.places.size(), Vec3::Zero()), slopes;
+    for (int s = 0; s < count(values); ++s) {
+      if (weight(s) > 0)
+        cell.add_slopes(s, weight(s) / weights * (1 + kPower * (1 - greatest / values[s])),
+                        of_greatest);
+    }
+    Expression& expression = found.expression;
+    const Expression::Range inputs{expression.size() - count(cell.places), expression.size()};
+    for (int s = 0; s < count(values); ++s) {
+      const double share = values[s] / greatest;
+      if (-share <= bound.onset) continue;
+      slopes = of_greatest;
+      for (Vec3& slope : slopes) slope *= share / greatest / bound.width;
+      cell.add_slopes(s, -1 / greatest / bound.width, slopes);
+      const Index begin = expression.size();
+      Expression::Scalar sum = Expression::Vector{&expression, inputs.begin}.dot(slopes[0]);
+      for (Index n = 1; n < count(slopes); ++n)
+        sum = sum + Expression::Vector{&expression, inputs.begin + n}.dot(slopes[n]);
+      const Index excess = expression.function(sum.at, (-share - bound.onset) / bound.width, 1, 0);
+      found.all.push_back({cell.cell, excess, {{{begin, expression.size()}, inputs, {}}}});
+    }
+  }
+
   void add_excesses(Index cell, const Positions& at, Excesses& found) const {
     const SampleTable& table = *tables_[domain_.mesh().kinds[cell]];
     const Span<Index> nodes = domain_.mesh().cells[cell];
@@ -86,13 +156,15 @@ class JacobianBounds : public CellBounds {
           sample_determinant(table, s, normal, [&](int node) -> Vec3 { return places[node]; });
     }
     const auto [least, most] = std::minmax_element(values.begin(), values.end());
-    const std::array bounds{rule_.guard(purpose_, -domain_.rest_validity.scaled_jacobian[cell]),
-                            rule_.aim(purpose_)};
+    const std::array bounds = bounds_of_(domain_.rest_validity.scaled_jacobian[cell]);
     if (!(*most > 0) || -*least / *most <= std::min(bounds[0].onset, bounds[1].onset)) return;
 
     Expression& expression = found.expression;
     const Index first = expression.size();
     for (Index n = 0; n < count(nodes); ++n) expression.input(nodes[n], places[n]);
+    if (is_linear_)
+      return add_linear_excesses({cell, table, places, values, normal, at.orientation.signs[cell]},
+                                 bounds[0], found);
     const double scale = at.orientation.signs[cell] / *most;
     const auto share_at = [&](int s) {
       return scale * sample_determinant(table, s, normal, [&](int node) {
@@ -117,15 +189,32 @@ class JacobianBounds : public CellBounds {
   }
 
   const Domain& domain_;
-  Purpose purpose_;
-  BoundRule rule_;
-  std::vector<const SampleTable*> tables_;  // for each kind of cell; null for a polytope
+  BoundsOf bounds_of_;
+  bool is_linear_;
+  std::vector<std::shared_ptr<const SampleTable>>
+      tables_;  // for each kind of cell; null for a polytope
 };
 
 }  // namespace
 
 std::unique_ptr<CellBounds> jacobian_bounds(const Domain& domain, double least, Purpose purpose) {
-  return std::make_unique<JacobianBounds>(domain, least, purpose);
+  BoundRule rule{-least, std::min(0.1, 1 - least), 0.1};
+  rule.worst_at_rest = -domain.least(domain.rest_validity.scaled_jacobian);
+  return std::make_unique<JacobianBounds>(
+      domain,
+      [=](double at_rest) {
+        return std::array{rule.guard(purpose, -at_rest), rule.aim(purpose)};
+      },
+      false);
+}
+
+std::unique_ptr<CellBounds> jacobian_aim(const Domain& domain, double aim, double width) {
+  return std::make_unique<JacobianBounds>(
+      domain,
+      [=](double) {
+        return std::array{Bound{-aim, width}, Bound{}};
+      },
+      true);
 }
 
 }  // namespace rbfmesh

@@ -55,6 +55,11 @@ class GapGauge {
   const FacetTree& before() const { return before_; }
   const FacetTree& after() const { return after_; }
   bool is_fitted(Index simplex) const { return fitted_.is_fitted[facets_.simplex_facets[simplex]]; }
+  bool has_moved(Index simplex) const {
+    const Span<Index> ids = facets_.simplices[simplex];
+    return std::any_of(ids.begin(), ids.end(),
+                       [&](Index k) { return fitted_.positions[k] != facets_.points[k]; });
+  }
   double to_target(const Vec3& point) const { return target_.distance(point); }
 
   /// Whether a point of the target, whose nearest on the skin is `near`, has no mesh on it.
@@ -62,14 +67,14 @@ class GapGauge {
     if (near.distance <= slack_ || (fitted_.is_told && !is_fitted(near.simplex))) return false;
     double gap = near.distance;
     if (source_) gap = std::min(gap, source_->distance(point - move_at(near)) - gap / 2);
-    return gap > slack_ && gap > slack_ + sag_round(near.simplex);
+    return is_beyond_sag(near.simplex, gap);
   }
 
   /// Whether a simplex, whose middle is `gap` from the target, has left that.
   bool strays(Index simplex, double gap) const {
     if (source_ && gap > slack_)
       gap -= 2 * source_->distance(mean_of(facets_.points, facets_.simplices[simplex]));
-    return gap > slack_ && gap > slack_ + sag_round(simplex);
+    return is_beyond_sag(simplex, gap);
   }
 
   /// Whether the mesh has anything to do with a place where the topology differs.
@@ -114,12 +119,15 @@ class GapGauge {
     return border + size_of(simplex) * sine / 3;
   }
 
-  double sag_round(Index simplex) const {
-    double most = sag_of(simplex);
+  /// Whether a gap is more than a simplex or any beside it may sag.
+  bool is_beyond_sag(Index simplex, double gap) const {
+    if (gap <= slack_ || gap <= slack_ + sag_of(simplex)) return false;
     for (const Index point : facets_.simplices[simplex]) {
-      for (const Index other : simplices_of_point_[point]) most = std::max(most, sag_of(other));
+      for (const Index other : simplices_of_point_[point]) {
+        if (gap <= slack_ + sag_of(other)) return false;
+      }
     }
-    return most;
+    return true;
   }
 
   const FittedSkin& fitted_;
@@ -168,7 +176,7 @@ void measure_gaps(const FittedSkin& fitted, const Brep& target,
       distances[k] = distance_to_facet({adapter.mesh(), facets, positions},
                                        facets.simplex_facets[near.simplex],
                                        facets.simplices[near.simplex], samples[k], near);
-    } else if (const Index s = k - count(samples); gauge.is_fitted(s)) {
+    } else if (const Index s = k - count(samples); gauge.is_fitted(s) && gauge.has_moved(s)) {
       const Vec3 middle = mean_of(positions, facets.simplices[s]);
       const double gap = gauge.to_target(middle);
       gaps[k] = {middle, s, gauge.strays(s, gap)};

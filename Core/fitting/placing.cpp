@@ -123,7 +123,7 @@ Placing::Placing(const Skin& skin, const Footing& footing, const ShapeMap& map, 
     if (slides.surfaces[surface].is_flat() || image.point != facets.points[point])
       slides.points.emplace_back(facets.keys[point], surface);
   }
-  if (!getenv("NOSLIDE")) sliding = std::make_shared<SlidingTargets>(std::move(slides));
+  sliding = std::make_shared<SlidingTargets>(std::move(slides));
 }
 
 }  // namespace rbfmesh

@@ -70,17 +70,19 @@ LimitPass::LimitPass(const Problem& problem, const CellBounds& bounds, Recorder&
   minimum_.emplace(MeshMinimum{Start(problem, given->points, spacings),
                                ActiveSet(problem.placement, given, spacings, 1,
                                          trial.is_local ? 1 : kTuning.within_limits.radius, 1),
-                               kTuning.spared_shape * shapes_->worst.value, kTuning.within_limits});
+                               kTuning.spared_shape * shapes_->worst.value,
+                               trial.freedom.value_or(kTuning.within_limits)});
   minimum_->bounds = &bounds;
   if (trial.is_local) {
     Flags exceeds;
     for (const double rating : given->ratings()) exceeds.push_back(rating < 1);
     minimum_->active = minimum_->active.around(problem.placement, spacings, std::move(exceeds));
   }
+  if (trial.holds_boundary) minimum_->active.hold(domain.boundary.mesh_points);
   const Rated kept =
       problem.reference == Reference::Rest ? shapes_ : problem.rate(given->points, Reference::Rest);
   minimum_->start.hold_layers(problem, kept->ratings(), problem.stretch_weight);
-  hold_spent_cells(kept->ratings(), minimum_->start.depths);
+  if (!trial.freedom) hold_spent_cells(kept->ratings(), minimum_->start.depths);
   Points points = solve(guess, trial.steps, budget);
   if (!domain.partition.any(!points.empty())) return;
   const Rated reached = given->moved_to(std::move(points));

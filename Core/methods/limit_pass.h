@@ -21,13 +21,16 @@ class LimitPass {
     /// Whether it frees only the nodes of the cells that exceed a bound, and their neighbours. The
     /// mesh may then jump with its input.
     bool is_local = false;
+    /// If set, it frees even the cells that are distorted already, this much.
+    std::optional<Freedom> freedom{};
+    bool holds_boundary = false;
   };
 
   /// Collective. Records its result, and puts it in the place of `now`, which must have no inverted
   /// cell. `guess` is the moves() of a similar job, or empty. Keeps references to the first two.
   LimitPass(const Problem& problem, const CellBounds& bounds, Recorder& recorder, Snapshot& now,
             const Points& guess, const Budget& budget,
-            const Trial& trial = {kTuning.most_steps, {}, false});
+            const Trial& trial = {kTuning.most_steps, {}, false, {}, false});
 
   bool converged() const { return converged_; }
   /// Whether it has moved no point.

@@ -5,6 +5,7 @@
 #include "Core/methods/attachments.h"
 #include "Core/methods/flipping.h"
 #include "Core/methods/improvement.h"
+#include "Core/methods/jacobian_pass.h"
 #include "Core/methods/straightening.h"
 #include "Core/quality/inspector.h"
 #include "Core/rbf/sites.h"
@@ -56,7 +57,8 @@ std::vector<double> smooth_rates(const Domain& domain, const Flags& is_free,
 const char* derivative_obstacle(const AdaptOptions& options, bool flips, bool attachments_moved,
                                 const AdaptResult& result) {
   if (flips) return "Delaunay flips change the cells. Set Tessellation to Keep.";
-  if (options.sliding) return "its points slide on a target. Give each of them a place.";
+  if (options.sliding || options.may_straighten || options.shape_error)
+    return "curving and fitting have none. Morph to the points that they gave.";
   if (wants_matern(options) || smooths(options)) {
     return "the paper's interpolant or a smoother takes part. Leave Shape Parameter, Target "
            "Condition Number, Data Site Fraction, Update Scale and Smoother at their defaults.";
@@ -201,6 +203,8 @@ void RobustMethod::run(const Points& targets, const AdaptOptions& options, Purpo
     result.optimizer.goal = std::min(run.fine->goal(), 1.0);
   }
   if (optimizes && options.may_straighten) straighten_the_rest(recorder, now, result);
+  if (optimizes && options.shape_error && now.summary.inverted_cells == 0)
+    raise_least_jacobian(run.problem, options.shape_error, recorder, now, fine);
   if (purpose == Purpose::Improve) {
     improve(run.problem, recorder, now, fine, result);
   } else if (optimizes && bounds_ && now.summary.inverted_cells == 0) {

@@ -103,6 +103,12 @@ ActiveSet ActiveSet::around(const Placement& placement, const std::vector<double
   return part;
 }
 
+void ActiveSet::hold(const std::vector<Index>& points) {
+  for (const Index point : points) {
+    if (point != kNone) springs_[point] = kInfinity;
+  }
+}
+
 void ActiveSet::spread(const Placement& placement, const std::vector<double>& spacings) {
   springs_.assign(spacings.size(), kInfinity);
   spring_rates_.assign(spacings.size(), 0);

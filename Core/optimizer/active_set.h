@@ -32,6 +32,9 @@ class ActiveSet {
   /// The change of the springs, for those of the mesh's points and of the goal. For one rank.
   Variation differentiate(Tape& tape, Variation points, Variation goal) const;
 
+  /// Takes these points out of it. They may include kNone.
+  void hold(const std::vector<Index>& points);
+
  private:
   /// A point's own radius, and its derivative by the squared shortfall of one of its cells.
   struct Radius {

@@ -107,6 +107,19 @@ struct Tuning {
   int steps_of_a_round = 15, most_rounds = 20;
   double least_gain_of_a_round = 0.1;
 
+  // The pass that raises the least scaled Jacobian of cells that are curved to exact faces.
+
+  /// Each round aims this far above the worst cell, so that few take part. Above the second, a
+  /// solver gains nothing that it would notice.
+  double jacobian_step = 0.1, good_jacobian = 0.75;
+  int jacobian_rounds = 10, steps_of_a_jacobian_round = 8;
+  /// The cells on a small fillet are as thin as a wall layer's, and must give way.
+  Freedom evening{1e-4, 10, 3};
+  /// A cell with two faces on one wall opens only as those leave it between their nodes. So above
+  /// the first, the distance from the target may grow by no more than the second, and after that
+  /// the boundary is held.
+  double poor_jacobian = 0.2, error_growth = 1.5;
+
   // The active set.
 
   /// Its radius where all cells are as poor as can be spans about so many cells, in 2D or 3D.

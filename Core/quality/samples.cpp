@@ -178,4 +178,9 @@ double SampledMesh::work(const Partition& partition) const {
   return partition.sum(total);
 }
 
+std::shared_ptr<const SampleTable> sample_table(const Element::Pointer& element,
+                                                Sampling sampling) {
+  return shared_table(element, sampling);
+}
+
 }  // namespace rbfmesh

@@ -62,4 +62,7 @@ struct SampledMesh {
   double work(const Partition& partition) const;
 };
 
+/// That of a cell that is no polytope.
+std::shared_ptr<const SampleTable> sample_table(const Element::Pointer& element, Sampling sampling);
+
 }  // namespace rbfmesh
