@@ -152,7 +152,7 @@ struct Adapter::State {
     const GivenPoints none = given_at_rest(domain, {});
     const std::vector<Index> between = interface_points(domain);
     options.conditions.interfaces.clear();
-    options.may_straighten = true;
+    options.finishing.may_straighten = true;
     if (interfaces_follow(options) || !domain.partition.any(!between.empty()))
       return run(none, options);
     AdaptOptions holding = options;

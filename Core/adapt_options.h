@@ -37,6 +37,24 @@ enum class Optimization { PreserveShape, IdealShape, Off };
 /// The last keeps the shape exactly, and is what Automatic means when a mesh is improved.
 enum class UnlistedBoundary { Automatic, Fixed, Slide, Follow, SlideIfFlat };
 
+/// What curve(), fit() and repair() add to the Robust method. With any of it, there is no
+/// derivative.
+struct Finishing {
+  /// Given points that may slide on the target.
+  std::shared_ptr<const SlidingTargets> sliding{};
+  /// Whether the nodes within cells of order 3 and more are blended from those round them.
+  bool blends_inner_nodes = false;
+  /// Whether a curved cell that stays inverted is drawn towards its straight shape, even off the
+  /// boundary or its targets.
+  bool may_straighten = false;
+  /// If set, a last pass raises the least scaled Jacobian, for as long as this does not grow much.
+  ShapeError shape_error{};
+
+  bool is_empty() const {
+    return !sliding && !blends_inner_nodes && !may_straighten && !shape_error;
+  }
+};
+
 constexpr double kConditionNumber = 1e12;
 constexpr double kUnsetGoodShape = 0.98;
 
@@ -78,14 +96,7 @@ struct AdaptOptions {
   /// Lets the optimiser start from its answer at the last run, if that had this set too. The result
   /// is then the same to the optimiser's tolerance, and not to the bit.
   bool warm_start = false;
-  /// Set by curve() and fit(), whose given points may slide on the target. There is no derivative.
-  std::shared_ptr<const SlidingTargets> sliding{};
-  /// Whether a curved cell that stays inverted is drawn towards its straight shape, even off the
-  /// boundary or its targets. repair() and curve() set it.
-  bool may_straighten = false;
-  /// If set, a last pass raises the least scaled Jacobian of curved cells, for as long as this
-  /// error does not grow much.
-  ShapeError shape_error{};
+  Finishing finishing{};
 
   /// The Good Shape that either member sets.
   std::optional<double> goal() const {

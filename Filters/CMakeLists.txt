@@ -5,9 +5,12 @@ vtk_module_add_module(RBFMesh::Filters FORCE_STATIC
     vtkRBFMeshAdaptation
     vtkRBFMeshAlgorithm
     vtkRBFMeshBoundary
+    vtkRBFMeshCADReader
     vtkRBFMeshCurving
     vtkRBFMeshDesign
     vtkRBFMeshDesignWriter
+    vtkRBFMeshFileSource
+    vtkRBFMeshFit
     vtkRBFMeshImprove
     vtkRBFMeshJudgingAlgorithm
     vtkRBFMeshMapDisplacements

@@ -162,7 +162,7 @@ void vtkRBFMeshAdaptation::Execute(Job& job) {
                ? Retessellated(blocks, kept.Numbers, *iterate.retessellated, iterate.cell_origins)
                : Rebuilt{MovableCopies(blocks), kept.Numbers};
   };
-  ShowMotion(blocks, {kept.Solver, *kept.Result, makeBlocks, {}}, settings, job);
+  ShowMotion(blocks, {kept.Solver, *kept.Result, makeBlocks, {}, work.AddArrays}, settings, job);
   kept.Unnamed.describe(kept.Solver, kept.FromFile, options.feature_angle,
                         job.Result.figures["patches"]);
   job.Result.figures["mesh"] = kept.Facts.to_json();

@@ -43,7 +43,7 @@ class RBFMESHFILTERS_EXPORT vtkRBFMeshAlgorithm : public vtkDataObjectAlgorithm 
   vtkSetSmartPointerMacro(Controller, vtkMultiProcessController);
   vtkGetSmartPointerMacro(Controller, vtkMultiProcessController);
 
-  /// "NotRun", "Valid", "Inverted", "Overlapping", "Error" or "Cancelled", on every rank.
+  /// "NotRun", "Valid", "Inverted", "Overlapping", "Missed", "Error" or "Cancelled", on every rank.
   const char* GetStatus() const { return this->Status.c_str(); }
   /// The outcome in words; after an error, its cause and remedy.
   const char* GetStatusMessage() const { return this->StatusMessage.c_str(); }

@@ -42,6 +42,7 @@ void vtkRBFMeshCurving::Execute(Job& job) {
   jobs::Settings settings = this->GetSharedSettings();
   settings.set(jobs::Task::Curve, {{"Order", this->Order},
                                    {"SnapDistance", this->SnapDistance},
+                                   {"TargetScale", this->TargetScale},
                                    {"CellTypes", this->CellTypes},
                                    {"FitInterfaces", this->FitInterfaces}});
   CurveOptions& options = settings.options;
@@ -60,15 +61,13 @@ void vtkRBFMeshCurving::Execute(Job& job) {
   Cache& kept = *this->Kept;
   const ImportedMesh& imported = kept.Imported;
   job.Result.warn(imported.Warnings);
-  const Surface target = ReadTarget(Blocks(job.Inputs[1], "the target surface", job.Ranks),
-                                    imported.Facts.dimension, job.Ranks);
-
   Digest request(HashOf(options.adapt));
+  const Surface target = ReadShape(this, 1, Blocks(job.Inputs[1], "the target surface", job.Ranks),
+                                   imported.Facts.dimension, job, request);
   request.Add(this->Order)
       .Add(this->CellTypes)
       .AddReal(this->SnapDistance)
-      .AddValues(target.points)
-      .AddValues(target.simplices.values);
+      .AddReal(this->TargetScale);
   filters::Origin origin(this, blocks);
   request.Add(origin.Stamp());
   const auto search = [&](const Adapter& raised) {

@@ -24,6 +24,10 @@ class RBFMESHFILTERS_EXPORT vtkRBFMeshCurving : public vtkRBFMeshMotionAlgorithm
   vtkSetMacro(SnapDistance, double);
   vtkGetMacro(SnapDistance, double);
 
+  /// 0 recognises it.
+  vtkSetMacro(TargetScale, double);
+  vtkGetMacro(TargetScale, double);
+
   /// At order 2, whether the output has Lagrange cells or VTK's quadratic ones.
   enum CellTypeChoices { LAGRANGE, QUADRATIC };
   vtkSetMacro(CellTypes, int);
@@ -44,6 +48,7 @@ class RBFMESHFILTERS_EXPORT vtkRBFMeshCurving : public vtkRBFMeshMotionAlgorithm
  private:
   int Order = 2;
   double SnapDistance = 0;
+  double TargetScale = 0;
   int CellTypes = LAGRANGE;
   bool FitInterfaces = true;
 

@@ -8,9 +8,8 @@
 #define vtkRBFMeshReader_h
 
 #include <memory>
-#include <string>
 
-#include "vtkRBFMeshAlgorithm.h"
+#include "vtkRBFMeshFileSource.h"
 
 #ifndef __VTK_WRAP__
 namespace rbfmesh::formats {
@@ -18,13 +17,10 @@ struct SolverMesh;
 }
 #endif
 
-class RBFMESHFILTERS_EXPORT vtkRBFMeshReader : public vtkRBFMeshAlgorithm {
+class RBFMESHFILTERS_EXPORT vtkRBFMeshReader : public vtkRBFMeshFileSource {
  public:
   static vtkRBFMeshReader* New();
-  vtkTypeMacro(vtkRBFMeshReader, vtkRBFMeshAlgorithm);
-
-  vtkSetStdStringFromCharMacro(FileName);
-  vtkGetCharFromStdStringMacro(FileName);
+  vtkTypeMacro(vtkRBFMeshReader, vtkRBFMeshFileSource);
 
   /// Whether it is in one of the formats, going by its name and its first bytes.
   virtual int CanReadFile(const char* name);
@@ -41,12 +37,9 @@ class RBFMESHFILTERS_EXPORT vtkRBFMeshReader : public vtkRBFMeshAlgorithm {
   ~vtkRBFMeshReader() override;
 
   int GetMeshOutputType(vtkDataObject* mesh) const override;
-  int RequestInformation(vtkInformation* request, vtkInformationVector** inputs,
-                         vtkInformationVector* outputs) override;
   void Execute(rbfmesh::filters::Job& job) override;
 
  private:
-  std::string FileName;
 #ifndef __VTK_WRAP__
   std::shared_ptr<const rbfmesh::formats::SolverMesh> Content;
 #endif

@@ -2,9 +2,9 @@
 # that it knows. So each file is given as it is, for the help, and again with our tag; the later
 # definition replaces the earlier.
 set(definitions)
-foreach(filter RBFMeshAdaptation RBFMeshDesign RBFMeshCurving MeshValidity MeshRepair ImproveMesh
-    RespaceLayers BoundarySensitivity ExtractMeshBoundary MoveBoundary BoundaryFromTable MapDisplacements
-    SolverMeshReader SolverMeshWriter DesignWriter)
+foreach(filter RBFMeshAdaptation RBFMeshDesign RBFMeshFit RBFMeshCurving MeshValidity MeshRepair
+    ImproveMesh RespaceLayers BoundarySensitivity ExtractMeshBoundary MoveBoundary BoundaryFromTable
+    MapDisplacements SolverMeshReader CADReader SolverMeshWriter DesignWriter)
   set(plain ${PROJECT_SOURCE_DIR}/xml/${filter}.xml)
   set(retagged ${CMAKE_CURRENT_BINARY_DIR}/${filter}Proxy.xml)
   set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${plain})

@@ -40,8 +40,8 @@
           <DataType value="vtkDataObjectTree"/>
         </DataTypeDomain>
         <Documentation>
-          The true shape of all or part of the boundary: a surface, such as an STL file, for a
-          volume mesh, and lines for a planar mesh.
+          The true shape of all or part of the boundary: a STEP or IGES file; or else a surface,
+          such as an STL file, for a volume mesh, and lines for a planar mesh.
         </Documentation>
       </InputProperty>
 
@@ -87,6 +87,16 @@
         <Hints>
           <Slider min="1e-5" max="1" scale="log" length_power="1" found="curving/snap_distance"/>
         </Hints>
+      </DoubleVectorProperty>
+
+      <DoubleVectorProperty name="TargetScale" label="Target Scale"
+        command="SetTargetScale" number_of_elements="1" default_values="0"
+        panel_visibility="advanced">
+        <DoubleRangeDomain name="range" min="0"/>
+        <Documentation>
+          The factor from the target's units to the mesh's, such as 0.001 from millimetres to
+          metres. 0 recognises the common ones, and warns if it has scaled the target.
+        </Documentation>
       </DoubleVectorProperty>
 
       <IntVectorProperty name="UnlistedBoundary" label="Unlisted Boundary"

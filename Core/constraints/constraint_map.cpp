@@ -80,7 +80,6 @@ void let_slide(const Domain& domain, const GivenPoints& given, const SlidingTarg
   Flags is_bound = is_some(map.body_of);
   for (const Match& match : map.parts.matches) {
     for (const auto& [point, masters] : match.relations) {
-      if (match.joins_parts && map.anchors.is_given[point]) continue;
       is_bound[point] = 1;
       for (const auto& [master, weight] : masters) is_bound[master] = 1;
     }
@@ -117,7 +116,7 @@ ConstraintMap::ConstraintMap(const Domain& domain, const GivenPoints& given,
       gaps(turning_gaps(domain.boundary, *this)),
       is_held(anchors.size(), 0),
       slides_from_target(anchors.size(), 0),
-      slides_given_parts(options.sliding != nullptr),
+
       follows(anchors.size(), 0) {
   for (Index body = 0; body < anchors.rigid_bodies.size(); ++body)
     bodies.emplace_back(anchors.rigid_bodies[body], anchors.rest, slips);
@@ -135,7 +134,7 @@ ConstraintMap::ConstraintMap(const Domain& domain, const GivenPoints& given,
     for (const Index point : part.points) follows[point] |= part.role == PointRole::Following;
   }
   for (const Slip& slip : slips.all) slip_rims.push_back(rim_of(*this, slip));
-  if (options.sliding) let_slide(domain, given, *options.sliding, *this);
+  if (options.finishing.sliding) let_slide(domain, given, *options.finishing.sliding, *this);
 }
 
 Mat3 ConstraintMap::flat_freedom(Index anchor) const {

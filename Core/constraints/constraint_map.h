@@ -47,7 +47,6 @@ struct ConstraintMap {
   std::vector<RigidBody> bodies;
   Flags is_held;             ///< For each anchor, whether the targets alone say where it goes.
   Flags slides_from_target;  ///< For each anchor; see SlidingTargets.
-  bool slides_given_parts;   ///< Whether there are any, so that contacts may shift.
   Flags follows;             ///< For each anchor, whether it is on a patch that follows.
   Lists slip_rims;           ///< For each slip, the anchors round it that it does not bind.
 };

@@ -292,6 +292,16 @@ BoundaryParts::BoundaryParts(const Domain& domain, const AnchorSet& anchors,
   for (Match& match : find_joints(domain, shapes, anchors, conditions, contacts))
     matches.push_back(std::move(match));
 
+  // Parts that each have a shape of their own to go to may shift along each other.
+  for (Match& match : matches) {
+    if (!match.joins_parts || !options.finishing.sliding) continue;
+    const auto is_placed = [&](const Relation& relation) {
+      return is_given[relation.point] && all_masters(relation, is_given);
+    };
+    match.relations.erase(std::remove_if(match.relations.begin(), match.relations.end(), is_placed),
+                          match.relations.end());
+  }
+
   is_driven = passed_on(is_given, matches, all_masters);
   const Flags is_touched = passed_on(is_driven, matches, any_master);
   is_carried.assign(anchors.size(), 0);

@@ -254,7 +254,6 @@ class Assessor {
         masters.back() += weight * at_[master];
         before -= weight * rest_[master];
       }
-      if (match.joins_parts && map_.slides_given_parts && is_driven(relation.point)) continue;
       if (match.kind != Match::Kind::Contact) {
         gap.add(gap_of(match, relation, rest_, at_).norm(), points.back());
         continue;

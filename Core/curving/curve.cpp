@@ -39,9 +39,12 @@ AdaptOptions interior_options(AdaptOptions interior, int order, const Given& giv
   interior.unlisted_boundary = given.unlisted;
   if (order == 1) return interior;
   interior.maximum_iterations = 0;
-  interior.may_straighten = true;
+  interior.finishing.may_straighten = true;
+  interior.finishing.blends_inner_nodes = order > 2 && given.is_rough;
   interior.rough_motion = given.is_rough;
-  interior.least_goal = std::max(interior.least_goal, kGoodCurvedShape);
+  // The last pass does that better, and leaves the cells that are good as smooth as they were.
+  if (!interior.finishing.shape_error)
+    interior.least_goal = std::max(interior.least_goal, kGoodCurvedShape);
   return interior;
 }
 
@@ -138,8 +141,8 @@ CurveResult curve(const Mesh& mesh, const Surface& target, const CurveOptions& o
       return positions_of(fitting.wall->boundary, result.raised.partition, points);
     };
     if (options.order > 1 && projection.sliding) {
-      asked.sliding = projection.sliding;
-      asked.shape_error = [&](const Points& points) {
+      asked.finishing.sliding = projection.sliding;
+      asked.finishing.shape_error = [&](const Points& points) {
         return distance_between_nodes(*fitting.wall, shape, fitting.coverage, on_wall(points),
                                       result.raised.partition);
       };

@@ -66,7 +66,8 @@ void measure_from_target(const Mesh& mesh, const Wall& wall, const Target& targe
   const auto measure = [&](Index k) {
     const FacetTree::Nearest near = chords.nearest(samples[k]);
     const Index facet = fitted.facets[near.simplex];
-    limits[k] = kNear * wall.width(facet) + 2 * deviation.between_nodes;
+    limits[k] = kNear * wall.width(facet) +
+                std::min(2 * deviation.between_nodes, kNear * wall.sizes[facet]);
     distances[k] = distance_to_facet({mesh, wall.boundary, positions}, facet,
                                      fitted.simplices[near.simplex], samples[k], near);
   };

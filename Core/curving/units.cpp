@@ -53,7 +53,8 @@ double recognize_scale(const Boundary& boundary, const Surface& shape) {
     return gaps[gaps.size() * 2 / 5] / (scale * extent.radius);
   };
   const double as_given = gap(1);
-  if (as_given < kOnBoundary / 10) return 1;
+  // A speck in a corner of the mesh lies on it too, but is no whole body of it.
+  if (as_given < kOnBoundary / 10 && !is_closed(shape.simplices)) return 1;
   const std::vector<Lists> bodies = connected_parts(boundary.points, boundary.simplices);
   std::vector<double> radii;
   radii.reserve(bodies.size());
@@ -69,10 +70,9 @@ double recognize_scale(const Boundary& boundary, const Surface& shape) {
   const auto [least_gap, by_place] = best_ratio(gap);
   const bool lies_on = least_gap < kOnBoundary && least_gap < as_given / 5;
   if (lies_on && unlikeness(by_place) < kAlikeSize) return by_place;
-  // A speck in a corner of the mesh lies on it too.
   const auto [least, by_size] = best_ratio(unlikeness);
   const bool has_size = least < kAlikeSize && unlikeness(1) > kUnlikeSize;
-  if (has_size && gap(by_size) < kOnBoundary && gap(by_size) < as_given) return by_size;
+  if (has_size && gap(by_size) < kOnBoundary) return by_size;
   return lies_on ? by_place : has_size && as_given > kOnBoundary ? by_size : 1;
 }
 

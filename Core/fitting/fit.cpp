@@ -135,7 +135,7 @@ FitResult fit(Adapter& adapter, const Surface& target, const Surface* source,
 
     AdaptOptions interior = options.adapt;
     interior.tessellation = Tessellation::Keep;
-    interior.sliding = placing.sliding;
+    interior.finishing.sliding = placing.sliding;
     Points positions;
     const auto move_to = [&](const Targets& targets) {
       result.adapted = run_remaining(adapter, targets, interior, clock, execution);
@@ -149,7 +149,7 @@ FitResult fit(Adapter& adapter, const Surface& target, const Surface* source,
     if (result.miss && result.miss->is_of_topology &&
         result.adapted.summary().inverted_cells > result.adapted.input.inverted_cells) {
       const Miss miss = *result.miss;
-      interior.sliding = nullptr;
+      interior.finishing.sliding = nullptr;
       move_to({placing.targets.ids, select(adapter.mesh().points, placing.targets.ids)});
       result.miss = {miss.place, result.deviation.from_target, miss.cause, true};
       warnings.emplace_back("The mesh is left as it was, since the target would fold its cells.");

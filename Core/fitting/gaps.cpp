@@ -11,18 +11,25 @@
 namespace rbfmesh {
 namespace {
 
-constexpr Index kEvenSamples = 3000, kMostCornerSamples = 6000;
+constexpr Index kEvenSamples = 2000, kMostCornerSamples = 2000;
 
-/// Spread evenly, and at the corners of the simplices, so that no small face is passed over.
-Points samples_of(const BrepSearch& search, const Sheet& sheet) {
+/// Spread evenly; and, so that no small face is passed over, of each few corners of the simplices
+/// the one that is furthest from the `mesh`.
+Points samples_of(const BrepSearch& search, const Sheet& sheet, const FacetTree& mesh) {
   Points samples;
   for (const Brep::Foot& foot : search.samples(kEvenSamples)) samples.push_back(foot.point);
-  const std::set<Index> corners(sheet.corners.values.begin(), sheet.corners.values.end());
-  Index k = 0;
-  for (const Index corner : corners) {
-    if (k++ % (1 + count(corners) / kMostCornerSamples) == 0)
-      samples.push_back(sheet.points[corner]);
-  }
+  const std::set<Index> used(sheet.corners.values.begin(), sheet.corners.values.end());
+  const Points corners = select(sheet.points, {used.begin(), used.end()});
+  const Index even = count(samples), few = 1 + count(corners) / kMostCornerSamples;
+  samples.resize(even + (count(corners) + few - 1) / few);
+  const auto pick = [&](Index k) {
+    double most = -1;
+    for (Index corner = k * few; corner < std::min((k + 1) * few, count(corners)); ++corner) {
+      const double distance = mesh.greatest_distance({&corners[corner], 1}, std::max(most, 0.0));
+      if (distance > std::exchange(most, distance)) samples[even + k] = corners[corner];
+    }
+  };
+  parallel_for(count(samples) - even, pick, 256);
   return samples;
 }
 
@@ -166,7 +173,7 @@ void measure_gaps(const FittedSkin& fitted, const Brep& target,
     Index simplex = kNone;
     bool is_miss = false;
   };
-  const Points samples = samples_of(gauge.target(), target.sheet);
+  const Points samples = samples_of(gauge.target(), target.sheet, gauge.after());
   std::vector<Gap> gaps(samples.size() + facets.simplices.size());
   std::vector<double> distances(gaps.size(), 0);
   const auto measure = [&](Index k) {

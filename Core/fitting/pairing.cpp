@@ -152,6 +152,8 @@ class Matchmaker {
     for (const int side : {0, 1}) {
       while (join_spare_faces(side)) check_cancelled();
     }
+    for (const int side : {0, 1}) merge_spare_bodies(side);
+    pair_spare_faces();
     for (bool changed = true; changed;) changed = mend_seams(0) || mend_seams(1);
   }
 
@@ -249,6 +251,22 @@ class Matchmaker {
         if (next == seams.end()) break;
         graph.merge(k, next->first);
       }
+    }
+  }
+
+  /// A body that has no face like one of the other's is taken as a whole.
+  void merge_spare_bodies(int side) {
+    FaceGraph& graph = graphs_.at(side);
+    DisjointSets bodies(count(graph.faces));
+    for (Index k = 0; k < count(graph.faces); ++k) {
+      for (const auto& [next, seam] : graph.faces[k].seams) bodies.join(k, next);
+    }
+    Flags has_pair(graph.faces.size(), 0);
+    for (Index k = 0; k < count(graph.faces); ++k)
+      has_pair[bodies.find(k)] |= graph.faces[k].partner != kNone;
+    for (Index k = 0; k < count(graph.faces); ++k) {
+      if (const Index first = bodies.find(k); first != k && !has_pair[first] && graph.is_spare(k))
+        graph.merge(first, k);
     }
   }
 

@@ -67,7 +67,7 @@ std::vector<Index> owning_parts(const Skin& skin, const Sheet& shape) {
     std::map<Index, int> votes;
     for (const Vec3& sample :
          sample_evenly(shape.points, simplices_among(shape.corners, bodies[body]), 64).points)
-      ++votes[skin.parts[facets.simplices[tree.nearest(sample).simplex][0]]];
+      ++votes[skin.parts[facets.simplex_facets[tree.nearest(sample).simplex]]];
     const auto fewer = [](const auto& a, const auto& b) { return a.second < b.second; };
     const Index owner =
         votes.empty() ? 0 : std::max_element(votes.begin(), votes.end(), fewer)->first;
@@ -148,7 +148,11 @@ Skin::Skin(const Adapter& adapter, const Surface& shape, const std::vector<Index
     throw InvalidInput("Every patch has a role, or is a symmetry plane. Name the patches to fit.");
   DisjointSets joined(count(facets.points));
   joined.join_each(facets.nodes);
-  joined.label(parts);
+  std::map<std::pair<Index, Index>, Index> numbers;
+  for (Index facet = 0; facet < facets.facet_count(); ++facet) {
+    const std::pair key{regions.empty() ? 0 : regions[facet], joined.find(facets.nodes[facet][0])};
+    parts.push_back(numbers.try_emplace(key, count(numbers)).first->second);
+  }
 }
 
 Footing::Footing(const Skin& skin, const Brep::Options& options)
@@ -157,15 +161,14 @@ Footing::Footing(const Skin& skin, const Brep::Options& options)
   const Boundary& facets = skin.facets;
   Surface own;
   std::vector<Index> facet_of, simplex;
-  std::map<std::pair<Index, Index>, Index> numbers;  // by region and point
+  std::map<std::pair<Index, Index>, Index> numbers;  // by part and point
   for (Index s = 0; s < facets.simplices.size(); ++s) {
     const Index facet = facets.simplex_facets[s];
     const Span<Index> ids = facets.simplices[s];
     if (!skin.is_chosen[facet] || std::set(ids.begin(), ids.end()).size() < ids.size()) continue;
     simplex.clear();
     for (const Index point : ids) {
-      const auto [entry, is_new] = numbers.try_emplace(
-          {skin.regions.empty() ? 0 : skin.regions[facet], point}, count(numbers));
+      const auto [entry, is_new] = numbers.try_emplace({skin.parts[facet], point}, count(numbers));
       simplex.push_back(entry->second);
       if (!is_new) continue;
       own.points.push_back(facets.points[point]);
@@ -174,7 +177,7 @@ Footing::Footing(const Skin& skin, const Brep::Options& options)
     of_facet[facet] = count(facet_of);
     own.simplices.push_back(simplex);
     facet_of.push_back(facet);
-    owners.push_back(skin.parts[ids[0]]);
+    owners.push_back(skin.parts[facet]);
   }
   shape.emplace(std::move(own), facet_of, options);
 }
@@ -193,8 +196,7 @@ Footing::Footing(const Skin& skin, Surface source, bool is_told, Brep::Options o
   owners = owning_parts(skin, sheet);
   const std::set<Index> with_bodies(owners.begin(), owners.end());
   const FacetTree tree(sheet.points, sheet.corners);
-  const auto simplex_under = [&](const Vec3& at, Index point) {
-    const Index part = skin.parts[point];
+  const auto simplex_under = [&](const Vec3& at, Index part) {
     const auto is_own = [&](const FacetTree::Nearest& near) {
       return owners[near.simplex] == part;
     };
@@ -203,22 +205,22 @@ Footing::Footing(const Skin& skin, Surface source, bool is_told, Brep::Options o
                 : tree.nearest(at, kInfinity, is_own).value())
         .simplex;
   };
-  Flags is_node(facets.points.size(), 0);
   for (Index facet = 0; facet < facets.facet_count(); ++facet) {
-    for (const Index point : is_on[facet] ? facets.nodes[facet] : Span<Index>()) {
-      if (!std::exchange(is_node[point], 1)) nodes.emplace_back(point, kNone);
-    }
+    for (const Index point : is_on[facet] ? facets.nodes[facet] : Span<Index>())
+      nodes.emplace_back(point, skin.parts[facet]);
   }
+  std::sort(nodes.begin(), nodes.end());
+  nodes.erase(std::unique(nodes.begin(), nodes.end()), nodes.end());
   parallel_for(
       count(nodes),
       [&](Index k) {
-        nodes[k].second = simplex_under(facets.points[nodes[k].first], nodes[k].first);
+        nodes[k].second = simplex_under(facets.points[nodes[k].first], nodes[k].second);
       },
       256);
   const auto place = [&](Index facet) {
     if (is_on[facet])
       of_facet[facet] =
-          simplex_under(mean_of(facets.points, facets.nodes[facet]), facets.nodes[facet][0]);
+          simplex_under(mean_of(facets.points, facets.nodes[facet]), skin.parts[facet]);
   };
   parallel_for(facets.facet_count(), place, 256);
 }

@@ -17,7 +17,7 @@ struct Skin {
   Boundary facets;
   Flags is_chosen;              ///< For each facet.
   std::vector<Index> regions;   ///< For each facet; empty unless those between regions are there.
-  std::vector<Index> parts;     ///< For each point, the connected part of the facets that it is in.
+  std::vector<Index> parts;     ///< For each facet, its connected part of its region.
   std::vector<Index> patch_of;  ///< For each facet, the file's patch or kNone.
   bool is_shell = false;
   Vec3 plane_normal = Vec3::Zero();  ///< Of a planar mesh that is fitted to curves.

@@ -3,6 +3,7 @@
 #include "Core/constraints/violations.h"
 #include "Core/derivative/arguments.h"
 #include "Core/methods/attachments.h"
+#include "Core/methods/blending.h"
 #include "Core/methods/flipping.h"
 #include "Core/methods/improvement.h"
 #include "Core/methods/jacobian_pass.h"
@@ -57,7 +58,7 @@ std::vector<double> smooth_rates(const Domain& domain, const Flags& is_free,
 const char* derivative_obstacle(const AdaptOptions& options, bool flips, bool attachments_moved,
                                 const AdaptResult& result) {
   if (flips) return "Delaunay flips change the cells. Set Tessellation to Keep.";
-  if (options.sliding || options.may_straighten || options.shape_error)
+  if (!options.finishing.is_empty())
     return "curving and fitting have none. Morph to the points that they gave.";
   if (wants_matern(options) || smooths(options)) {
     return "the paper's interpolant or a smoother takes part. Leave Shape Parameter, Target "
@@ -83,7 +84,8 @@ RobustMethod::RobustMethod(const Domain& domain, const GivenPoints& given,
 
 bool RobustMethod::suits(const GivenPoints& given, const AdaptOptions& options) const {
   const auto structure = [](const AdaptOptions& o) {
-    return std::tie(o.unlisted_boundary, o.feature_angle, o.rough_motion, o.conditions, o.sliding);
+    return std::tie(o.unlisted_boundary, o.feature_angle, o.rough_motion, o.conditions,
+                    o.finishing.sliding);
   };
   return given.keys == keys_ && structure(options) == structure(options_);
 }
@@ -189,9 +191,14 @@ void RobustMethod::run(const Points& targets, const AdaptOptions& options, Purpo
   const Budget fine{deadline, result.optimizer.fine};
   Rated rated;
   if (optimizes) rated = shape_coarsely(guess.coarse, {deadline, result.optimizer.coarse});
-  Snapshot now = recorder.measure(
-      rated ? parallel_copy(rated->points) : warp_.finish(run.placement, run.interpolation.draft),
-      std::vector(domain_.rest().size(), fit.solver.epsilon()));
+  Points first =
+      rated ? parallel_copy(rated->points) : warp_.finish(run.placement, run.interpolation.draft);
+  if (options.finishing.blends_inner_nodes) {
+    first = blend_interpolant(domain_, map_.anchors, first);
+    rated = nullptr;
+  }
+  Snapshot now =
+      recorder.measure(std::move(first), std::vector(domain_.rest().size(), fit.solver.epsilon()));
   recorder.record(Stage::Interpolate, now);
   if (smooths(options)) {
     now = smooth(std::move(now), terms, options, recorder, deadline);
@@ -202,9 +209,7 @@ void RobustMethod::run(const Points& targets, const AdaptOptions& options, Purpo
     result.converged = run.fine->converged() && (!run.coarse || run.coarse->converged());
     result.optimizer.goal = std::min(run.fine->goal(), 1.0);
   }
-  if (optimizes && options.may_straighten) straighten_the_rest(recorder, now, result);
-  if (optimizes && options.shape_error && now.summary.inverted_cells == 0)
-    raise_least_jacobian(run.problem, options.shape_error, recorder, now, fine);
+  if (optimizes) finish_curved_cells(options.finishing, recorder, now, fine, result);
   if (purpose == Purpose::Improve) {
     improve(run.problem, recorder, now, fine, result);
   } else if (optimizes && bounds_ && now.summary.inverted_cells == 0) {
@@ -231,6 +236,19 @@ void RobustMethod::run(const Points& targets, const AdaptOptions& options, Purpo
   if (options.warm_start && optimizes && result.converged)
     guess_ = Guess{run.coarse ? run.coarse->level().moves() : Points(), run.fine->moves(),
                    run.within_limits ? run.within_limits->moves() : Points()};
+}
+
+void RobustMethod::finish_curved_cells(const Finishing& finishing, Recorder& recorder,
+                                       Snapshot& now, const Budget& budget,
+                                       AdaptResult& result) const {
+  if (finishing.may_straighten) straighten_the_rest(recorder, now, result);
+  if (now.summary.inverted_cells > 0) return;
+  if (finishing.shape_error)
+    raise_least_jacobian(last_->problem, finishing.shape_error, recorder, now, budget);
+  if (!finishing.blends_inner_nodes || now.iteration == 0) return;
+  Points points = blend_optimum(domain_, map_.anchors, now.iterate.points,
+                                domain_.least(now.validity.scaled_jacobian));
+  recorder.advance(Stage::Optimize, recorder.measure_moved(now, std::move(points)), now);
 }
 
 void RobustMethod::straighten_the_rest(Recorder& recorder, Snapshot& now,

@@ -40,6 +40,8 @@ class RobustMethod {
   /// Returns whether any point has moved.
   bool optimize_attachments(const AdaptOptions& options, Recorder& recorder, Snapshot& now,
                             const Budget& budget, AdaptResult& result) const;
+  void finish_curved_cells(const Finishing& finishing, Recorder& recorder, Snapshot& now,
+                           const Budget& budget, AdaptResult& result) const;
   /// Mends the curved cells that are still inverted, if all can be.
   void straighten_the_rest(Recorder& recorder, Snapshot& now, AdaptResult& result) const;
   void complete(Recorder& recorder, Snapshot& now);

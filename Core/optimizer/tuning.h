@@ -111,7 +111,7 @@ struct Tuning {
 
   /// Each round aims this far above the worst cell, so that few take part. Above the second, a
   /// solver gains nothing that it would notice.
-  double jacobian_step = 0.1, good_jacobian = 0.75;
+  double jacobian_step = 0.1, good_jacobian = 0.7;
   int jacobian_rounds = 10, steps_of_a_jacobian_round = 8;
   /// The cells on a small fillet are as thin as a wall layer's, and must give way.
   Freedom evening{1e-4, 10, 3};

@@ -72,6 +72,7 @@ void ShowMotion(const Blocks& input, const Motion& motion, const jobs::Settings&
                        }));
   AddQualityArrays(result, shown, output);
   AddRoles(result, output);
+  if (motion.AddArrays) motion.AddArrays(output);
   output.AddCellArray("ShapePreservation", assessment.shape_preservation,
                       assessment.inspection.attached.shape_preservation);
   if (!shown.retessellated)

@@ -16,6 +16,7 @@ struct Motion {
   /// Makes the output's blocks for the cells of an iterate. Their points are set afterwards.
   std::function<Rebuilt(const Iterate&)> MakeBlocks;
   std::vector<vtkSmartPointer<vtkDataArray>> MoreFields;
+  std::function<void(Output&)> AddArrays{};
 };
 
 /// Collective.

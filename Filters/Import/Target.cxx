@@ -8,9 +8,12 @@
 
 #include "Filters/Data/Arrays.h"
 #include "Filters/Data/CellReader.h"
+#include "Filters/Files/Origin.h"
 #include "Filters/Import/ReadCells.h"
-#include "Filters/Job/Job.h"
+#include "Filters/vtkRBFMeshCADReader.h"
+#include "Formats/cad/cad.h"
 #include "Jobs/inputs/curved_cells.h"
+#include "Jobs/inputs/surfaces.h"
 
 namespace rbfmesh::filters {
 namespace {
@@ -101,8 +104,6 @@ void AddBlock(const Blocks& target, int block, int dimension, Surface& surface,
   }
 }
 
-}  // namespace
-
 Surface ReadTarget(const Blocks& target, int meshDimension, Communicator* ranks) {
   Surface surface{target.ReadPoints(), {}};
   jobs::CurvedCells curved;
@@ -123,6 +124,29 @@ Surface ReadTarget(const Blocks& target, int meshDimension, Communicator* ranks)
   throw InvalidInput(text("The target has the wrong dimension: a ", meshDimension, "D mesh needs ",
                           kinds.at(meshDimension - 1), ", but the target has ", kinds.at(found),
                           ". ", remedy));
+}
+
+}  // namespace
+
+Surface ReadShape(vtkAlgorithm* filter, int port, const Blocks& shape, int meshDimension, Job& job,
+                  Digest& hash) {
+  auto* reader = vtkRBFMeshCADReader::SafeDownCast(SourceOf(filter->GetInputAlgorithm(port, 0)));
+  if (const auto file = reader ? reader->GetCadFile() : nullptr) {
+    const bool isSame = RankOf(job.Ranks) > 0
+                            ? shape.CellCount() == 0
+                            : shape.CellCount() == file->surface.simplices.size() &&
+                                  shape.ReadPoints() == file->surface.points;
+    if (OnEveryRank(job.Ranks, isSame)) {
+      hash.Add(reader->GetOutputDataObject(0)->GetMTime());
+      return jobs::curving_target(file->surface, meshDimension);
+    }
+    job.Result.warnings.emplace_back(
+        "A filter has changed the CAD, so its coarse triangles are used in the place of its exact "
+        "faces. Give the reader itself, and set Target Scale for other units.");
+  }
+  Surface surface = ReadTarget(shape, meshDimension, job.Ranks);
+  hash.AddValues(surface.points).AddValues(surface.simplices.values);
+  return surface;
 }
 
 }  // namespace rbfmesh::filters

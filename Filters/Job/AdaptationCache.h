@@ -9,10 +9,13 @@
 
 namespace rbfmesh::filters {
 
+class Output;
+
 /// What a filter with no targets does to its mesh.
 struct InPlaceWork {
   std::function<AdaptResult(Adapter&, const AdaptOptions&, const Execution&)> Run;
   std::uint64_t Hash = 0;  ///< Of what else it depends on.
+  std::function<void(Output&)> AddArrays{};
 };
 
 struct AdaptationCache {

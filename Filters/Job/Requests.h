@@ -8,13 +8,13 @@
 
 namespace rbfmesh::filters {
 
-/// Of all but the conditions.
+/// Of all but the conditions, and the finishing, which no property sets.
 inline std::uint64_t HashOf(const AdaptOptions& options) {
   // This stops compiling when AdaptOptions gains a member.
   const auto& [method, epsilon, kappa, delta, sigma, alpha, iterations, stop, fraction, seed,
                tessellation, smoother, optimization, unlisted, angle, goodShape, rough,
-               iterateMemory, denseMemory, conditions, goal, leastGoal, timeLimit, warmStart] =
-      options;
+               iterateMemory, denseMemory, conditions, goal, leastGoal, timeLimit, warmStart,
+               finishing] = options;
   Digest digest;
   for (const double real : {epsilon.value_or(0), kappa, delta.value_or(0), sigma, alpha, fraction,
                             angle, goodShape, goal.value_or(-1), leastGoal, timeLimit.value_or(0)})

@@ -83,6 +83,8 @@
 // Solver Mesh Reader, and the command's info:
 //   file                      {path, format, points, cells, dimension, bounds, cell_types, patches,
 //                             regions, periodic}; see file_figures()
+// CAD Reader:
+//   cad                       {format, solids, faces, millimetres}; the last is the file's unit
 // Solver Mesh Writer, and whatever else writes a solver's file:
 //   written                   {files, rounding}; rounding is the furthest that a point as written
 //                             lies from where it should

@@ -62,6 +62,13 @@ QVector<Figure> boundaryFigures(const QJsonObject& report) {
                                   whole(curving["boundary_facets"].toDouble() +
                                         curving["interface_facets"].toDouble()))}};
   }
+  if (const QJsonValue fit = report["fit"]; fit.isObject()) {
+    return {{"Gap from target", change(fit["distance_before"], fit["distance_from_target"])},
+            {"Gap at nodes", figure(fit["distance_at_nodes"])},
+            {"Faces", QObject::tr("%1 of %2 paired, %3 changed")
+                          .arg(whole(fit["paired_faces"]), whole(fit["new_faces"]),
+                               whole(fit["changed_faces"]))}};
+  }
   if (const QJsonValue matching = report["matching"]; matching.isObject()) {
     return {
         {"Boundary error", figure(report["boundary_error"])},
@@ -84,6 +91,7 @@ QString verdict(const QJsonObject& report) {
   }
   if (status == "Overlapping")
     return QObject::tr("Overlapping: %1 faces").arg(whole(report["overlapping_faces"]));
+  if (status == "Missed") return QObject::tr("Missed: not the shape of the target");
   if (status == "Error") return QObject::tr("Error: no result");
   if (status == "Cancelled") return QObject::tr("Stopped: Apply runs it again");
   return QObject::tr("Press Apply to run");

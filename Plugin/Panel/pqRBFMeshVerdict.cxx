@@ -11,7 +11,8 @@ void pqRBFMeshVerdict::showReport(const QJsonObject& report) {
   const QString status = report["status"].toString(), words = pqRBFMeshReportText::verdict(report);
   if (status == "Valid") {
     this->display(words, "#1e7a3c");
-  } else if (status == "Inverted" || status == "Overlapping" || status == "Error") {
+  } else if (status == "Inverted" || status == "Overlapping" || status == "Missed" ||
+             status == "Error") {
     this->showFault(words);
   } else {
     this->showAdvice(words);

@@ -14,7 +14,7 @@ from pathlib import Path
 from paraview import simple, smstate, smtrace
 
 import decks
-from toolkit import data, session
+from toolkit import cad_parts, data, session
 
 # The thirds and sevenths need all 17 digits.
 SHARED = dict(ShowIteration=0, OutputPointsPrecision="Single", IterateMemory=64,
@@ -61,7 +61,11 @@ LIMITS = dict(MaxNonOrthogonality=80 + 1 / 3, MaxSkewness=30 / 7, MinScaledJacob
 CONDITIONS = dict(PatchRoles=["0", "Fixed"], Periodicity="Off", RigidCells="Inner")
 SINCE = {
     "Bound": dict(WarmStart=1, TimeLimit=3600 + 1 / 3, **LIMITS),
-    "Curved": dict(TimeLimit=3600, **LIMITS),
+    "Curved": dict(TimeLimit=3600, TargetScale=1, **LIMITS),
+    "Part": dict(FileName=str(Path("plate.step").resolve())),
+    "Fitted": dict(Patches=["0", "1"], Landmarks=[1, 0, 0, 1 + 1 / 70, 0, 0], TargetScale=1,
+                   UnlistedBoundary="Slide", Criterion="Finite Element", Optimization="Off",
+                   GoodShape=6 / 7, TimeLimit=3600, **SHARED, **CONDITIONS, **LIMITS),
     "Snapped": dict(UnlistedBoundary="Slide", **CONDITIONS),
     "Repair": dict(TimeLimit=3600, **CONDITIONS, **LIMITS),
     "Volumes": LIMITS,
@@ -104,6 +108,8 @@ def build():
     )
     for name in ("Snapped", "Quadratic", "Curved"):
         curved = create(simple.RBFMeshCurving, name, Input=labelled, TargetSurface=circles)
+    create(simple.CADReader, "Part")
+    create(simple.RBFMeshFit, "Fitted", Input=labelled, Target=moved, Source=circles)
     create(simple.MeshValidity, "Validity", Input=curved)
     create(simple.MeshValidity, "Volumes", Input=mesh)
     create(simple.MeshRepair, "Repair", Input=labelled)
@@ -142,6 +148,7 @@ def write_files(folder):
     (folder / "channel.su2").write_text(decks.su2_channel())
     (folder / "corner.csv").write_text("id,x,y\n0,-0.1,0\n")
     (folder / "beam.csv").write_text("x,y,dx,dy\n0,0.5,0,0\n2,0.5,0,0.1\n")
+    cad_parts.write(folder / "plate.step", cad_parts.link)
     (folder / "design.json").write_text(DESIGN)
 
 
