@@ -175,7 +175,13 @@ Contacts find_contacts(const Domain& domain, const std::vector<FacetShape>& shap
   const auto look = [&](Index facet) {
     const auto any = [](Index) { return true; };
     const auto hit = finder.against(facet, shapes[facet].centre, any, any);
-    if (hit) opposite[facet] = boundary.simplex_facets[hit->simplex];
+    if (!hit) return;
+    // The two sides of a wall that is thinner than its facets sag have its cells between them.
+    const Index other = boundary.simplex_facets[hit->simplex], behind = shapes[facet].behind;
+    const Span<Index> patches = behind == kNone ? Span<Index>() : smooth.of_point[behind];
+    if (smooth.bend[smooth.of_facet[other]] < kFlatBend ||
+        std::count(patches.begin(), patches.end(), smooth.of_facet[other]) == 0)
+      opposite[facet] = other;
   };
   parallel_for(boundary.facet_count(), look, 256);
   if (std::count(opposite.begin(), opposite.end(), kNone) == count(opposite)) return found;

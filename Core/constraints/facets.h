@@ -10,11 +10,12 @@ namespace rbfmesh {
 
 struct FacetShape {
   Vec3 centre;
-  Vec3 normal;      ///< A unit vector out of the mesh; zero if the facet or its cell is flat.
-  double area;      ///< Of an edge, its length.
-  double diameter;  ///< The greatest distance between two corners.
-  double twist;     ///< How far a node lies from the facet's mean plane.
-  double height;    ///< The least distance from a corner to one of its cell's other corners.
+  Vec3 normal;           ///< A unit vector out of the mesh; zero if the facet or its cell is flat.
+  double area;           ///< Of an edge, its length.
+  double diameter;       ///< The greatest distance between two corners.
+  double twist;          ///< How far a node lies from the facet's mean plane.
+  double height;         ///< The least distance from a corner to one of its cell's other corners.
+  Index behind = kNone;  ///< One of those other corners, if any is on the boundary.
 };
 
 /// Collective. One for each facet of the whole boundary.

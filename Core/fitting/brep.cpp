@@ -41,6 +41,7 @@ Brep::Brep(Surface surface, const std::vector<Index>& facet_of, const Options& o
     Segmentation found = segment(sheet, facet_of, options.feature_angle);
     piece_of_ = std::move(found.face_of);
     pieces_ = std::move(found.surfaces);
+    is_rough = found.is_rough;
   }
   for (const CutPlane& plane : cuts_) clip(plane, surface.points, surface.simplices, piece_of_);
   if (surface.simplices.size() == 0)

@@ -45,6 +45,7 @@ class Brep {
   std::vector<Index> face_of;      ///< For each simplex.
   std::vector<std::string> kinds;  ///< For each face: "plane", "cylinder", ...; empty if free-form.
   double rounding = 0;             ///< How far its points may be from where they were meant to be.
+  bool is_rough = false;           ///< As Segmentation::is_rough.
   double sharp = 0;                ///< The feature angle, in radians.
 
  private:

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "Core/fitting/tuning.h"
 #include "Core/rbf/sites.h"
 #include "Core/support/assignment.h"
 #include "Core/support/parallel.h"
@@ -11,6 +12,10 @@ namespace {
 
 /// The pairs on the two sides of an edge, the lower first. kNone is a border, or an unpaired face.
 using Sides = std::pair<Index, Index>;
+
+/// Any two edges between the same faces are better paired than not. A crease within a face must be
+/// much like its partner, since coarse facets have some that the shape has not.
+constexpr double kUnlikeEdge = 100, kUnlikeCrease = 0.4;
 
 constexpr const char *kNewEdge = "the target has an edge that the mesh lacks",
                      *kLostEdge = "the mesh has an edge that the target lacks";
@@ -29,7 +34,8 @@ std::map<Sides, std::vector<Chain>> chains_of(const Brep& shape, const std::vect
     const Hinge& hinge = sheet.hinges[h];
     const Index a = pairs[hinge.facets[0]],
                 b = hinge.facets[1] == kNone ? kNone : pairs[hinge.facets[1]];
-    if (a != b || (a != kNone && bend_at(sheet, hinge) > shape.sharp))
+    if (a != b || (a != kNone && bend_at(sheet, hinge) > kFitTuning.sure_edge * shape.sharp &&
+                   !shape.is_rough))
       add(std::minmax(a, b), hinge.a, hinge.b, h);
   }
   std::map<Sides, std::vector<Chain>> chains;
@@ -67,15 +73,16 @@ EdgeMap::EdgeMap(const Brep& from, const Brep& to, const BodyAlignment& alignmen
     for (const Chain& chain : ours)
       old_centres.push_back(alignment.of(simplex_of(0, chain))(chain.centre()));
     for (const Chain& chain : theirs) new_centres.push_back(chain.centre());
-    // Within a face, a sharp edge is worth less: a coarse mesh has some that the shape has not.
     const bool is_inner = sides.first == sides.second && !from.sheet.is_curve();
     const auto cost = [&](Index a, Index b) {
       if (ours[a].is_closed != theirs[b].is_closed) return kInfinity;
-      return 4 * (old_centres[a] - new_centres[b]).squaredNorm() / (size * size) +
-             std::pow(std::log(ours[a].length() / theirs[b].length()), 2) / 4;
+      const double apart = (old_centres[a] - new_centres[b]).norm(),
+                   ratio = std::log(ours[a].length() / theirs[b].length());
+      if (is_inner) return std::max(apart / ours[a].length(), std::abs(ratio));
+      return 4 * apart * apart / (size * size) + ratio * ratio / 4;
     };
     const std::vector<Index> chosen =
-        least_assignment(count(ours), count(theirs), is_inner ? 0.2 : 100, cost);
+        least_assignment(count(ours), count(theirs), is_inner ? kUnlikeCrease : kUnlikeEdge, cost);
     const auto miss = [&](int side, const Chain& chain) {
       const Brep& shape = *shapes_.at(side);
       if (is_inner || shape.sheet.is_curve()) return;

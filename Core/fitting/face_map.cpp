@@ -11,9 +11,13 @@ namespace rbfmesh {
 namespace {
 
 /// The spline's cost grows with the cube of these. Nearest points take up what is finer.
-constexpr Index kFreeSites = 220, kPinnedSites = 120;
-constexpr int kPullsOfAStiffness = 4;
-constexpr double kSoftening = 5;
+constexpr Index kFreeSites = 500, kPinnedSites = 150, kInterpolatedSites = 350;
+/// Nearest points pull across a face and hardly along it, so the spline slides with momentum.
+constexpr int kPullsOfAStiffness = 10;
+constexpr double kMomentum = 0.8;
+/// The stiffness falls by the first, to the second: there it all but interpolates.
+constexpr double kSoftening = 5, kSoftest = 0.3;
+constexpr double kCovered = 1.5;  // spacings round a probe
 /// A gap below the first share of the spacing cannot bunch nodes up. One below the second share of
 /// the widest is no part of the change.
 constexpr double kHarmlessGap = 0.1, kTrace = 0.02;
@@ -26,7 +30,7 @@ Points interpolated(const Points& points, const FaceMotion& motion) {
   for (Index k = 0; k < count(left); ++k) left[k] -= motion.body(motion.sites.points[k]);
   if (std::all_of(left.begin(), left.end(), [](const Vec3& v) { return v.isZero(0); }))
     return moved;
-  const Multilevel levels(motion.sites, false, kFreeSites + kPinnedSites);
+  const Multilevel levels(motion.sites, false, kInterpolatedSites);
   const Lists groups = nearby_groups(points);
   levels.add_to(levels.fit(std::move(left)), levels.probe(points, groups), moved);
   return moved;
@@ -51,7 +55,7 @@ struct Probes {
   Points rest, start, normals;
 };
 
-/// From each probe to the target, and to the points of the target whose nearest it is.
+/// From each probe to the target, and to the points of the target near it that no probe covers.
 Eigen::MatrixX3d pulls_on(const Points& at, const Points& normals, const BrepSearch& target,
                           const std::vector<Brep::Foot>& samples, double reach) {
   Eigen::MatrixX3d pulls(count(at), 3);
@@ -60,15 +64,17 @@ Eigen::MatrixX3d pulls_on(const Points& at, const Points& normals, const BrepSea
       64);
   std::vector<double> weights(at.size(), 1);
   const PointTree tree(at);
+  const std::vector<double> spacings = spacings_of(at);
   std::vector<Index> found;
   for (const Brep::Foot& sample : samples) {
     tree.nearest(sample.point, 4, found);
     const auto alike = std::find_if(found.begin(), found.end(),
                                     [&](Index k) { return normals[k].dot(sample.normal) >= 0; });
     if (alike == found.end() || (sample.point - at[*alike]).norm() > reach) continue;
-    // Along the face, the way to a sample only tells how far apart the probes are.
-    pulls.row(*alike) += sample.normal.dot(sample.point - at[*alike]) * sample.normal;
-    ++weights[*alike];
+    const Vec3 way = sample.point - at[*alike];
+    const double bare = std::max(0.0, 1 - kCovered * spacings[*alike] / way.norm());
+    pulls.row(*alike) += bare * way;
+    weights[*alike] += bare;
   }
   for (Index k = 0; k < count(at); ++k) pulls.row(k) /= weights[k];
   return pulls;
@@ -87,13 +93,16 @@ ThinPlate draw_together(const Probes& probes, const Points& pins, const BrepSear
   const std::vector<Brep::Foot> samples = target.samples(size);
   Eigen::MatrixX3d moves = Eigen::MatrixX3d::Zero(size, 3);
   // The energies of the longest and the shortest waves differ by the square of their number.
-  for (double stiffness = size * size; stiffness > 0.1; stiffness /= kSoftening) {
+  for (double stiffness = size * size; stiffness > kSoftest; stiffness /= kSoftening) {
     const Eigen::LLT<Eigen::MatrixXd> smoother(Eigen::MatrixXd::Identity(size, size) +
                                                stiffness * unit * bending);
+    Eigen::MatrixX3d before = moves;
     for (int pull = 0; pull < kPullsOfAStiffness && smoother.info() == Eigen::Success; ++pull) {
+      const Eigen::MatrixX3d ahead = moves + kMomentum * (moves - before);
       Points at = probes.start;
-      for (Index k = 0; k < size; ++k) at[k] += moves.row(k);
-      moves = smoother.solve(moves + pulls_on(at, probes.normals, target, samples, reach));
+      for (Index k = 0; k < size; ++k) at[k] += ahead.row(k);
+      before = std::exchange(
+          moves, smoother.solve(ahead + pulls_on(at, probes.normals, target, samples, reach)));
     }
   }
   Points values(sites.size(), Vec3::Zero());

@@ -15,11 +15,19 @@ constexpr Index kEvenSamples = 2000, kMostCornerSamples = 2000;
 
 /// Spread evenly; and, so that no small face is passed over, of each few corners of the simplices
 /// the one that is furthest from the `mesh`.
-Points samples_of(const BrepSearch& search, const Sheet& sheet, const FacetTree& mesh) {
+Points samples_of(const BrepSearch& search, const Brep& shape, const FacetTree& mesh) {
+  const Sheet& sheet = shape.sheet;
   Points samples;
   for (const Brep::Foot& foot : search.samples(kEvenSamples)) samples.push_back(foot.point);
   const std::set<Index> used(sheet.corners.values.begin(), sheet.corners.values.end());
-  const Points corners = select(sheet.points, {used.begin(), used.end()});
+  Points corners = select(sheet.points, {used.begin(), used.end()});
+  // A face that CAD draws with long triangles has no corner in its middle.
+  for (const Hinge& hinge : shape.is_exact() ? sheet.hinges : Span<Hinge>()) {
+    const Vec3 middle = (sheet.points[hinge.a] + sheet.points[hinge.b]) / 2;
+    const auto [a, b] = hinge.facets;
+    if (b != kNone && shape.face_of[a] == shape.face_of[b])
+      corners.push_back(shape.on_face({middle, 0, a}, middle).point);
+  }
   const Index even = count(samples), few = 1 + count(corners) / kMostCornerSamples;
   samples.resize(even + (count(corners) + few - 1) / few);
   const auto pick = [&](Index k) {
@@ -173,7 +181,7 @@ void measure_gaps(const FittedSkin& fitted, const Brep& target,
     Index simplex = kNone;
     bool is_miss = false;
   };
-  const Points samples = samples_of(gauge.target(), target.sheet, gauge.after());
+  const Points samples = samples_of(gauge.target(), target, gauge.after());
   std::vector<Gap> gaps(samples.size() + facets.simplices.size());
   std::vector<double> distances(gaps.size(), 0);
   const auto measure = [&](Index k) {

@@ -138,7 +138,7 @@ class Matchmaker {
   Matchmaker(const Brep& from, const Brep& to, const BodyAlignment& alignment, bool is_coarse)
       : graphs_{FaceGraph(from, &alignment, to.sheet.points[to.sheet.corners[0][0]]),
                 FaceGraph(to, nullptr, to.sheet.points[to.sheet.corners[0][0]])},
-        smooth_(to.sharp),
+        smooth_(from.is_rough || to.is_rough ? M_PI : to.sharp),
         joinable_{is_coarse ? std::max(kCoarsest, smooth_) : smooth_, smooth_} {
     Moments whole;
     for (const Face& face : graphs_[1].faces) whole += face.moments;

@@ -2,7 +2,8 @@
 //
 // Faces are paired by their place, direction, size, kind and neighbours, all at once, as an
 // assignment problem. One shape may be split where the other is not, so a face that is left over
-// then joins a neighbour that it meets smoothly. So a pair is of two sets of faces.
+// then joins a neighbour that it meets smoothly, or on a rough shape any. So a pair is of two sets
+// of faces.
 #pragma once
 
 #include "Core/fitting/body_alignment.h"

@@ -22,6 +22,7 @@ namespace {
 constexpr double kAbrupt = 8;  // the misses just outside a face over those within it
 /// A flat strip that is this much wider than those beside it is no part of their curved face.
 constexpr double kWider = 3;
+constexpr double kLooseEnds = 0.25;                      // for each sharp hinge of a rough surface
 constexpr double kKinkOverBend = 4;                      // of the hinges round it
 constexpr Index kSeedNodes = 16, kSeedNodesOfCurve = 5;  // two or so for each parameter
 constexpr int kMostSeeds = 12;                           // in one smooth piece
@@ -45,7 +46,10 @@ double median_of(std::vector<double> values) {
 class Segmenter {
  public:
   Segmenter(const Sheet& sheet, const std::vector<Index>& facet_of, double feature_angle)
-      : sheet_(sheet), noise_(noise_of(sheet.points)), marks_(sheet.facet_count(), 0) {
+      : sheet_(sheet),
+        noise_(noise_of(sheet.points)),
+        sharp_(feature_angle * M_PI / 180 + 1e-6),
+        marks_(sheet.facet_count(), 0) {
     found_.face_of.assign(sheet.facet_count(), kNone);
     Lists pairs;
     for (const Hinge& hinge : sheet.hinges) {
@@ -58,7 +62,7 @@ class Segmenter {
       const bool is_sliver = narrower <= noise_;
       if (is_sliver) slivers_.push_back(hinge.facets);
       const double bend = is_sliver ? 0 : bend_at(sheet, hinge);
-      if (!is_inner && (is_sliver || bend > feature_angle * M_PI / 180 + 1e-6)) continue;
+      if (!is_inner && (is_sliver || bend > sharp_)) continue;
       links_.push_back({&hinge, bend, bend * narrower, is_inner});
       pairs.push_back({a, b});
     }
@@ -84,6 +88,8 @@ class Segmenter {
       const Index thin = sheet_.width(a) < sheet_.width(b) ? a : b;
       if (links_of_[thin].empty()) face_of[thin] = face_of[a + b - thin];
     }
+    found_.is_rough = is_rough();
+    if (found_.is_rough) join_weak_faces();
     return std::move(found_);
   }
 
@@ -94,6 +100,48 @@ class Segmenter {
     double bend, height;  // the second of the narrower simplex over the other's plane
     bool is_inner;
   };
+
+  bool is_rough() const {
+    double free_form = 0, all = 0, sharp = 0;
+    for (Index s = 0; s < sheet_.facet_count(); ++s) {
+      all += sheet_.areas[s];
+      free_form += found_.surfaces[found_.face_of[s]] ? 0 : sheet_.areas[s];
+    }
+    std::vector<int> lines(sheet_.points.size(), 0);
+    for (const Hinge& hinge : sheet_.hinges) {
+      if (hinge.facets[1] == kNone || bend_at(sheet_, hinge) <= sharp_) continue;
+      ++sharp;
+      ++lines[hinge.a];
+      ++lines[hinge.b];
+    }
+    return free_form > all / 2 &&
+           static_cast<double>(std::count(lines.begin(), lines.end(), 1)) > kLooseEnds * sharp;
+  }
+
+  /// Keeps those that have a formula and more facets than fit one by chance, and the edges that are
+  /// well above the feature angle all along.
+  void join_weak_faces() {
+    std::vector<Index>& face_of = found_.face_of;
+    const Lists members = members_of(face_of, count(found_.surfaces));
+    const auto is_small = [&](Index face) { return count(members[face]) < kSeedNodes; };
+    std::map<std::pair<Index, Index>, double> margins;
+    for (const Hinge& hinge : sheet_.hinges) {
+      if (hinge.facets[1] != kNone)
+        margins[std::minmax(face_of[hinge.facets[0]], face_of[hinge.facets[1]])] +=
+            bend_at(sheet_, hinge) - kFitTuning.sure_edge * sharp_;
+    }
+    DisjointSets joined(members.size());
+    for (const auto& [faces, margin] : margins) {
+      const auto [a, b] = faces;
+      const auto is_weak = [&](Index face) { return is_small(face) || !found_.surfaces[face]; };
+      if (a != b && is_weak(a) && is_weak(b) && (margin < 0 || is_small(a) || is_small(b)))
+        joined.join(a, b);
+    }
+    for (Index face = 0; face < members.size(); ++face) {
+      if (joined.find(face) != face) found_.surfaces[joined.find(face)].reset();
+    }
+    for (Index& face : face_of) face = joined.find(face);
+  }
 
   Index across(Index link, Index simplex) const {
     return links_[link].hinge->facets[0] + links_[link].hinge->facets[1] - simplex;
@@ -302,7 +350,7 @@ class Segmenter {
   }
 
   const Sheet& sheet_;
-  double noise_;
+  double noise_, sharp_;
   std::vector<Link> links_;
   Lists links_of_;
   std::vector<std::array<Index, 2>> slivers_;

@@ -11,6 +11,9 @@ namespace rbfmesh {
 struct Segmentation {
   std::vector<Index> face_of;                        ///< For each simplex.
   std::vector<std::optional<SlipSurface>> surfaces;  ///< For each face; empty if it is free-form.
+  /// Whether it is free-form for the most part, with sharp edges that start and stop at random, as
+  /// in a coarse scan. Those then part no faces.
+  bool is_rough = false;
 };
 
 /// The sheet's facets are triangles or segments, and its normals are not used. Simplices with the

@@ -9,6 +9,9 @@ struct FitTuning {
   double blend = 8;
   /// Radians. An edge may be blunter than the feature angle, but one below this is no kink.
   double kink = 0.17;
+  /// Coarse facets have sharp edges that their shape has not, but seldom this many times as sharp
+  /// as the feature angle.
+  double sure_edge = 1.5;
 };
 
 inline constexpr FitTuning kFitTuning;

@@ -24,6 +24,7 @@ class Panel:
     colour_by: str | None = None  # a cell array of the plugin's, such as Quality
     overlay: Proxy | None = None  # points or lines, drawn over the mesh in red
     curved: bool = False  # whether its cells are, so that their edges need drawing as lines
+    has_cells: bool = True  # or else it is CAD, whose triangles are not shown
 
 
 def bounds(source: Proxy) -> np.ndarray:
@@ -90,7 +91,8 @@ def draw(panel: Panel, view: Proxy) -> None:
         # The plugin makes its colour maps when one of its own filters is first shown.
         simple.Show(made_by, view).Visibility = 0
     display = simple.Show(panel.source, view)
-    display.SetRepresentationType("Surface" if panel.curved else "Surface With Edges")
+    has_edges = panel.has_cells and not panel.curved
+    display.SetRepresentationType("Surface With Edges" if has_edges else "Surface")
     if panel.curved:
         edges = simple.Show(simple.PassArrays(Input=panel.source), view)
         edges.SetRepresentationType("Wireframe")

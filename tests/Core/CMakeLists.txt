@@ -15,7 +15,7 @@ foreach(target core_tests compat_tests)
   # The tests' own code is not hot, and compiles in half the time this way.
   target_compile_options(${target} PRIVATE -O1)
   rbfmesh_warnings(${target})
-  rbfmesh_batch(${target} "curving mesh quality")
+  rbfmesh_batch(${target} "curving fitting mesh quality")
 endforeach()
 gtest_discover_tests(core_tests TEST_PREFIX Core. DISCOVERY_MODE PRE_TEST
   PROPERTIES LABELS sanitize)

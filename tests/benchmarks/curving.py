@@ -4,14 +4,19 @@ Run with pvpython and RBFMESH_PLUGIN set. Arguments pick jobs by a part of their
 """
 
 import sys
+import tempfile
 import time
 from functools import partial
+from pathlib import Path
 
 import gmsh
 import numpy as np
 
+import rbfmesh
 from workloads import simple
 from gmsh_cells import current_mesh
+from toolkit import cad_parts as parts
+from toolkit.session import silence
 
 
 def ring(quads, fine):
@@ -61,6 +66,14 @@ JOBS = {  # the model, its dimension, and the order
 }
 
 
+CAD_JOBS = {  # the part, and the size of its cells
+    "boss": (parts.boss, 5),
+    "rounded block": (partial(parts.soap, rounding=2), 8),
+    "pipe junction": (parts.junction, 5),
+    "flange": (parts.flange, 9),
+}
+
+
 def generate(build, dimension, fine=False):
     gmsh.clear()
     gmsh.option.setNumber("Mesh.MeshSizeMax", 1e22)
@@ -102,15 +115,47 @@ def compare(name, build, dimension, order):
         generate(build, dimension)
 
 
+def compare_on_cad(folder, name, part, size, order):
+    with silence():
+        step = parts.write(folder / "part.step", part)
+        with parts.opened(part):
+            parts.generate(3, size, round_circle=0)
+            gmsh.write(str(folder / "straight.msh"))
+            start = time.perf_counter()
+            gmsh.model.mesh.setOrder(order)
+            gmsh.model.mesh.optimize("HighOrder")
+            seconds = time.perf_counter() - start
+            gmsh.write(str(folder / "curved.msh"))
+    ours = rbfmesh.curve(rbfmesh.read(folder / "straight.msh"), step, order=order)
+    theirs = rbfmesh.read(folder / "curved.msh")
+    gap = rbfmesh.curve(theirs, step, order=order, optimization="Off").report["curving"]
+    print(f"| {name} | {len(ours.valid):,} | {order} | {ours.scaled_jacobian.min():.2f} "
+          f"| {rbfmesh.check(theirs).scaled_jacobian.min():.2f} "
+          f"| {ours.report['curving']['distance_between_nodes']:.3f} "
+          f"| {gap['distance_before']:.3f} | {ours.report['seconds']:.1f} | {seconds:.1f} |",
+          flush=True)
+
+
+def chosen(jobs):
+    return [(name, job) for name, job in jobs.items()
+            if any(part in name for part in sys.argv[1:] or [""])]
+
+
 def main():
     gmsh.initialize()
     gmsh.option.setNumber("General.Terminal", 0)
     print(f"Gmsh {gmsh.option.getString('General.Version')}\n")
     print("| Mesh | Cells | Order | Tool | Inverted | Least ScaledJacobian | Seconds |")
     print("|---|--:|--:|---|--:|--:|--:|")
-    for name, job in JOBS.items():
-        if any(part in name for part in sys.argv[1:] or [""]):
-            compare(name, *job)
+    for name, job in chosen(JOBS):
+        compare(name, *job)
+    gmsh.finalize()
+    print("\n| Part | Cells | Order | Least ScaledJacobian | Gmsh | Distance | Gmsh | Seconds "
+          "| Gmsh |\n|---|" + "--:|" * 8)
+    with tempfile.TemporaryDirectory() as scratch:
+        for name, job in chosen(CAD_JOBS):
+            for order in 2, 3:
+                compare_on_cad(Path(scratch), name, *job, order)
 
 
 if __name__ == "__main__":

@@ -15,7 +15,7 @@ import probes
 from commands import InScratchFolder
 from playback import DOCK, REPORT, WINDOW, Playback
 from state_scene import digest
-from toolkit import data, meshes, session
+from toolkit import cad_parts, data, meshes, session
 
 FILTER = "RBFMeshAdaptation1"
 TRANSFORM = ("DeformedBoundary", "/0/0/0/0/0|0")
@@ -312,6 +312,23 @@ class OtherFilters(PanelTest):
         self.assertEqual(seen.pop("extracted")["report"]["boundary"]["bodies"], 2)
         for step in seen.values():
             self.assertEqual(step["colours"], ["ScaledJacobian"])
+
+    def test_a_deck_is_fitted_to_step_files(self):
+        gui = self.gui
+        for name, change in (("part.inp", {}), ("two.step", dict(second_hole=True)),
+                             ("new.step", dict(hole=56, wall=10))):
+            gui.open(cad_parts.write(self.folder / name, cad_parts.bracket, 7, **change))
+            gui.apply()
+        gui.screenshot("cad")
+        for target in 2, 1:
+            gui.select("part.inp")
+            gui.create("RBFMeshFit", ("Target", f"/0/{target}|0"))
+            gui.apply()
+            gui.python(f"record('fit {target}')")
+            gui.screenshot(f"fit-{target}")
+        gui.check(f"{REPORT}/Verdict", text="Missed: not the shape of the target")
+        seen = self.play()["fit 2"]
+        self.assertEqual((seen["report"]["status"], seen["colours"]), ("Valid", ["ShapePreservation"]))
 
     def test_a_design_of_a_shell_is_opened_and_saved(self):
         gui, design = self.gui, self.folder / "design.json"

@@ -19,7 +19,7 @@ import assemblies
 import decks
 import rbfmesh
 from samples import ball, box, leaves, ring
-from toolkit import data
+from toolkit import cad_parts, data
 
 IS_CLIENT = sys.argv[1:] == ["client"]
 RANKS = 2 if IS_CLIENT else 4
@@ -90,6 +90,17 @@ class Pipelines(unittest.TestCase):
         simple.SaveData(path, proxy=curved, DataMode="Binary")
         checked = report(simple.MeshValidity(Input=simple.OpenDataFile(path)))
         self.assertEqual((checked["status"], checked["mesh"]["points"]), ("Valid", 9**3))
+
+    def test_a_spread_mesh_is_fitted_and_curved_to_cad(self):
+        mesh = simple.D3(Input=self.opened(ball(4).grid()))
+        cad = simple.OpenDataFile(str(cad_parts.write(self.folder / "ball.step", cad_parts.ball,
+                                                      radius=1.2)))
+        fitted = simple.RBFMeshFit(Input=mesh, Target=cad)
+        curved = simple.RBFMeshCurving(Input=fitted, TargetSurface=cad, Order=3)
+        for proxy, key in (fitted, "fit"), (curved, "curving"):
+            figures = report(proxy)
+            self.assertEqual((figures["status"], figures["mesh"]["ranks"]), ("Valid", RANKS))
+            self.assertLess(figures[key]["distance_at_nodes"], 1e-12)
 
     def test_a_solvers_file_is_spread_moved_and_written(self):
         path = self.folder / "ring.su2"

@@ -10,6 +10,7 @@ from scipy.spatial import ConvexHull, cKDTree
 from scipy.spatial.transform import Rotation
 
 import cad_files
+import foam_cases as foam
 import rbfmesh
 from cad_files import Meshed
 from checks import FileTest, command
@@ -131,6 +132,17 @@ class Revisions(FitTest):
         skin = radii(ball.points) > 1 - 1e-9
         self.close(radii(result.points[skin]), 0.2 + rough[skin], 1e-9)
 
+    def test_a_snappy_case_takes_the_volume_of_a_fresh_one_and_passes_checkmesh(self):
+        old = self.part("old.stl", foam.rounded_body, size=0.2)
+        new = self.part("new.stl", foam.rounded_body, size=0.2, length=2.1, rounding=0.25)
+        case, fresh = (foam.snapped_to(self.folder / stl.stem, stl) for stl in (old, new))
+        mesh = rbfmesh.read(case)
+        result = self.valid(rbfmesh.fit(mesh, new, old))
+        result.write(self.folder / "fitted")
+        before, wanted, got = map(foam.check_mesh, (case, fresh, self.folder / "fitted"))
+        self.assertAlmostEqual((got - before) / (wanted - before), 1, delta=0.05)
+        self.close(result.points[mesh.patches["far"]], mesh.points[mesh.patches["far"]], 0)
+
     def test_calculix_finds_the_peak_stress_of_a_fresh_mesh(self):
         def peak(mesh, points):
             x, _, z = points.T
@@ -186,6 +198,16 @@ class Featureless(FitTest):
                 true = cKDTree(patient(sphere(200000)[0]))
                 self.assertLess(true.query(result.points[self.skin])[0].max(), 0.03)
                 self.assertLess(radii(result.points - patient(self.ball)).mean(), 0.3)
+
+    def test_the_sharp_edges_of_a_rough_scan_are_no_features(self):
+        bumps = 1 + 0.035 * np.random.default_rng(2).uniform(-1, 1, (len(self.ball), 1))
+        rough = self.bone(self.ball) * np.where(radii(self.ball) > 1 - 1e-9, bumps.T, 1).T**[1, 1, 0]
+        triangles = self.skin[ConvexHull(self.ball[self.skin]).simplices]
+        mesh = rbfmesh.repair(rbfmesh.Mesh(rough, self.mesh.cells))
+        bent = mesh.points + 0.05 * mesh.points[:, [2]]**2 * [1, 0, 0]
+        result = self.valid(rbfmesh.fit(rbfmesh.Mesh(mesh.points, self.mesh.cells), (bent, triangles)))
+        self.assertEqual(result.report["fit"]["paired_faces"], 1)
+        self.assertLess(radii(result.points - bent)[self.skin].mean(), 0.03)
 
     def test_landmarks_are_held_exactly(self):
         def twisted(points):

@@ -2,10 +2,12 @@
 
 import os
 import re
+import shutil
 import subprocess
 
 import numpy as np
 
+from toolkit import cad_parts
 from toolkit.solvers import loopback_only
 
 ENVIRONMENT = {"WM_PROJECT_DIR": "/usr/share/openfoam", "OMPI_ALLOW_RUN_AS_ROOT": "1",
@@ -115,6 +117,24 @@ def snapped(case, level=2):
     """A cylinder in a box, with three layers that snappyHexMesh gives up at its edges."""
     make(case, ROOM)
     dictionary(case, "snappyHexMeshDict", SNAPPY % (level, level))
+    run(case, "snappyHexMesh", "-overwrite")
+    return case
+
+
+def rounded_body(length=1.8, rounding=0.2):
+    cad_parts.soap(length=20 * length, rounding=20 * rounding)
+    cad_parts.occ.dilate(cad_parts.occ.getEntities(3), -18.5, -14.5, -10.5, 0.05, 0.05, 0.05)
+    cad_parts.occ.translate(cad_parts.occ.getEntities(3), 16.7, 13.1, 9.5)
+
+
+def snapped_to(case, stl, level=2):
+    """The same box, round a body that is given as STL."""
+    make(case, ROOM)
+    (case / "constant/triSurface").mkdir()
+    shutil.copy(stl, case / "constant/triSurface/body.stl")
+    dictionary(case, "snappyHexMeshDict", re.sub(
+        "geometry .*", "geometry {body.stl {type triSurfaceMesh; name body;}}",
+        SNAPPY % (level, level)))
     run(case, "snappyHexMesh", "-overwrite")
     return case
 
