@@ -30,6 +30,20 @@ Vec3 furthest_point(const FacetTree& chords, const Points& points) {
   return points[furthest.second];
 }
 
+/// Whether the way to a point leaves the mesh through a wall at which the fitted `facet` ends.
+bool leaves_through_end_wall(const Wall& wall, const Coverage& coverage, Index facet,
+                             const Vec3& way) {
+  for (const Index corner : wall.corners[facet]) {
+    for (const Index other : wall.facets_of_corner[corner]) {
+      if (!coverage.on_target[other] &&
+          wall.patches.of_facet[other] != wall.patches.of_facet[facet] &&
+          2 * wall.normals[other].dot(way) > way.norm())
+        return true;
+    }
+  }
+  return false;
+}
+
 }  // namespace
 
 double distance_to_facet(const PlacedFacets& facets, Index facet, Span<Index> simplex,
@@ -84,7 +98,11 @@ void measure_from_target(const Mesh& mesh, const Wall& wall, const Target& targe
     ++unfitted;
     if (!cuts)
       cuts = find_cut_planes(wall.boundary, coverage.on_target, wall.plane_normal, kFeatureAngle);
-    if (is_beyond(*cuts, samples[k])) continue;
+    const FacetTree::Nearest near = chords.nearest(samples[k]);
+    if (is_beyond(*cuts, samples[k]) ||
+        leaves_through_end_wall(wall, coverage, fitted.facets[near.simplex],
+                                samples[k] - near.point))
+      continue;
     for (double* distance : {&deviation.before, &deviation.at_nodes, &deviation.between_nodes})
       *distance = std::max(*distance, distances[k]);
   }

@@ -45,6 +45,20 @@ double recognize_scale(const Boundary& boundary, const Surface& shape) {
   if (boundary.simplices.size() == 0 || !(extent.radius > 0)) return 1;
   const FacetTree tree(boundary.points, boundary.simplices);
   const Points samples = sample_evenly(shape.points, shape.simplices, 64).points;
+  const std::vector<Lists> bodies = connected_parts(boundary.points, boundary.simplices);
+  std::vector<double> radii;
+  radii.reserve(bodies.size());
+  for (const Lists& body : bodies) radii.push_back(Extent(boundary.points, body).radius);
+  radii.push_back(Extent(boundary.points, boundary.simplices).radius);
+  // A speck lies on the boundary too, but is no whole body, nor as large as the facet under it.
+  const bool is_body = is_closed(shape.simplices);
+  const auto is_speck = [&](double scale) {
+    if (is_body)
+      return kAlikeSize * scale * extent.radius < *std::min_element(radii.begin(), radii.end());
+    const Span<Index> under = boundary.simplices[tree.nearest(scale * samples[0]).simplex];
+    return 2 * scale * extent.radius <
+           (boundary.points[under[1]] - boundary.points[under[0]]).norm();
+  };
   // Of the nearer half, since a shape may reach beyond the mesh.
   const auto gap = [&](double scale) {
     std::vector<double> gaps;
@@ -53,13 +67,7 @@ double recognize_scale(const Boundary& boundary, const Surface& shape) {
     return gaps[gaps.size() * 2 / 5] / (scale * extent.radius);
   };
   const double as_given = gap(1);
-  // A speck in a corner of the mesh lies on it too, but is no whole body of it.
-  if (as_given < kOnBoundary / 10 && !is_closed(shape.simplices)) return 1;
-  const std::vector<Lists> bodies = connected_parts(boundary.points, boundary.simplices);
-  std::vector<double> radii;
-  radii.reserve(bodies.size());
-  for (const Lists& body : bodies) radii.push_back(Extent(boundary.points, body).radius);
-  radii.push_back(Extent(boundary.points, boundary.simplices).radius);
+  if (as_given < kOnBoundary / 10 && !is_body) return 1;
   const auto unlikeness = [&](double scale) {
     double least = kInfinity;
     for (const double radius : radii)
@@ -67,7 +75,8 @@ double recognize_scale(const Boundary& boundary, const Surface& shape) {
     return std::exp(least);
   };
   if (unlikeness(1) < kAlikeSize) return 1;
-  const auto [least_gap, by_place] = best_ratio(gap);
+  const auto [least_gap, by_place] =
+      best_ratio([&](double scale) { return is_speck(scale) ? kInfinity : gap(scale); });
   const bool lies_on = least_gap < kOnBoundary && least_gap < as_given / 5;
   if (lies_on && unlikeness(by_place) < kAlikeSize) return by_place;
   const auto [least, by_size] = best_ratio(unlikeness);

@@ -49,7 +49,7 @@ class Straightener {
                    at_best = certify(mesh_, straight_, domain.orientation);
     for (Index cell = 0; cell < mesh_.cell_count(); ++cell) {
       const double have = before.valid[cell] ? before.scaled_jacobian[cell] : 1;
-      floors_[cell] = at_best.valid[cell]
+      floors_[cell] = at_best.valid[cell] && domain.can_be_valid(cell)
                           ? std::min({kMended, have / 2, at_best.scaled_jacobian[cell] / 2})
                           : -2;
     }
@@ -163,7 +163,7 @@ class Straightener {
   std::vector<int> steps_;
   std::vector<std::uint64_t> turns_;  // by place, which no numbering changes
   Flags is_on_boundary_;
-  std::vector<double> floors_;  // for each cell; below 0 if even the straight one is not valid
+  std::vector<double> floors_;  // for each cell; below 0 if it is not to be mended, or cannot be
 };
 
 }  // namespace

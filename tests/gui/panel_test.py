@@ -313,15 +313,15 @@ class OtherFilters(PanelTest):
         for step in seen.values():
             self.assertEqual(step["colours"], ["ScaledJacobian"])
 
-    def test_a_deck_is_fitted_to_step_files(self):
+    def test_a_mesh_is_fitted_to_step_files(self):
         gui = self.gui
-        for name, change in (("part.inp", {}), ("two.step", dict(second_hole=True)),
+        for name, change in (("part.msh", {}), ("two.step", dict(second_hole=True)),
                              ("new.step", dict(hole=56, wall=10))):
             gui.open(cad_parts.write(self.folder / name, cad_parts.bracket, 7, **change))
             gui.apply()
         gui.screenshot("cad")
         for target in 2, 1:
-            gui.select("part.inp")
+            gui.select("part.msh")
             gui.create("RBFMeshFit", ("Target", f"/0/{target}|0"))
             gui.apply()
             gui.python(f"record('fit {target}')")

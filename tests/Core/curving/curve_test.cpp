@@ -251,14 +251,15 @@ TEST(Curve, EachRefusalNamesItsCause) {
   Surface broken = circle(8), unfinished = circle(8);
   broken.simplices.values[3] = 99;
   unfinished.points[2].x() = std::nan("");
-  CurveOptions negative;
+  CurveOptions negative, as_given;
   negative.snap_distance = -1;
+  as_given.target_scale = 1;
   const std::vector<std::pair<std::string, std::string>> cases{
       {refusal(ring, {}), "empty"},
       {refusal(ring, sphere(4)), "dimension"},
       {refusal(ball, circle(8)), "dimension"},
       {refusal(ring, mapped(circle(), shifted)), "nowhere near"},
-      {refusal(ball, mapped(sphere(20), in_millimetres)), "nowhere near"},
+      {refusal(ball, mapped(sphere(20), in_millimetres), as_given), "nowhere near"},
       {refusal(mapped(ring, bent), circle()), "plane"},
       {refusal(ring, broken), "point 99"},
       {refusal(ring, unfinished), "finite"},
