@@ -29,9 +29,9 @@ def main() -> None:
     session.apply(fitted)
     simple.SaveData(str(folder / "revised.inp"), fitted)
     panels = [
-        pictures.Panel("The mesh", upright(mesh), curved=True),
+        pictures.Panel("The mesh", upright(mesh)),
         pictures.Panel("The new STEP file", upright(revised), has_cells=False),
-        pictures.Panel("The same mesh, fitted", upright(fitted), "ShapePreservation", curved=True),
+        pictures.Panel("The same mesh, fitted", upright(fitted), "ShapePreservation"),
     ]
     pictures.side_by_side(panels, folder / "fit-bracket.png", size=(420, 400))
     session.save_state(folder / "fit-bracket.pvsm")

@@ -328,7 +328,8 @@ class OtherFilters(PanelTest):
             gui.screenshot(f"fit-{target}")
         gui.check(f"{REPORT}/Verdict", text="Missed: not the shape of the target")
         seen = self.play()["fit 2"]
-        self.assertEqual((seen["report"]["status"], seen["colours"]), ("Valid", ["ShapePreservation"]))
+        self.assertEqual((seen["report"]["status"], seen["colours"]),
+                         ("Valid", ["ShapePreservation"]))
 
     def test_a_design_of_a_shell_is_opened_and_saved(self):
         gui, design = self.gui, self.folder / "design.json"

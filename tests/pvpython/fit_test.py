@@ -45,13 +45,15 @@ class Fit(FilterTest, InScratchFolder):
         simple.SaveData(str(self.folder / "new.inp"), fitted)
         self.close(rbfmesh.read(self.folder / "new.inp").points, wanted.points, 1e-9)
         again = self.valid(Run(fitted, ShowIteration=0))
-        self.assertEqual((again.report["reused"], again.report["fit"]), ("result", run.report["fit"]))
+        self.assertEqual((again.report["reused"], again.report["fit"]),
+                         ("result", run.report["fit"]))
 
     def test_a_landmark_takes_the_nearest_node(self):
         rest = rbfmesh.read(self.deck).points
         node = np.argmin(np.linalg.norm(rest - [30, 18, 7], axis=1))
         goal = rest[node] + [0.5, 0, 0]
-        run = self.valid(Run(simple.RBFMeshFit(Input=self.mesh, Target=simple.OpenDataFile(self.new)),
+        target = simple.OpenDataFile(self.new)
+        run = self.valid(Run(simple.RBFMeshFit(Input=self.mesh, Target=target),
                              Landmarks=[*rest[node] + 0.01, *goal]))
         self.equal(run.points[node], goal)
 

@@ -148,7 +148,8 @@ class Revisions(FitTest):
             x, _, z = points.T
             rows = [f"{k + 1},{p[0]:.12e},{p[1]:.12e},{p[2]:.12e}" for k, p in enumerate(points)]
             rows += ["*ELEMENT,TYPE=C3D10,ELSET=ALL"]
-            rows += [",".join(map(str, [k + 1, *c + 1])) for k, c in enumerate(mesh.cells["tetra10"])]
+            rows += [",".join(map(str, [k + 1, *c + 1]))
+                     for k, c in enumerate(mesh.cells["tetra10"])]
             rows += ["*MATERIAL,NAME=M\n*ELASTIC\n210000,0.3\n*SOLID SECTION,ELSET=ALL,MATERIAL=M",
                      "*STEP\n*STATIC\n*BOUNDARY"]
             rows += [f"{k + 1},1,3" for k in np.flatnonzero(z < 1e-9)]
@@ -201,11 +202,13 @@ class Featureless(FitTest):
 
     def test_the_sharp_edges_of_a_rough_scan_are_no_features(self):
         bumps = 1 + 0.035 * np.random.default_rng(2).uniform(-1, 1, (len(self.ball), 1))
-        rough = self.bone(self.ball) * np.where(radii(self.ball) > 1 - 1e-9, bumps.T, 1).T**[1, 1, 0]
+        swell = np.where(radii(self.ball) > 1 - 1e-9, bumps.T, 1).T
+        rough = self.bone(self.ball) * swell**[1, 1, 0]
         triangles = self.skin[ConvexHull(self.ball[self.skin]).simplices]
         mesh = rbfmesh.repair(rbfmesh.Mesh(rough, self.mesh.cells))
         bent = mesh.points + 0.05 * mesh.points[:, [2]]**2 * [1, 0, 0]
-        result = self.valid(rbfmesh.fit(rbfmesh.Mesh(mesh.points, self.mesh.cells), (bent, triangles)))
+        result = self.valid(rbfmesh.fit(rbfmesh.Mesh(mesh.points, self.mesh.cells),
+                                        (bent, triangles)))
         self.assertEqual(result.report["fit"]["paired_faces"], 1)
         self.assertLess(radii(result.points - bent)[self.skin].mean(), 0.03)
 
@@ -223,7 +226,8 @@ class Featureless(FitTest):
     def test_a_bump_leaves_the_far_end_where_it_was(self):
         lift = 0.15 * np.maximum(0, 1 - (radii(self.scan - [0.8, 0, 0.6]) / 0.4)**2)**2
         old = self.bone(self.scan)
-        result = self.valid(rbfmesh.fit(self.mesh, (old + lift[:, None] * [1, 0, 0], self.triangles),
+        new = old + lift[:, None] * [1, 0, 0]
+        result = self.valid(rbfmesh.fit(self.mesh, (new, self.triangles),
                                         (old, self.triangles)))
         far = self.skin[self.mesh.points[self.skin, 2] < -1]
         self.close(result.points[far], self.mesh.points[far], 0)
@@ -375,13 +379,15 @@ class Files(FitTest):
             slip = numbers[random.integers(len(numbers))]
             changed = text[:slip.start()] + str(random.integers(-9, 99)) + text[slip.end():]
             try:
-                outcomes.add(rbfmesh.fit(mesh, self.file("slip.step", changed), time_limit=1).status)
+                slip = self.file("slip.step", changed)
+                outcomes.add(rbfmesh.fit(mesh, slip, time_limit=1).status)
             except rbfmesh.InvalidInput:
                 outcomes.add("refused")
         self.assertLessEqual({"Valid", "refused"}, outcomes)
 
     def test_the_command_writes_the_deck_again_and_exits_with_1_on_a_miss(self):
-        deck, output = self.part("part.inp", parts.bracket, size=7, order=2), self.folder / "new.inp"
+        deck = self.part("part.inp", parts.bracket, size=7, order=2)
+        output = self.folder / "new.inp"
         old, mesh = self.part("old.step", parts.bracket), rbfmesh.read(deck)
         new = self.part("new.step", parts.bracket, hole=52)
         mark = np.argmin(radii(mesh.points - [30, 18, 7]))
