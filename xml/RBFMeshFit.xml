@@ -43,7 +43,7 @@
       </InputProperty>
 
       <InputProperty name="Source" label="Source" command="SetSourceConnection"
-        clean_command="RemoveSourceConnection" panel_widget="input_selector">
+        clean_command="RemoveSourceConnection">
         <ProxyGroupDomain name="groups">
           <Group name="sources"/>
           <Group name="filters"/>

@@ -327,7 +327,10 @@ class OtherFilters(PanelTest):
             gui.python(f"record('fit {target}')")
             gui.screenshot(f"fit-{target}")
         gui.check(f"{REPORT}/Verdict", text="Missed: not the shape of the target")
-        seen = self.play()["fit 2"]
+        records = self.play()
+        seen = records["fit 2"]
+        self.assertEqual(records["fit 1"]["report"]["fit"]["moved_nodes"], 0)
+        self.assertNotIn("left as it was", str(records["fit 1"]["report"]))
         self.assertEqual((seen["report"]["status"], seen["colours"]),
                          ("Valid", ["ShapePreservation"]))
 
