@@ -48,7 +48,7 @@ Vec3 Guide::project_on_entity(const Vec3& start) const {
   for (int step = 0;; ++step) {
     const SlipSurface::Foot foot = entity->slide(entity->is_flat() ? home : at, at);
     if (freedom.trace() > 2.5 || step == kMostGuideSteps) return foot.point;
-    const Vec3 next = confined(foot.point);
+    Vec3 next = confined(foot.point);
     if ((next - foot.point).norm() <= 1e-14 * reach) return next;
     at = next + correction(freedom, Mat3::Identity() - foot.tangent, foot.point - next);
   }

@@ -78,6 +78,7 @@ std::vector<ShapeMap::Image> ShapeMap::carry(const std::vector<Node>& nodes,
   };
   const auto locate = [&](Index k) {
     const auto& [point, simplex] = nodes[k];
+    const auto owner = owners[simplex];
     const Vec3 near =
         facet_tree::facet_of(from_.sheet.points, from_.sheet.corners, simplex).nearest_to(point);
     feet[k] = is_mesh_ ? Brep::Foot{point, from_.sheet.normals[simplex], simplex}
@@ -85,7 +86,7 @@ std::vector<ShapeMap::Image> ShapeMap::carry(const std::vector<Node>& nodes,
     const double offset = (point - feet[k].point).norm();
     const double reach = from_.sheet.is_curve() ? (point - near).norm() : 2 * offset;
     places[k] = edges_.find(point, reach + rounding + from_.rounding,
-                            [&](Index other) { return owners[other] == owners[simplex]; });
+                            [&](Index other) { return owners[other] == owner; });
     images[k] = {point, pairing_.of_simplex[0][simplex], places[k] && !from_.sheet.is_curve()};
     if (!places[k]) return;
     const auto [before, after] = edges_.carry(*places[k], point);
