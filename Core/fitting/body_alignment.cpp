@@ -70,6 +70,7 @@ std::vector<Index> owners_of(const Sheet& from, const Lists& bodies, const Sheet
                              const Lists& parts) {
   const auto extents = [](const Sheet& sheet, const Lists& members) {
     std::vector<Extent> all;
+    all.reserve(members.size());
     for (Index k = 0; k < members.size(); ++k)
       all.emplace_back(sheet.points, simplices_among(sheet.corners, members[k]));
     return all;
