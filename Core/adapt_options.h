@@ -49,9 +49,11 @@ struct Finishing {
   bool may_straighten = false;
   /// If set, a last pass raises the least scaled Jacobian, for as long as this does not grow much.
   ShapeError shape_error{};
+  /// Whether cells of order 2 and more are optimised by their corners first, which is faster.
+  bool corners_first = false;
 
   bool is_empty() const {
-    return !sliding && !blends_inner_nodes && !may_straighten && !shape_error;
+    return !sliding && !blends_inner_nodes && !may_straighten && !shape_error && !corners_first;
   }
 };
 

@@ -5,6 +5,7 @@
 #include <cmath>
 #include <limits>
 
+#include "Core/constraints/anchors.h"
 #include "Core/quality/polytope.h"
 #include "Core/rbf/sites.h"
 
@@ -36,10 +37,9 @@ FacetShape shape_of(const Domain& domain, Index facet) {
   for (Index k = 0; k < cell_corners; ++k) {
     const auto is_it = [&](Index corner) { return boundary.mesh_points[corner] == nodes[k]; };
     if (std::any_of(corners.begin(), corners.end(), is_it)) continue;
-    const PointKey key = domain.partition.key(nodes[k]);
-    const auto place = std::lower_bound(boundary.keys.begin(), boundary.keys.end(), key);
-    if (place != boundary.keys.end() && *place == key)
-      shape.behind = static_cast<Index>(place - boundary.keys.begin());
+    if (const Index place = place_of_key(boundary.keys, domain.partition.key(nodes[k]));
+        place != kNone)
+      shape.behind = place;
     for (const Index corner : corners)
       shape.height = std::min(shape.height, (domain.rest()[nodes[k]] - at[corner]).norm());
   }

@@ -118,10 +118,9 @@ CurveResult curve(const Mesh& mesh, const Surface& target, const CurveOptions& o
                                                    options.discretization, Execution());
     result.adapter = adapter;
 
-    result.target_scale = options.target_scale ? *options.target_scale
-                                               : recognize_scale(adapter->boundary(), surface);
-    surface = scaled(std::move(surface), result.target_scale);
-
+    std::vector<std::string> warnings;
+    result.target_scale =
+        convert_units(surface, "target", adapter->boundary(), options.target_scale, warnings);
     report_progress("Project", kPreparationShare / 2);
     const Fitting fitting(mesh, result.raised, *adapter, surface, options);
     const Target& shape = *fitting.target;
@@ -151,8 +150,7 @@ CurveResult curve(const Mesh& mesh, const Surface& target, const CurveOptions& o
     const Given given = given_of(fitting, projection, options.adapt.unlisted_boundary);
     result.adapted = run_remaining(*adapter, given.targets,
                                    interior_options(asked, options.order, given), clock, execution);
-    if (!options.target_scale && result.target_scale != 1)
-      result.adapted.warnings.push_back(scale_warning("target", result.target_scale));
+    result.adapted.warnings.insert(result.adapted.warnings.end(), warnings.begin(), warnings.end());
     result.deviation = deviation_of(fitting, result.raised, on_wall(result.adapted.result().points),
                                     surface.exact ? 0 : surface.tolerance);
     describe(fitting, projection, result);

@@ -12,8 +12,8 @@ double distance_to_facet(const PlacedFacets& facets, Index facet, Span<Index> si
                          const Vec3& point, const FacetTree::Nearest& near);
 
 /// Sets `from_target` and the figures of what is unfitted. That also counts in the other distances,
-/// unless it lies beyond a cut plane. `mesh` has the wall's cells, and
-/// `positions` its points. Collective.
+/// unless it lies beyond a cut plane or a wall at which the fitted facets end. `mesh` has the
+/// wall's cells, and `positions` its points. Collective.
 void measure_from_target(const Mesh& mesh, const Wall& wall, const Target& target,
                          const Coverage& coverage, const Points& positions,
                          const Partition& partition, Deviation& deviation);

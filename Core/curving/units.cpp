@@ -38,18 +38,23 @@ std::pair<double, double> best_ratio(const Score& score) {
   return best;
 }
 
-}  // namespace
-
 double recognize_scale(const Boundary& boundary, const Surface& shape) {
   const Extent extent(shape.points, shape.simplices);
   if (boundary.simplices.size() == 0 || !(extent.radius > 0)) return 1;
-  const FacetTree tree(boundary.points, boundary.simplices);
-  const Points samples = sample_evenly(shape.points, shape.simplices, 64).points;
   const std::vector<Lists> bodies = connected_parts(boundary.points, boundary.simplices);
   std::vector<double> radii;
   radii.reserve(bodies.size());
   for (const Lists& body : bodies) radii.push_back(Extent(boundary.points, body).radius);
   radii.push_back(Extent(boundary.points, boundary.simplices).radius);
+  const auto unlikeness = [&](double scale) {
+    double least = kInfinity;
+    for (const double radius : radii)
+      least = std::min(least, std::abs(std::log(scale * extent.radius / radius)));
+    return std::exp(least);
+  };
+  if (unlikeness(1) < kAlikeSize) return 1;
+  const FacetTree tree(boundary.points, boundary.simplices);
+  const Points samples = sample_evenly(shape.points, shape.simplices, 64).points;
   // A speck lies on the boundary too, but is no whole body, nor as large as the facet under it.
   const bool is_body = is_closed(shape.simplices);
   const auto is_speck = [&](double scale) {
@@ -68,13 +73,6 @@ double recognize_scale(const Boundary& boundary, const Surface& shape) {
   };
   const double as_given = gap(1);
   if (as_given < kOnBoundary / 10 && !is_body) return 1;
-  const auto unlikeness = [&](double scale) {
-    double least = kInfinity;
-    for (const double radius : radii)
-      least = std::min(least, std::abs(std::log(scale * extent.radius / radius)));
-    return std::exp(least);
-  };
-  if (unlikeness(1) < kAlikeSize) return 1;
   const auto [least_gap, by_place] =
       best_ratio([&](double scale) { return is_speck(scale) ? kInfinity : gap(scale); });
   const bool lies_on = least_gap < kOnBoundary && least_gap < as_given / 5;
@@ -92,6 +90,16 @@ std::string scale_warning(const char* name, double scale) {
   return text("The ", name, " is in other units than the mesh, so it was scaled by ", scale,
               ", as from ", scale > 1 ? units.larger : units.smaller, " to ",
               scale > 1 ? units.smaller : units.larger, ". Set Target Scale to say so.");
+}
+
+}  // namespace
+
+double convert_units(Surface& shape, const char* name, const Boundary& boundary,
+                     std::optional<double> given, std::vector<std::string>& warnings) {
+  const double scale = given ? *given : recognize_scale(boundary, shape);
+  if (!given && scale != 1) warnings.push_back(scale_warning(name, scale));
+  shape = scaled(std::move(shape), scale);
+  return scale;
 }
 
 void validate_scale(double scale) {

@@ -92,16 +92,10 @@ FitResult fit(Adapter& adapter, const Surface& target, const Surface* source,
     std::vector<Surface> shapes{whole_shape(target, adapter)};
     if (source != nullptr) shapes.push_back(whole_shape(*source, adapter));
     std::vector<std::string> warnings;
-    const Skin whole(adapter, shapes.back(), {}, {});
-    for (Surface& shape : shapes) {
-      const double scale =
-          options.target_scale ? *options.target_scale : recognize_scale(whole.facets, shape);
-      const bool is_target = &shape == shapes.data();
-      if (!options.target_scale && scale != 1)
-        warnings.push_back(scale_warning(is_target ? "target" : "source", scale));
-      if (is_target) result.target_scale = scale;
-      shape = scaled(std::move(shape), scale);
-    }
+    const Boundary outer = outer_facets(adapter, shapes.back());
+    result.target_scale = convert_units(shapes[0], "target", outer, options.target_scale, warnings);
+    if (source != nullptr)
+      convert_units(shapes[1], "source", outer, options.target_scale, warnings);
     const auto lies_flat = [&](const Surface& shape) { return is_in_plane(shape, adapter); };
     if (std::all_of(shapes.begin(), shapes.end(), lies_flat)) {
       for (Surface& shape : shapes) {
@@ -136,6 +130,7 @@ FitResult fit(Adapter& adapter, const Surface& target, const Surface* source,
     AdaptOptions interior = options.adapt;
     interior.tessellation = Tessellation::Keep;
     interior.finishing.sliding = placing.sliding;
+    interior.finishing.corners_first = true;
     Points positions;
     const auto move_to = [&](const Targets& targets) {
       result.adapted = run_remaining(adapter, targets, interior, clock, execution);

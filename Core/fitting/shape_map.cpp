@@ -65,10 +65,14 @@ std::vector<ShapeMap::Image> ShapeMap::carry(const std::vector<Node>& nodes,
   std::vector<Image> images(nodes.size());
   std::vector<Brep::Foot> feet(nodes.size());
   std::vector<std::optional<EdgeMap::Place>> places(nodes.size());
+  std::vector<Mat3> turns;
+  turns.reserve(alignment_.motions.size());
+  for (const Affine& motion : alignment_.motions)
+    turns.push_back(nearest_rotation(motion.linear()));
   const auto arrive = [&](Index k, const Brep::Foot& before, const Brep::Foot& after) {
     const Vec3& point = nodes[k].point;
     const bool is_on = is_mesh_ || (point - before.point).norm() <= rounding + from_.rounding;
-    const Mat3 turn = nearest_rotation(alignment_.of(nodes[k].simplex).linear());
+    const Mat3& turn = turns[alignment_.body_of[nodes[k].simplex]];
     images[k].point = after.point;
     if (!is_on)
       images[k].point +=

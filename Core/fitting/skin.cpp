@@ -113,16 +113,25 @@ Flags facets_on(const Skin& skin, const Surface& source, bool is_told, double fe
   return is_on;
 }
 
+bool is_fitted_as_shell(const Adapter& adapter, const Surface& shape) {
+  return adapter.partition().max(adapter.mesh().dimension()) == 2 && shape.simplices[0].size() == 3;
+}
+
 }  // namespace
+
+Boundary outer_facets(const Adapter& adapter, const Surface& shape) {
+  return is_fitted_as_shell(adapter, shape) ? cells_as_facets(adapter.mesh(), adapter.partition())
+                                            : adapter.boundary();
+}
 
 Skin::Skin(const Adapter& adapter, const Surface& shape, const std::vector<Index>& chosen,
            const AdaptOptions& options) {
   const Partition& partition = adapter.partition();
-  is_shell = partition.max(adapter.mesh().dimension()) == 2 && shape.simplices[0].size() == 3;
+  is_shell = is_fitted_as_shell(adapter, shape);
   if (is_shell && !chosen.empty())
     throw InvalidInput(
         "A shell is fitted as a whole. Name no patches, and clip the target instead.");
-  facets = is_shell ? cells_as_facets(adapter.mesh(), partition) : adapter.boundary();
+  facets = outer_facets(adapter, shape);
   if (facets.simplices.size() == 0)
     throw InvalidInput("The mesh has no boundary to fit. Remove its repeated cells.");
   if (!is_shell) plane_normal = adapter.orientation().plane_normal.value_or(Vec3::Zero());

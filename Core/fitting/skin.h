@@ -6,9 +6,12 @@
 
 namespace rbfmesh {
 
+/// The cells of a shell that is fitted to `shape`, or else the boundary. Collective.
+Boundary outer_facets(const Adapter& adapter, const Surface& shape);
+
 /// The same on every rank.
 struct Skin {
-  /// The cells of a shell, or else the boundary. The faces between regions are added, once for each
+  /// The outer facets. The faces between regions are added, once for each
   /// side, if `shape` has more bodies than the boundary. `chosen` lists facets of the boundary, or
   /// is empty for all that are no symmetry planes. Collective. Throws InvalidInput.
   Skin(const Adapter& adapter, const Surface& shape, const std::vector<Index>& chosen,

@@ -5,6 +5,7 @@
 #include <bitset>
 #include <map>
 
+#include "Core/mesh/straight_cells.h"
 #include "Core/quality/validity.h"
 
 namespace rbfmesh {
@@ -28,14 +29,11 @@ struct Blend {
 };
 
 struct ElementBlends {
-  explicit ElementBlends(const Element& element) {
-    const Element::Pointer linear = Element::linear(element.shape());
+  explicit ElementBlends(const Element& element) : straight(straight_weights(element)) {
     const Points& corners = topology(element.shape()).regular_corners;
-    straight.resize(count(corners), count(element.nodes()));
     std::map<unsigned, std::vector<int>> within;  // by a bit for each corner
     Points places;
     for (int n = 0; n < count(element.nodes()); ++n) {
-      straight.col(n) = linear->weights(element.nodes()[n]);
       places.push_back(Eigen::Matrix3Xd::Map(corners[0].data(), 3, count(corners)) *
                        straight.col(n));
       unsigned bits = 0;

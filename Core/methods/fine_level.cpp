@@ -26,8 +26,10 @@ std::optional<Aim> aim_of(const Problem& problem, int pass, double worst) {
         std::max(minds_shear ? kTuning.shear_goal : kTuning.least_goal, problem.least_goal);
     const double range = std::max(kTuning.most_goal - least, 0.0);
     const double t = 1 - (kTuning.most_goal - worst) / kTuning.goal_span;
-    return Aim{least + range * smooth_step(t), range * smooth_step_slope(t) / kTuning.goal_span,
-               minds_shear ? kTuning.unshearing : kTuning.local};
+    return Aim{
+        std::min(least + range * smooth_step(t), std::max(problem.most_goal, problem.least_goal)),
+        range * smooth_step_slope(t) / kTuning.goal_span,
+        minds_shear ? kTuning.unshearing : kTuning.local};
   }
   if (pass == 0) return Aim{*problem.good_shape, 0, kTuning.thorough};
   if (pass > kTuning.polishing_passes) return std::nullopt;
@@ -36,12 +38,19 @@ std::optional<Aim> aim_of(const Problem& problem, int pass, double worst) {
   return Aim{goal, 1 - share, kTuning.thorough};
 }
 
+bool falls_short(const RatedMesh& rated, double goal) {
+  return rated.domain->least(rated.ratings()) < (1 - 1e-9) * goal;
+}
+
 }  // namespace
+
+bool needs_fine_level(const Problem& problem, const RatedMesh& rated) {
+  return falls_short(rated, aim_of(problem, 0, rated.worst.value).value().goal);
+}
 
 FineLevel::FineLevel(const Problem& problem, Recorder& recorder, Snapshot& now, Rated rated,
                      const std::vector<Points>& guesses, const Budget& budget)
     : problem_(problem) {
-  const Domain& domain = problem.domain;
   if (!rated || rated->reference != problem.reference)
     rated = problem.rate(now.iterate.points, problem.reference);
   const Rated given = rated;
@@ -49,7 +58,7 @@ FineLevel::FineLevel(const Problem& problem, Recorder& recorder, Snapshot& now, 
   for (int k = 0; const std::optional<Aim> aim = aim_of(problem, k, rated->worst.value); ++k) {
     if (problem.reference == Reference::Rest) now.ratios = rated->ratios;
     if (k == 0) goal_ = aim->goal;
-    if (!converged_ || domain.least(rated->ratings()) >= (1 - 1e-9) * aim->goal) break;
+    if (!converged_ || !falls_short(*rated, aim->goal)) break;
     FinePass pass(problem, recorder, now, rated, aim->goal, aim->freedom, budget);
     converged_ = pass.run(k < count(guesses) ? guesses[k] : no_guess);
     const Rated after = rated->moved_to(now.iterate.points);

@@ -13,6 +13,9 @@
 
 namespace rbfmesh {
 
+/// Collective. Whether any cell is below the first goal.
+bool needs_fine_level(const Problem& problem, const RatedMesh& rated);
+
 class FineLevel {
  public:
   /// Collective. Records its steps, and makes the last the one to go on with. If no valid mesh is

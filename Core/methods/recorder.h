@@ -28,6 +28,9 @@ class Recorder {
   /// Leaves these anchors out of the boundary's error, since they may slide from their targets.
   void excuse(Flags anchors) { excused_ = std::move(anchors); }
 
+  /// One for other cells on the same points, whose iterations nobody sees.
+  Recorder unseen_on(const Domain& domain) const { return {domain, anchors_, targets_, 0}; }
+
   const Connectivity& cells_of(const Snapshot& snapshot) const {
     return snapshot.own_cells ? *snapshot.own_cells : domain_.connectivity;
   }

@@ -4,6 +4,7 @@
 #include "Core/derivative/arguments.h"
 #include "Core/methods/attachments.h"
 #include "Core/methods/blending.h"
+#include "Core/methods/corner_level.h"
 #include "Core/methods/flipping.h"
 #include "Core/methods/improvement.h"
 #include "Core/methods/jacobian_pass.h"
@@ -205,6 +206,8 @@ void RobustMethod::run(const Points& targets, const AdaptOptions& options, Purpo
     rated = nullptr;
   }
   if (optimizes) {
+    if (options.finishing.corners_first && rated)
+      optimize_corners(run.problem, recorder, now, rated, fine);
     run.fine.emplace(run.problem, recorder, now, std::move(rated), guess.fine, fine);
     result.converged = run.fine->converged() && (!run.coarse || run.coarse->converged());
     result.optimizer.goal = std::min(run.fine->goal(), 1.0);

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "Core/mesh/straight_cells.h"
 #include "Core/quality/validity.h"
 #include "Core/support/hash.h"
 #include "Core/support/parallel.h"
@@ -21,24 +22,11 @@ class Straightener {
       : domain_(domain),
         mesh_(domain.mesh()),
         curved_(points),
-        straight_(points),
+        straight_(straight_field(mesh_, points, domain.partition)),
         now_(points),
         steps_(points.size(), 0),
         is_on_boundary_(points.size(), 0),
         floors_(mesh_.cell_count()) {
-    for (Index cell = 0; cell < mesh_.cell_count(); ++cell) {
-      const Element& element = mesh_.element(cell);
-      if (is_polytope(element.shape()) || element.is_linear()) continue;
-      const Element::Pointer linear = Element::linear(element.shape());
-      const Span<Index> nodes = mesh_.cells[cell];
-      for (Index n = count(linear->nodes()); n < count(nodes); ++n) {
-        const Eigen::VectorXd weights = linear->weights(element.nodes()[n]);
-        straight_[nodes[n]].setZero();
-        for (Index corner = 0; corner < weights.size(); ++corner)
-          straight_[nodes[n]] += weights[corner] * points[nodes[corner]];
-      }
-    }
-    domain.partition.synchronize(straight_);
     for (const Vec3& point : domain.rest())
       turns_.push_back(
           std::llround(1e5 * (point - domain.centre).dot(Vec3(1, M_SQRT2, M_PI)) / domain.size));
@@ -134,8 +122,9 @@ class Straightener {
 
   Straightening result() const {
     const Validity validity = certify(mesh_, now_, domain_.orientation);
-    Straightening found{now_,
-                        domain_.count_cells([&](Index cell) { return !validity.valid[cell]; })};
+    Straightening found{now_, domain_.count_cells([&](Index cell) {
+                          return !validity.valid[cell] && domain_.can_be_valid(cell);
+                        })};
     struct Move {
       double length = 0;
       Vec3 from = Vec3::Zero();

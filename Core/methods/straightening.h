@@ -10,7 +10,7 @@ namespace rbfmesh {
 
 struct Straightening {
   Points points;
-  std::int64_t inverted = 0;  ///< Cells that it could not mend.
+  std::int64_t inverted = 0;  ///< Cells that it could not mend, of those that can be valid.
   std::int64_t nodes = 0;     ///< On the boundary, that have moved.
   double distance = 0;        ///< The furthest that one of those has.
   Vec3 place = Vec3::Zero();  ///< Where.

@@ -16,6 +16,7 @@ struct Problem {
   std::optional<double> good_shape;  ///< Empty for a goal that follows the need.
   double least_goal = 0;             ///< Under that goal.
   double stretch_weight = 1;         ///< See EnergyModel.
+  double most_goal = 1;              ///< Over the goal that follows the need, with no derivative.
 
   double stretch_weight_against(Reference against) const;
   Rated rate(Points points, Reference against) const {

@@ -65,6 +65,9 @@ struct Tuning {
   /// that over `goal_span`. Higher goals free most of a mesh for little gain, and lower ones leave
   /// cells that were easy to mend.
   double least_goal = 0.75, most_goal = 0.85, goal_span = 0.25;
+  /// After the corners have been optimised, the goal is at most this share of the way from their
+  /// worst cell to 1. A higher one frees many more nodes, and lifts the worst cell no further.
+  double aim_after_corners = 0.2;
   /// Of stretch against shear, for finite volumes. Their solvers do not mind stretch, but it must
   /// still be shared out evenly.
   double stretch_weight = 0.03;

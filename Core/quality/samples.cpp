@@ -74,27 +74,6 @@ SampleTable make_table(const Element& element, Sampling sampling) {
   return table;
 }
 
-/// Tables of high order take a while to make, so each is kept as long as its element lives.
-std::shared_ptr<const SampleTable> shared_table(const Element::Pointer& element,
-                                                Sampling sampling) {
-  using Tables = std::map<Sampling, std::shared_ptr<const SampleTable>>;
-  static std::mutex mutex;
-  static std::map<std::weak_ptr<const Element>, Tables, std::owner_less<>> made;
-  const std::lock_guard lock(mutex);
-  for (auto entry = made.begin(); entry != made.end();) {
-    entry = entry->first.expired() ? made.erase(entry) : std::next(entry);
-  }
-  std::shared_ptr<const SampleTable>& table = made[element][sampling];
-  if (table) return table;
-  if (!is_polytope(element->shape())) {
-    return table = std::make_shared<SampleTable>(make_table(*element, sampling));
-  }
-  const Shape piece = element->shape() == Shape::Polygon ? Shape::Triangle : Shape::Tetrahedron;
-  SampleTable pieces = make_table(*Element::linear(piece), sampling);
-  pieces.regular_nodes.clear();
-  return table = std::make_shared<SampleTable>(std::move(pieces));
-}
-
 void split_polytope(const Mesh& mesh, Index cell, Lists& centres, PieceBlock& block) {
   const auto add_centre = [&](Span<Index> points) {
     centres.push_back(points);
@@ -127,7 +106,7 @@ void split_polytope(const Mesh& mesh, Index cell, Lists& centres, PieceBlock& bl
 SampledMesh::SampledMesh(const Mesh& mesh, Sampling sampling, const Flags& chosen)
     : point_count(mesh.point_count()), cell_count(mesh.cell_count()), blocks(mesh.elements.size()) {
   for (std::size_t kind = 0; kind < blocks.size(); ++kind) {
-    blocks[kind].table = shared_table(mesh.elements[kind], sampling);
+    blocks[kind].table = sample_table(mesh.elements[kind], sampling);
   }
   if (blocks.size() == 1 && chosen.empty()) blocks[0].nodes.reserve(mesh.cells.values.size());
   for (Index cell = 0; cell < cell_count; ++cell) {
@@ -145,7 +124,7 @@ SampledMesh::SampledMesh(const Mesh& mesh, Sampling sampling, const Flags& chose
 
 PieceBlock SampledMesh::cut_up(const Mesh& mesh, const Flags& chosen) {
   const Shape polytope = mesh.dimension() == 2 ? Shape::Polygon : Shape::Polyhedron;
-  PieceBlock block{shared_table(Element::linear(polytope), Sampling::Report), {}, {}};
+  PieceBlock block{sample_table(Element::linear(polytope), Sampling::Report), {}, {}};
   for (Index cell = 0; cell < cell_count; ++cell) {
     if (cell % 16384 == 0) check_cancelled();
     if (chosen[cell]) split_polytope(mesh, cell, centres, block);
@@ -178,9 +157,25 @@ double SampledMesh::work(const Partition& partition) const {
   return partition.sum(total);
 }
 
+// Tables of high order take a while to make, so each is kept as long as its element lives.
 std::shared_ptr<const SampleTable> sample_table(const Element::Pointer& element,
                                                 Sampling sampling) {
-  return shared_table(element, sampling);
+  using Tables = std::map<Sampling, std::shared_ptr<const SampleTable>>;
+  static std::mutex mutex;
+  static std::map<std::weak_ptr<const Element>, Tables, std::owner_less<>> made;
+  const std::lock_guard lock(mutex);
+  for (auto entry = made.begin(); entry != made.end();) {
+    entry = entry->first.expired() ? made.erase(entry) : std::next(entry);
+  }
+  std::shared_ptr<const SampleTable>& table = made[element][sampling];
+  if (table) return table;
+  if (!is_polytope(element->shape())) {
+    return table = std::make_shared<SampleTable>(make_table(*element, sampling));
+  }
+  const Shape piece = element->shape() == Shape::Polygon ? Shape::Triangle : Shape::Tetrahedron;
+  SampleTable pieces = make_table(*Element::linear(piece), sampling);
+  pieces.regular_nodes.clear();
+  return table = std::make_shared<SampleTable>(std::move(pieces));
 }
 
 }  // namespace rbfmesh

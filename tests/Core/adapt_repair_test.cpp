@@ -75,6 +75,20 @@ TEST(Repair, AQuarterPointCellIsLeftAsItIs) {
   EXPECT_TRUE(warns(result, "in the input too"));
 }
 
+TEST(Repair, AQuarterPointCellKeepsNoOtherFromBeingStraightened) {
+  Mesh apart;
+  apart.points = {{0, 0, 0}, {1, 0, 0}, {0, 1, 0}, {5, 0, 0}, {6, 0, 0}, {5, 1, 0}};
+  for (const Index first : {0, 3})
+    apart.add_cell(Element::linear(Shape::Triangle), std::vector{first, first + 1, first + 2});
+  const Mesh folded = pushed(raise_order(apart, 2).mesh, {0.5, 0, 0}, {0, 0.4, 0});
+  const Mesh both = pushed(folded, {5.5, 0, 0}, {-0.25, 0, 0});
+  const AdaptResult alone = Adapter(folded).repair(), beside = Adapter(both).repair();
+  // The cell is valid while the node is less than a quarter of the way to the far corner.
+  EXPECT_NEAR(alone.drawn_back, 0.4 - 0.25, 0.02);
+  EXPECT_EQ(beside.drawn_back, alone.drawn_back);
+  EXPECT_EQ(beside.summary().inverted_cells, beside.input.inverted_cells - 1);
+}
+
 TEST(Repair, AFoldInACurvedShell) {
   const auto dome = [](Mesh mesh) {
     for (Vec3& point : mesh.points) point.z() = -0.15 * point.squaredNorm();

@@ -60,3 +60,5 @@ with tempfile.TemporaryDirectory() as scratch:
     of_snappy(Path(scratch))
     for each, job in PARTS.items():
         of_gmsh(Path(scratch), each, *job)
+    for each in parts.bracket, parts.boss:
+        of_gmsh(Path(scratch), each, PARTS[each][0] / 2, PARTS[each][1])

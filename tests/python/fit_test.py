@@ -54,6 +54,16 @@ class Revisions(FitTest):
     def test_a_hole_moves_by_more_than_its_diameter_while_a_wall_and_a_fillet_change(self):
         self.fits(parts.bracket, 6, dict(hole=36, bore=4, wall=10, fillet=7, pin=35), 0.55)
 
+    def test_quadratic_cells_fare_as_linear_ones_for_far_fewer_unknowns_than_nodes(self):
+        step = self.part("new.step", parts.bracket, hole=36, bore=4, wall=11, fillet=8, pin=36)
+        linear, quadratic = (
+            self.valid(rbfmesh.fit(rbfmesh.read(self.part("a.msh", parts.bracket, size=2, order=n)),
+                                   step)) for n in (1, 2))
+        self.assertGreater(quadratic.shape_preservation.min(),
+                           0.9 * linear.shape_preservation.min())
+        self.assertLess(quadratic.report["optimizer"]["unknowns"],
+                        2 * linear.report["optimizer"]["unknowns"])
+
     def test_fillets_that_are_tangent_to_each_other_keep_their_nodes(self):
         self.fits(parts.soap, 6, dict(length=48, rounding=4.5), 0.7)
 

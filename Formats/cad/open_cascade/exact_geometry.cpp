@@ -11,6 +11,7 @@
 #include "Core/mesh/facet_tree.h"
 #include "Core/surfaces/exact_shape.h"
 #include "Core/surfaces/revolution.h"
+#include "Formats/cad/open_cascade/coordinates.h"
 #include "Formats/io/isolated.h"
 #include "Formats/solver_mesh.h"
 
@@ -18,11 +19,6 @@ namespace rbfmesh::formats {
 namespace {
 
 constexpr int kMostNewtonSteps = 30;
-
-template <class Triple>
-Vec3 xyz(const Triple& triple) {
-  return {triple.X(), triple.Y(), triple.Z()};
-}
 
 /// The simplices of one face or edge.
 struct Piece {

@@ -22,6 +22,7 @@
 #include <sstream>
 
 #include "Core/support/error.h"
+#include "Formats/cad/open_cascade/coordinates.h"
 
 namespace rbfmesh::formats {
 namespace {
@@ -29,8 +30,6 @@ namespace {
 // The triangles only show the shape and lead to it, so they need not be fine.
 constexpr double kSag = 5e-4;  // of the shape's size
 constexpr double kTurn = 0.2;  // radians from one to the next
-
-Vec3 vector_of(const gp_Pnt& point) { return {point.X(), point.Y(), point.Z()}; }
 
 ArrayNode named(const char* name) {
   ArrayNode node;
@@ -107,7 +106,7 @@ class Packer {
     GProp_GProps area;
     BRepGProp::SurfaceProperties(face, area);
     if (std::abs(area.Mass()) < std::pow(kSag * size_, 2)) return;
-    throw Error(text("the outline of its face near ", place(vector_of(area.CentreOfMass())),
+    throw Error(text("the outline of its face near ", place(xyz(area.CentreOfMass())),
                      " mm is damaged. Heal the part in CAD, or export it as STL."));
   }
 
