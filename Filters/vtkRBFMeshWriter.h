@@ -7,7 +7,9 @@
 #ifndef vtkRBFMeshWriter_h
 #define vtkRBFMeshWriter_h
 
+#include <memory>
 #include <string>
+#include <vector>
 
 #include "vtkRBFMeshAlgorithm.h"
 
@@ -19,6 +21,15 @@ class RBFMESHFILTERS_EXPORT vtkRBFMeshWriter : public vtkRBFMeshAlgorithm {
   vtkSetStdStringFromCharMacro(FileName);
   vtkGetCharFromStdStringMacro(FileName);
 
+  vtkSetStdStringFromCharMacro(Format);
+  vtkGetCharFromStdStringMacro(Format);
+  vtkSetMacro(Overwrite, bool);
+  vtkGetMacro(Overwrite, bool);
+  vtkSetStdStringFromCharMacro(Time);
+  vtkGetCharFromStdStringMacro(Time);
+  vtkSetMacro(WriteTimeSteps, bool);
+  vtkGetMacro(WriteTimeSteps, bool);
+
   /// Returns 0 if nothing was written. Collective.
   int Write();
 
@@ -28,10 +39,15 @@ class RBFMESHFILTERS_EXPORT vtkRBFMeshWriter : public vtkRBFMeshAlgorithm {
 
   int RequestUpdateExtent(vtkInformation* request, vtkInformationVector** inputs,
                           vtkInformationVector* outputs) override;
+  int RequestData(vtkInformation* request, vtkInformationVector** inputs,
+                  vtkInformationVector* outputs) override;
   void Execute(rbfmesh::filters::Job& job) override;
 
  private:
-  std::string FileName;
+  std::string FileName, Format, Time;
+  bool Overwrite = false, WriteTimeSteps = false;
+  std::vector<double> Steps;  // those still to be written, the next one last
+  std::shared_ptr<rbfmesh::jobs::Report> FirstFault;  // among the others
 };
 
 #endif

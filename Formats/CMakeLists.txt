@@ -1,6 +1,10 @@
 find_package(nanoflann REQUIRED)
 find_package(ZLIB REQUIRED)
-# Neither library installs a CMake package that all distributions ship.
+find_package(EXPAT REQUIRED)
+find_package(LibLZMA REQUIRED)
+# These install no CMake package that all distributions ship.
+find_library(LZ4_LIBRARY lz4 REQUIRED)
+find_path(LZ4_INCLUDE_DIR lz4.h REQUIRED)
 find_library(CGNS_LIBRARY cgns REQUIRED)
 find_path(CGNS_INCLUDE_DIR cgns_io.h REQUIRED)
 find_library(NETCDF_LIBRARY netcdf REQUIRED)
@@ -17,10 +21,12 @@ if(NOT RBFMESH_WITH_CAD OR NOT OCCT_INCLUDE_DIR)
 endif()
 add_library(RBFMeshFormats STATIC ${sources})
 add_library(RBFMesh::Formats ALIAS RBFMeshFormats)
-target_include_directories(RBFMeshFormats SYSTEM PRIVATE ${CGNS_INCLUDE_DIR} ${NETCDF_INCLUDE_DIR})
+target_include_directories(RBFMeshFormats SYSTEM PRIVATE
+  ${CGNS_INCLUDE_DIR} ${NETCDF_INCLUDE_DIR} ${LZ4_INCLUDE_DIR})
 target_link_libraries(RBFMeshFormats
   PUBLIC RBFMesh::Numerics
-  PRIVATE nanoflann::nanoflann ZLIB::ZLIB ${CGNS_LIBRARY} ${NETCDF_LIBRARY})
+  PRIVATE nanoflann::nanoflann ZLIB::ZLIB EXPAT::EXPAT LibLZMA::LibLZMA ${LZ4_LIBRARY}
+          ${CGNS_LIBRARY} ${NETCDF_LIBRARY})
 if(RBFMESH_WITH_CAD AND OCCT_INCLUDE_DIR)
   target_compile_definitions(RBFMeshFormats PRIVATE RBFMESH_HAS_CAD)
   target_include_directories(RBFMeshFormats SYSTEM PRIVATE ${OCCT_INCLUDE_DIR})
@@ -34,4 +40,4 @@ target_compile_options(RBFMeshFormats PRIVATE $<$<AND:$<CONFIG:Release>,$<NOT:$<
 # The sanitizers miss an index that is past the end of a vector or view but within its memory.
 target_compile_definitions(RBFMeshFormats PRIVATE $<$<BOOL:${RBFMESH_SANITIZE}>:_GLIBCXX_ASSERTIONS>)
 rbfmesh_warnings(RBFMeshFormats)
-rbfmesh_batch(RBFMeshFormats mesh cad)
+rbfmesh_batch(RBFMeshFormats mesh "cad vtu" "openfoam fluent")

@@ -21,11 +21,19 @@ Criterion criterion_of_format(std::string_view format);
 /// Whether its solver refuses a left-handed 3D cell.
 bool fixes_orientation(std::string_view format);
 
-/// Makes a new file of any mesh, with these points. All or nothing; throws WriteError.
-using FileWriter = Written (*)(const SolverMesh&, const Points&, const Orientation&,
-                               const fs::path&);
-/// For the format of format_by_name(); null unless its files can be made anew.
-FileWriter writer_by_name(const fs::path& path);
+/// Whether it is named as a file of a format that has includes.
+bool is_deck_name(const fs::path& path);
+
+/// The files beside a solver's input at `path` that hold what was solved from it.
+std::vector<std::string> results_beside(std::string_view format, const fs::path& path);
+
+/// Makes a new file of any mesh, with these points. Throws WriteError.
+using FileWriter = Written (*)(const SolverMesh&, const Points&, const Orientation&, const Output&);
+
+/// What writes `mesh` to `path`: null for its own Source, which takes the `same_cells`. `format` is
+/// that of WriteOptions. Throws WriteError if nothing can.
+FileWriter choose_writer(const SolverMesh& mesh, bool same_cells, const fs::path& path,
+                         std::string_view format);
 
 /// Throws ReadError.
 SolverMesh read_mesh(const fs::path& path);

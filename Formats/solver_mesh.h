@@ -9,6 +9,7 @@
 #include <utility>
 
 #include "Core/discretization.h"
+#include "Formats/output.h"
 
 namespace rbfmesh::formats {
 
@@ -60,22 +61,15 @@ struct Joint {
   std::optional<double> tolerance{};  ///< The widest gap that a tie bridges, if the file says.
 };
 
-/// What a write leaves on disk.
-struct Written {
-  Points points;  ///< As a reader will find them, after any rounding.
-  std::vector<fs::path> files;
-  std::vector<std::string> warnings;
-};
-
 struct SolverMesh;
 
 /// The file that a mesh came from, ready to be written again with other coordinates.
 class Source {
  public:
   virtual ~Source() = default;
-  /// All or nothing. Throws WriteError.
+  /// Throws WriteError.
   virtual Written write(const SolverMesh& rest, const Points& points,
-                        const fs::path& output) const = 0;
+                        const Output& output) const = 0;
 };
 
 struct SolverMesh {

@@ -3,9 +3,9 @@
     <SourceProxy name="SolverMeshReader" class="vtkRBFMeshReader" label="Solver Mesh Reader">
       <Documentation short_help="Read a solver's mesh, so that it can be written back."
         long_help="Read a solver's mesh, so that it can be written back.">
-        Reads the mesh of an OpenFOAM case, or a file of SU2, Gmsh, CGNS, Exodus, Abaqus, CalculiX,
-        Nastran or LS-DYNA, with double precision, whole polyhedra and the names and types of its
-        patches.
+        Reads the mesh of an OpenFOAM case, or a file of Fluent, SU2, Gmsh, CGNS, Exodus, Abaqus,
+        CalculiX, Nastran or LS-DYNA, with double precision, whole polyhedra and the names and types
+        of its patches.
       </Documentation>
 
       <StringVectorProperty name="FileName" label="File Name" command="SetFileName"
@@ -43,9 +43,9 @@
 
       <Hints>
         <ReaderFactory file_description="Solver meshes (RBFMesh)"
-          extensions="su2 msh key dyn foam cgns exo e g gen ex2 blk bulk fem dat
-            SU2 MSH KEY DYN FOAM CGNS EXO E G GEN EX2 BLK BULK FEM DAT
-            su2.gz msh.gz inp.gz bdf.gz k.gz"/>
+          extensions="su2 msh cas key dyn foam cgns exo e g gen ex2 blk bulk fem dat
+            SU2 MSH CAS KEY DYN FOAM CGNS EXO E G GEN EX2 BLK BULK FEM DAT
+            su2.gz msh.gz cas.gz inp.gz bdf.gz k.gz"/>
         <RepresentationType view="RenderView" type="Surface With Edges"/>
       </Hints>
     </SourceProxy>

@@ -5,8 +5,8 @@
       <Documentation short_help="Write the solver's file with new coordinates."
         long_help="Write the solver's file with new coordinates.">
         Writes the file that the mesh came from, with the input's coordinates and nothing else
-        changed. A curved mesh, or any other, can be written as a new Gmsh file. The status judges
-        the mesh as it was written.
+        changed. A curved mesh, or any other, can be written as a new Gmsh or VTU file. The status
+        judges the mesh as it was written.
       </Documentation>
 
       <InputProperty name="Input" label="Input" command="SetInputConnection"
@@ -28,8 +28,38 @@
       <StringVectorProperty name="FileName" label="File Name" command="SetFileName"
         number_of_elements="1" default_values="" panel_visibility="scripts">
         <Documentation>
-          The file, in the format that the mesh came from or ending in .msh. For OpenFOAM, a case's
-          folder or a .foam file.
+          The file, in the format that the mesh came from or ending in .msh or .vtu. For OpenFOAM, a
+          case's folder or a .foam file.
+        </Documentation>
+      </StringVectorProperty>
+
+      <StringVectorProperty name="Format" label="Format" command="SetFormat"
+        number_of_elements="1" default_values="">
+        <Documentation>
+          Empty to go by the file's name; or gmsh4, gmsh2, pyfr or vtu for a new file of that kind.
+        </Documentation>
+      </StringVectorProperty>
+
+      <IntVectorProperty name="Overwrite" label="Overwrite" command="SetOverwrite"
+        number_of_elements="1" default_values="0">
+        <BooleanDomain name="bool"/>
+        <Documentation>
+          Replaces even another case, a read-only file, or an include that another deck reads too.
+        </Documentation>
+      </IntVectorProperty>
+
+      <IntVectorProperty name="WriteTimeSteps" label="Write Time Steps" command="SetWriteTimeSteps"
+        number_of_elements="1" default_values="0">
+        <BooleanDomain name="bool"/>
+        <Documentation>
+          Writes each of the input's time steps: as OpenFOAM's time folders, or as numbered files.
+        </Documentation>
+      </IntVectorProperty>
+
+      <StringVectorProperty name="Time" label="Time" command="SetTime"
+        number_of_elements="1" default_values="" panel_visibility="advanced">
+        <Documentation>
+          If it is a number, the mesh is written as that one step of a motion.
         </Documentation>
       </StringVectorProperty>
 
@@ -60,7 +90,7 @@
 
       <Hints>
         <WriterFactory file_description="Solver mesh with new coordinates (RBFMesh)"
-          extensions="su2 msh inp bdf nas k key dyn foam cgns exo e g gen ex2 blk bulk fem dat"/>
+          extensions="su2 msh cas inp bdf nas k key dyn foam cgns exo e g gen ex2 blk bulk fem dat"/>
       </Hints>
     </WriterProxy>
   </ProxyGroup>

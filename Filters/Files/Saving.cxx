@@ -11,6 +11,7 @@
 #include "Formats/mesh/builder.h"
 #include "Formats/mesh/joining.h"
 #include "Jobs/file_jobs.h"
+#include "Jobs/saving.h"
 
 namespace rbfmesh::filters {
 namespace {
@@ -102,7 +103,8 @@ void CarryNames(const SolverMesh& file, const std::vector<Index>& points, Solver
 }
 
 Report SaveAsNewMesh(const Blocks& blocks, Origin& origin, const std::vector<PointTrace>& traces,
-                     const std::string& path, Criterion criterion) {
+                     const std::string& path, Criterion criterion,
+                     const formats::WriteOptions& options) {
   for (int b = 0; b < blocks.Count(); ++b) {
     const CellReader reader(blocks, b);
     for (Index cell = 0; cell < reader.Count(); ++cell) {
@@ -123,7 +125,7 @@ Report SaveAsNewMesh(const Blocks& blocks, Origin& origin, const std::vector<Poi
   // It has no earlier state, so nothing is excused as having been there at rest.
   Report judged;
   jobs::check(mesh, {criterion}, judged);
-  Report report = jobs::save(mesh, mesh.points(), path, {criterion});
+  Report report = jobs::save(mesh, mesh.points(), path, {criterion}, options);
   if (judged.status == Outcome::Valid) return report;
   judged.warnings = report.warnings;
   judged.figures["written"] = report.figures["written"];
@@ -132,7 +134,8 @@ Report SaveAsNewMesh(const Blocks& blocks, Origin& origin, const std::vector<Poi
 
 }  // namespace
 
-Report SaveMesh(const Blocks& mesh, Origin& origin, const std::string& path, Communicator* ranks) {
+Report SaveMesh(const Blocks& mesh, Origin& origin, const std::string& path,
+                const formats::WriteOptions& options, Communicator* ranks) {
   if (CountOver(ranks, mesh.PointCount()) == 0)
     formats::cannot_write(path,
                           "the input has no points. See whether the filter before it has failed.");
@@ -155,15 +158,15 @@ Report SaveMesh(const Blocks& mesh, Origin& origin, const std::string& path, Com
   const bool hasNewPoints = std::any_of(traces.begin(), traces.end(),
                                         [&](const PointTrace& t) { return t.Id >= points; });
   const bool sameCells = origin.IsKnown() && order == OrderOf(file) && !hasNewPoints;
-  jobs::require_writable_as(file, sameCells, path);
+  jobs::require_writable_as(file, sameCells, path, options);
   if (sameCells)
     return FirstReport(
         ranks, jobs::save(file, MovedPoints(file, traces, origin.Locate(traces), path), path,
-                          {criterion}));
+                          {criterion}, options));
   if (isSpread)
-    formats::cannot_write(
-        path, "a new Gmsh file is written from one rank. Apply Aggregate Dataset first.");
-  return FirstReport(ranks, SaveAsNewMesh(mesh, origin, traces, path, criterion));
+    formats::cannot_write(path,
+                          "a new file is written from one rank. Apply Aggregate Dataset first.");
+  return FirstReport(ranks, SaveAsNewMesh(mesh, origin, traces, path, criterion, options));
 }
 
 }  // namespace rbfmesh::filters

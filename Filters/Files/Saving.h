@@ -7,9 +7,10 @@
 
 namespace rbfmesh::filters {
 
-/// The file that the mesh came from with the mesh's points, or a new Gmsh file if its cells are
+/// The file that the mesh came from with the mesh's points, or a new file if its cells are
 /// others. The first rank writes, and all get the report. Collective.
-Report SaveMesh(const Blocks& mesh, Origin& origin, const std::string& path, Communicator* ranks);
+Report SaveMesh(const Blocks& mesh, Origin& origin, const std::string& path,
+                const formats::WriteOptions& options, Communicator* ranks);
 
 }  // namespace rbfmesh::filters
 

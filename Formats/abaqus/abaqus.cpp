@@ -241,6 +241,15 @@ class Assembler {
       const std::string set = upper(printable(block.value("ELSET")));
       (keyword == "ELEMENT" ? with_elements_ : with_sections_).insert(set);
     }
+    if (keyword == "ORIENTATION" && bare(block.value("DEFINITION")) == "NODES" &&
+        !block.lines.empty()) {
+      std::vector<Index> points;
+      split(block.lines[0].second, ',', fields_);
+      for (const std::string_view field : fields_)
+        append_named(scope, Kind::Nodes, field, block.place, points);
+      deck_->dependents.push_back(
+          moving_axes("the *ORIENTATION " + quote(block.value("NAME")), points));
+    }
     if (is_cyclic_tie(block)) cyclic_ties_.push_back(&block);
     if (keyword == "CYCLICSYMMETRYMODEL") cyclic_models_.push_back(&block);
   }

@@ -36,19 +36,25 @@ const CellType* line(std::int64_t nodes) {
 }  // namespace
 
 AbaqusType abaqus_type(std::string_view name) {
+  if (starts_with(name, "C3D15V") || starts_with(name, "C3D27")) {
+    const Shape shape = name[3] == '1' ? Shape::Wedge : Shape::Hexahedron;
+    AbaqusType type{first_with({shape}, shape == Shape::Wedge ? 18 : 27)};
+    type.least = first_with({shape}, shape == Shape::Wedge ? 15 : 20);
+    return type;
+  }
+  if (starts_with(name, "FRAME") || starts_with(name, "DCCAX2")) return {line(2)};
   if (const auto nodes = number_after(name, "C3D DC3D DCC3D AC3D EC3D EMC3D F3D FC3D Q3D SC CSS"))
     return {
         first_with({Shape::Hexahedron, Shape::Wedge, Shape::Tetrahedron, Shape::Pyramid}, nodes)};
   if (const auto nodes =
-          number_after(name, "CPS CPE CPEG CAX CGAX DC2D DCC2D DCAX DCCAX AC2D ACAX"))
+          number_after(name, "CPS CPE CPEG CAX CGAX DC2D DCC2D DCAX DCCAX AC2D ACAX EMC2D WARP2D"))
     return {first_with({Shape::Quad, Shape::Triangle}, nodes)};
   if (const auto nodes = number_after(name, "S STRI DS US M3D SFM3D R3D"))
     return {first_with({Shape::Quad, Shape::Triangle}, nodes == 65 ? 6 : nodes), true};
-  if (const auto code = number_after(name, "B PIPE ELBOW FRAME"))
-    return {line(code % 10 == 2 ? 3 : 2)};
-  if (const auto degree = number_after(name, "SAX DSAX MAX MGAX"))
+  if (const auto code = number_after(name, "B PIPE ELBOW")) return {line(code % 10 == 2 ? 3 : 2)};
+  if (const auto degree = number_after(name, "SAX DSAX MAX MGAX SFMAX SFMGAX"))
     return {line(degree == 2 ? 3 : 2)};
-  if (const auto nodes = number_after(name, "T2D T3D DC1D AC1D R2D RAX RB2D RB3D"))
+  if (const auto nodes = number_after(name, "T2D T3D DC1D DCC1D AC1D R2D RAX RB2D RB3D FP2D FP3D"))
     return {line(nodes)};
   if (const auto nodes = number_after(name, "COH2D COH3D COHAX GK2D GK3D GKPS GKPE GKAX"))
     return {nullptr, false, false, static_cast<int>(std::min<std::int64_t>(nodes, 18))};

@@ -12,6 +12,8 @@ struct AbaqusType {
   bool is_shell = false;
   bool is_connector = false;  ///< A spring, mass or the like, which has no shape to keep.
   int layered_nodes = 0;      ///< Of a cohesive or gasket element: those of its two faces.
+  /// Where the nodes of the faces are optional: what an element is that lacks any of them.
+  const CellType* least = nullptr;
 };
 
 /// `name` is in upper case.

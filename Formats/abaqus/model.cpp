@@ -26,6 +26,17 @@ std::vector<std::string_view> split_parameters(std::string_view line) {
   return fields;
 }
 
+std::optional<Dependent> data_of_old_shape(const AbaqusBlock& block) {
+  const std::string &keyword = block.keyword, type = bare(block.value("TYPE"));
+  if (keyword == "INITIALCONDITIONS" && (type == "REFCOORDINATE" || type == "NODEREFCOORDINATE"))
+    return stale_data("*INITIAL CONDITIONS, TYPE=REF COORDINATE", "reference coordinates");
+  if (keyword == "NORMAL") return stale_data("*NORMAL", "directions");
+  if (keyword == "SURFACE" && (type == "SEGMENTS" || type == "CYLINDER" || type == "REVOLUTION"))
+    return stale_data("An analytical *SURFACE", "points");
+  if (keyword == "DISTRIBUTION") return stale_data("*DISTRIBUTION", "values at each element");
+  return std::nullopt;
+}
+
 class Parser {
  public:
   explicit Parser(Deck& deck) : deck_(deck), part_(&model_.parts.front()) {}
@@ -98,7 +109,8 @@ class Parser {
 
   void begin_block() {
     static const std::set<std::string> kept{
-        "NSET", "ELSET", "SURFACE", "BOUNDARY", "SYSTEM", "INSTANCE", "CYCLICSYMMETRYMODEL"};
+        "NSET",       "ELSET", "SURFACE", "BOUNDARY", "SYSTEM", "INSTANCE", "CYCLICSYMMETRYMODEL",
+        "ORIENTATION"};
     static const std::set<std::string> generators{"NGEN",  "NFILL",  "NCOPY", "NMAP",
                                                   "ELGEN", "ELCOPY", "IMPORT"};
     const std::string& keyword = block_.keyword;
@@ -110,6 +122,8 @@ class Parser {
                  text('*', keyword, " makes nodes or elements that have no line of ",
                       "their own, so they could not be written back. List them in full."));
     }
+    if (std::optional<Dependent> stale = data_of_old_shape(block_))
+      deck_.dependents.push_back(std::move(*stale));
     if (keyword == "NODE") begin_nodes();
     if (keyword == "ELEMENT") begin_elements();
     if (keyword == "INSTANCE") begin_instance();
@@ -213,6 +227,8 @@ class Parser {
     NodeRecord record{Vec3::Zero(), file.offset_of(fields_[0]) + fields_[0].size(), number, frame_};
     for (int axis = 0; axis < std::min(3, count(fields_) - 1); ++axis)
       record.local[axis] = real_in(file, fields_[axis + 1], "a coordinate", 0);
+    if (count(fields_) > 4 && !fields_[4].empty() && !std::exchange(has_normals_, true))
+      deck_.dependents.push_back(stale_data("A *NODE with more than three numbers", "normals"));
     Index place = part_->node_places.find(node);
     if (place == kNone) {
       part_->node_places.set(node, place = count(part_->nodes));
@@ -235,17 +251,23 @@ class Parser {
         part_->orienting_nodes.push_back(*extra);
       }
     }
-    if (count(pending_) <= type_.cell->listed) return;
+    const CellType* cell = type_.cell;
+    const bool lacks_some =
+        count(pending_) <= cell->listed || std::count(pending_.begin(), pending_.end(), 0) > 0;
+    if (type_.least && lacks_some && !(ends_with(line, ",") && count(pending_) <= cell->listed))
+      cell = type_.least;
+    if (count(pending_) <= cell->listed) return;
+    part_->orienting_nodes.insert(part_->orienting_nodes.end(), pending_.begin() + 1 + cell->listed,
+                                  pending_.end());
     if (block_.has("ELSET")) block_.defined.push_back(count(part_->elements.all()));
-    part_->elements.add({type_.cell, pending_[0], type_.is_shell ? 1 : 0, pending_place_},
-                        &pending_[1]);
+    part_->elements.add({cell, pending_[0], type_.is_shell ? 1 : 0, pending_place_}, &pending_[1]);
     pending_.clear();
   }
 
   Deck& deck_;
   AbaqusModel model_;
   AbaqusPart* part_;
-  bool shared_part_ = false;
+  bool shared_part_ = false, has_normals_ = false;
   std::map<std::string, AbaqusPart*> named_parts_;
   std::set<std::string> unknown_types_;
   std::optional<Eigen::Affine3d> system_;

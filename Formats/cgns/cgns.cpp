@@ -129,6 +129,9 @@ class CgnsReader {
            zone.first_point(), zone.point_count(),
            node["GridCoordinates"][kCgnsAxes[axis]].external});
     }
+    if (node.labelled("GridCoordinates_t").size() > 1)
+      file_->dependents.push_back(
+          stale_data("Each grid of a zone other than GridCoordinates", "coordinates"));
     for (const ArrayNode* section : node.labelled("Elements_t"))
       has_polygons_ = has_polygons_ || (!section->integers.empty() && section->integers[0] == 22);
     for (const ArrayNode* condition : node["ZoneBC"].labelled("BC_t")) {

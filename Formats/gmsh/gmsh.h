@@ -10,11 +10,13 @@ namespace rbfmesh::formats {
 /// name goes by its number.
 SolverMesh read_gmsh(const fs::path& path);
 
-/// Writes a new ASCII file of version 4.1 with the cells of `mesh` at `points`. Its patches and
-/// regions become physical groups, where a patch with no faces stands for the boundary faces within
-/// it. Cells are turned so that their Jacobians are positive, going by `orientation`, and points
-/// that no cell uses are left out. Throws WriteError.
+enum class GmshDialect { Version4, Version2, PyFR };
+
+/// Writes a new ASCII file with the cells of `mesh` at `points`. Its patches and regions become
+/// physical groups, where a patch with no faces stands for the boundary faces within it. Cells are
+/// turned so that their Jacobians are positive, going by `orientation`, and points that no cell
+/// uses are left out. Throws WriteError.
 Written write_gmsh(const SolverMesh& mesh, const Points& points, const Orientation& orientation,
-                   const fs::path& output);
+                   const Output& output, GmshDialect dialect);
 
 }  // namespace rbfmesh::formats

@@ -21,7 +21,6 @@ class GmshReader {
   SolverMesh read() {
     for (in_.skip_space(); !in_.at_end(); in_.skip_space()) {
       const std::string_view line = trim(in_.line());
-      if (starts_with(line, "(")) in_.file().fail(0, "this is a Fluent mesh, and not Gmsh's.");
       if (!starts_with(line, "$")) in_.expected("a section such as $Nodes", line);
       const std::string name = upper(line.substr(1)), end = "$END" + name;
       if (read_section(name)) {

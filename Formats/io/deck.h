@@ -4,6 +4,7 @@
 #include <map>
 
 #include "Formats/io/node_records.h"
+#include "Formats/mesh/dependents.h"
 #include "Formats/solver_mesh.h"
 
 namespace rbfmesh::formats {
@@ -38,35 +39,41 @@ class Deck : public Source {
   void include(const Include& statement, const std::function<void(Index)>& read,
                const std::vector<fs::path>& more_folders = {});
 
-  /// For a deck that lacks the statement `end`: a warning, or ReadError if it stops within a line.
+  /// The warning for a deck that lacks the statement `end`.
   std::string missing_end(const char* end) const;
 
   /// Counts `bytes` that the deck repeats, and refuses it once that is past the expansion limit.
   void repeat(const Place& place, std::uint64_t bytes);
 
-  /// Included files are put in the output's folder: under their own names where they can be, and
-  /// otherwise under new ones, with their statements changed to match.
-  Written write(const SolverMesh& rest, const Points& points,
-                const fs::path& output) const override;
+  /// A statement, and the file that it has led to.
+  struct Link {
+    Include statement;
+    Index file;
+    bool from_parent;  ///< Whether the name counts from the including file's folder.
+  };
+  std::vector<Link> links_from(Index file) const;
+  /// Of all its files, resolved.
+  const std::set<fs::path>& paths() const { return paths_; }
 
+  /// See DeckPlacer for where the included files go.
+  Written write(const SolverMesh& rest, const Points& points, const Output& output) const override;
+
+  std::vector<Dependent> dependents;
   NodeRecords nodes;
   /// Runs before a write. It may adjust the points, add warnings, or throw WriteError.
   std::function<void(const SolverMesh& rest, Written& wanted)> prepare;
 
  private:
-  class Placer;
-  struct Link {
-    Include statement;
-    Index file;
-    bool from_parent;  // whether the name counts from the including file's folder
-  };
-
+  std::set<fs::path> paths_;
   InputFiles files_;
   std::map<fs::path, Index> numbers_;                    // by canonical path
   std::map<std::pair<Index, std::size_t>, Link> links_;  // by place
   std::vector<Index> open_{0};
   std::uint64_t distinct_bytes_ = 0, read_bytes_ = 0;
 };
+
+/// Decks from Windows separate folders with backslashes.
+fs::path include_path(std::string name);
 
 /// The first line end in `content`; "\n" if it has none.
 std::string_view line_end_of(std::string_view content);

@@ -106,10 +106,10 @@ Vec3 rewrite_commas(const NodeEdit& node, std::size_t width) {
   return written;
 }
 
-Vec3 rewrite_binary(const NodeEdit& node, int bytes, bool swapped) {
-  const Draft edit = start_draft(node.offset + 3 * bytes);
+Vec3 rewrite_binary(const NodeEdit& node, int bytes, bool swapped, int axes) {
+  const Draft edit = start_draft(node.offset + static_cast<std::size_t>(axes) * bytes);
   Vec3 written = node.wanted;
-  for (double& x : written) {
+  for (double& x : written.head(axes)) {
     if (bytes == sizeof(double)) {
       append_bytes(x, swapped, edit.text);
     } else {

@@ -55,8 +55,8 @@ Vec3 rewrite_words(const NodeEdit& node, int axes);
 /// before them, and the line may leave out any of them.
 Vec3 rewrite_commas(const NodeEdit& node, std::size_t width);
 
-/// Three binary numbers of 4 or 8 bytes.
-Vec3 rewrite_binary(const NodeEdit& node, int bytes, bool swapped);
+/// `axes` binary numbers of 4 or 8 bytes.
+Vec3 rewrite_binary(const NodeEdit& node, int bytes, bool swapped, int axes = 3);
 
 /// `value` in single precision. Throws WriteError if it is too large for that.
 double in_single_precision(double value);

@@ -33,18 +33,17 @@ ArrayNode LibraryFile::read(const std::function<ArrayNode(std::uint64_t)>& load)
 }
 
 Written LibraryFile::write(const SolverMesh& rest, const Points& points,
-                           const fs::path& output) const {
-  Written written{points, {}, {}};
+                           const Output& output) const {
+  Written written{points};
   if (axes == 2) flatten(written.points);
   if (round) round(written.points);
   struct stat now {};
   fstat(file_.get(), &now);
   if (now.st_size != status_.st_size || now.st_mtim.tv_sec != status_.st_mtim.tv_sec ||
       now.st_mtim.tv_nsec != status_.st_mtim.tv_nsec)
-    cannot_write(output, text(name_of(path_), " has changed since it was read. Read it again."));
-  const fs::path target = located(output);
-  Transaction transaction(target.parent_path());
-  const fs::path copy = transaction.copy(file_.get(), target);
+    cannot_write(output.path,
+                 text(name_of(path_), " has changed since it was read. Read it again."));
+  const fs::path copy = output.transaction.copy(file_.get(), output.path);
   try {
     if (written.points != rest.points()) {
       run_isolated(status_.st_size, [&] {
@@ -53,9 +52,9 @@ Written LibraryFile::write(const SolverMesh& rest, const Points& points,
       });
     }
   } catch (const IsolatedFailure& failure) {
-    cannot_write(output, printable(failure.what()));
+    cannot_write(output.path, printable(failure.what()));
   }
-  written.files = transaction.commit();
+  warn_of_dependents(dependents, rest.points(), written);
   return written;
 }
 

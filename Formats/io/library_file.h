@@ -7,6 +7,7 @@
 
 #include "Formats/io/array_tree.h"
 #include "Formats/io/descriptor.h"
+#include "Formats/mesh/dependents.h"
 #include "Formats/solver_mesh.h"
 
 namespace rbfmesh::formats {
@@ -19,10 +20,10 @@ class LibraryFile : public Source {
 
   /// Runs `load` in isolation. It gets the file's size, and throws any std::exception.
   ArrayNode read(const std::function<ArrayNode(std::uint64_t)>& load) const;
-  Written write(const SolverMesh& rest, const Points& points,
-                const fs::path& output) const override;
+  Written write(const SolverMesh& rest, const Points& points, const Output& output) const override;
 
   int axes = 3;
+  std::vector<Dependent> dependents;
   /// Rounds the points as the file will, or throws WriteError.
   std::function<void(Points&)> round;
   /// Runs in isolation.

@@ -52,6 +52,8 @@ T from_bytes(const char* bytes, bool swapped) {
   return value;
 }
 
+inline bool is_big_endian() { return from_bytes<std::uint16_t>("\0\1", false) == 1; }
+
 template <class T>
 void append_bytes(T value, bool swapped, std::string& text) {
   std::array<char, sizeof(T)> bytes{};

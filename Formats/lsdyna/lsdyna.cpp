@@ -28,6 +28,19 @@ std::int64_t plus(std::int64_t a, std::int64_t b) {
   return static_cast<std::int64_t>(static_cast<std::uint64_t>(a) + static_cast<std::uint64_t>(b));
 }
 
+/// What a keyword holds that a new shape makes stale; or null.
+const char* data_of_old_shape(std::string_view name) {
+  if (contains(name, "REFERENCE_GEOMETRY")) return "reference coordinates";
+  if ((starts_with(name, "PART_") || starts_with(name, "CONSTRAINED_NODAL_RIGID_BODY")) &&
+      contains(name, "_INERTIA"))
+    return "centre and inertia";
+  if (name == "ELEMENT_SOLID_ORTHO" || name == "ELEMENT_BEAM_ORIENTATION") return "directions";
+  return starts_with(name, "INITIAL_STRESS_SHELL") || starts_with(name, "INITIAL_STRESS_SOLID") ||
+                 starts_with(name, "INITIAL_STRAIN_")
+             ? "values"
+             : nullptr;
+}
+
 class DynaReader {
  public:
   explicit DynaReader(const fs::path& path) : deck_(std::make_shared<Deck>(path)) {}
@@ -51,6 +64,8 @@ class DynaReader {
       group->cells.push_back(cells[k]);
     }
     for (const Member& member : members_) add_member(member);
+    for (const auto& [name, numbers] : axes_)
+      deck_->dependents.push_back(moving_axes(name, nodes_.find_all(numbers)));
     deck_->nodes.rewrite = rewrite_node_card;
     result.source = deck_;
     // The builder takes the groups' points and cells with it.
@@ -128,6 +143,10 @@ class DynaReader {
   void read_keyword(Keyword& keyword) {
     const std::string& name = keyword.name();
     if (name == "NODE") read_nodes(keyword);
+    if (const char* what = data_of_old_shape(name))
+      deck_->dependents.push_back(stale_data('*' + printable(name), what));
+    if (starts_with(name, "DEFINE_COORDINATE_NODES")) read_axes(keyword, 3);
+    if (starts_with(name, "DEFINE_VECTOR_NODES")) read_axes(keyword, 2);
     if (!read_elements(keyword)) {
       joints_.read(keyword, [&](DynaId id) {
         const bool is_node = id.kind == DynaId::Kind::Node, is_part = id.kind == DynaId::Kind::Part;
@@ -144,6 +163,18 @@ class DynaReader {
                   text('*', name, " moves nodes after they are read, so they could not be written ",
                        "back. Apply it in a preprocessor first."));
     }
+  }
+
+  void read_axes(Keyword& keyword, int nodes) {
+    open(keyword);
+    do {
+      keyword.split_card({10});
+      auto& [name, numbers] =
+          axes_.emplace_back(text('*', printable(keyword.name()), ' ', printable(keyword.field(0))),
+                             std::vector<std::int64_t>());
+      for (int k = 1; k <= nodes; ++k)
+        numbers.push_back(plus(parse_integer(keyword.field(k)).value_or(0), shift_.nodes));
+    } while (keyword.next());
   }
 
   void read_nodes(Keyword& keyword) {
@@ -402,6 +433,7 @@ class DynaReader {
   std::vector<Member> members_;
   std::map<std::pair<DynaId::Kind, std::int64_t>, const Group*> sets_;
   std::set<std::string> passed_over_;
+  std::vector<std::pair<std::string, std::vector<std::int64_t>>> axes_;  // with their nodes
   DynaJoints joints_;
 };
 

@@ -14,17 +14,16 @@ constexpr std::uint32_t kPackingVersion = 2;  // the first had no joints
 
 class FileReadAgain : public Source {
  public:
-  Written write(const SolverMesh& rest, const Points& points,
-                const fs::path& output) const override {
+  Written write(const SolverMesh& rest, const Points& points, const Output& output) const override {
     const char* need = "a pickled mesh needs the file that it was read from";
     try {
       const SolverMesh file = read_mesh(rest.path);
       if (file.points() == rest.points() && file.mesh.cells == rest.mesh.cells)
         return file.source->write(file, points, output);
     } catch (const ReadError& error) {
-      cannot_write(output, text(need, ". ", error.what()));
+      cannot_write(output.path, text(need, ". ", error.what()));
     }
-    cannot_write(output, text(need, ", which holds another mesh now."));
+    cannot_write(output.path, text(need, ", which holds another mesh now."));
   }
 };
 

@@ -12,13 +12,6 @@
 namespace rbfmesh::formats {
 namespace {
 
-double greatest_gap(const Points& points, const Eigen::Affine3d& transform,
-                    const PointPairs& pairs) {
-  double gap = 0;
-  for (const auto& [a, b] : pairs) gap = std::max(gap, (transform * points[a] - points[b]).norm());
-  return gap;
-}
-
 /// The patch with the most faces of those whose corners are all among `points`; or null.
 const Patch* patch_within(const SolverMesh& mesh, std::vector<Index> points) {
   make_set(points);
@@ -45,6 +38,13 @@ void name_sides(const SolverMesh& mesh, PeriodicPair& pair) {
 }
 
 }  // namespace
+
+double greatest_gap(const Points& points, const Eigen::Affine3d& transform,
+                    const PointPairs& pairs) {
+  double gap = 0;
+  for (const auto& [a, b] : pairs) gap = std::max(gap, (transform * points[a] - points[b]).norm());
+  return gap;
+}
 
 Eigen::Affine3d fit_transform(const Points& points, const PointPairs& pairs) {
   Vec3 from = Vec3::Zero(), to = Vec3::Zero();

@@ -7,6 +7,10 @@ namespace rbfmesh::formats {
 
 using PointPairs = std::vector<std::pair<Index, Index>>;
 
+/// The furthest that `transform` leaves a first point from its second.
+double greatest_gap(const Points& points, const Eigen::Affine3d& transform,
+                    const PointPairs& pairs);
+
 /// The translation, or else the rigid motion, that best takes each first point to its second.
 Eigen::Affine3d fit_transform(const Points& points, const PointPairs& pairs);
 

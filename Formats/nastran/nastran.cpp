@@ -69,6 +69,14 @@ const std::map<std::string_view, ElementCard>& element_cards() {
   return cards;
 }
 
+/// Whether it is placed by coordinates, and not by a grid.
+bool gives_own_place(const Card& card) {
+  if (card.name == "CONM2") return card.number(2) == -1;
+  if (card.name == "CFAST") return card.number(5) == 0 && card.number(6) == 0;
+  return card.name == "CWELD" && upper(card[3]) != "ALIGN" && card.number(2) == 0 &&
+         card.number(4) == 0;
+}
+
 class NastranReader {
  public:
   explicit NastranReader(const fs::path& path) : deck_(std::make_shared<Deck>(path)) {}
@@ -202,11 +210,15 @@ class NastranReader {
       deck_->fail(place_, "replicated entries have no line of their own. List them in full.");
     if (starts_with(name, "GRID ")) deck_->fail(place_, "the fields of this GRID are out of line.");
     if (card_.is_one_of(
-            " CTRIAX6 CTRIA1 CTRIA2 CQUAD1 CQUAD2 CIHEX1 CIHEX2 CHEXA1 CHEXA2 CWEDGE CBEAM3 "))
+            " CTRIAX6 CTRIA1 CTRIA2 CQUAD1 CQUAD2 CIHEX1 CIHEX2 CHEXA1 CHEXA2 CWEDGE CBEAM3 CTAXI "
+            "CQAXI CTPSTN CQPSTN CTRSHL CTRMEM CQDMEM CRAC2D CRAC3D CIFHEX CIFPENT CIFQUAD CHEXCZ "
+            "CPENTCZ CGASK6 CGASK8 CGASK12 CGASK16 CHACAB CHACBR "))
       passed_over_.insert(card_.name);
     joints_.read(card_);
     contacts_.read(card_, place_);
     welds_.read(card_, place_);
+    if (gives_own_place(card_) && given_places_.insert(card_.name).second)
+      deck_->dependents.push_back(stale_data(text("A ", name, " with coordinates"), "coordinates"));
     if (name == "GRDSET") default_system_ = integer(1, "a coordinate system", 0);
     if (name.size() == 6 && (starts_with(name, "CORD1") || starts_with(name, "CORD2")))
       read_system();
@@ -323,6 +335,12 @@ class NastranReader {
   void make_source() {
     deck_->nodes.rewrite = rewrite_grid;
     builder_.result.source = deck_;
+    for (const auto& [number, system] : systems_) {
+      if (system.grids)
+        deck_->dependents.push_back(
+            moving_axes(text("the CORD1 system ", number),
+                        grids_.find_all({system.grids->begin(), system.grids->end()})));
+    }
     if (anchors_.empty()) return;
     deck_->prepare = [anchors = anchors_](const SolverMesh& rest, Written& wanted) {
       for (const auto& [grid, system] : anchors) {
@@ -351,7 +369,7 @@ class NastranReader {
   std::map<std::pair<const ElementCard*, int>, const CellType*> types_;
   std::int64_t partly_quadratic_ = 0;
   std::vector<GridRange> ranges_;
-  std::set<std::string> passed_over_;
+  std::set<std::string> passed_over_, given_places_;
   NastranJoints joints_;
   NastranContacts contacts_;
   NastranWelds welds_;

@@ -1,64 +1,89 @@
 #include "Formats/openfoam/case_layout.h"
 
-#include <limits>
-#include <set>
-
+#include "Core/support/infinity.h"
+#include "Formats/openfoam/case_settings.h"
+#include "Formats/openfoam/dictionary.h"
 #include "Formats/openfoam/foam_file.h"
 
 namespace rbfmesh::formats {
 namespace {
 
-constexpr double kLatest = std::numeric_limits<double>::infinity();
-
-bool is_folder(const fs::path& path) {
-  std::error_code ignored;
-  return fs::is_directory(path, ignored);
-}
-
-std::set<std::string> folders_in(const fs::path& folder) {
-  std::set<std::string> names;
-  std::error_code error;
-  for (fs::directory_iterator entry(folder, error), end; !error && entry != end;
-       entry.increment(error)) {
-    if (is_folder(entry->path())) names.insert(entry->path().filename());
-  }
-  return names;
-}
-
-std::optional<fs::path> packed_or_not(const fs::path& file) {
-  std::error_code ignored;
-  for (const char* ending : {"", ".gz"}) {
-    if (fs::exists(file.native() + ending, ignored)) return file.native() + ending;
-  }
-  return std::nullopt;
-}
-
-double start_time(const fs::path& root) {
-  const std::optional<fs::path> path = packed_or_not(root / "system/controlDict");
-  if (!path) return 0;
-  // The rest of this file may hold code and macros, so only these two entries are looked at.
-  const InputFile file(*path);
-  std::map<std::string_view, std::string_view> settings;
-  for (Scanner in(file); !in.at_end(); in.line()) {
-    const std::string_view key = in.word();
-    if (key != "startFrom" && key != "startTime") continue;
-    const std::string_view value = in.word();
-    settings.try_emplace(key, value.substr(0, value.find(';')));
-  }
-  if (settings["startFrom"] == "latestTime") return kLatest;
-  return settings["startFrom"] == "startTime" ? parse_real(settings["startTime"]).value_or(0) : 0;
-}
+constexpr std::string_view kCollated = "processors";
+constexpr std::int64_t kMostProcessors = 1 << 20;
+/// Relative: a time's name has fewer digits than the number that it stands for.
+constexpr double kSameTime = 1e-12;
 
 std::vector<std::string> regions_in(const fs::path& root) {
   std::vector<std::string> regions;
-  for (const std::string& name : folders_in(root / "constant")) {
+  for (const std::string& name : names_in(root / "constant")) {
     if (packed_or_not(root / "constant" / name / "polyMesh/points")) regions.push_back(name);
   }
   return regions;
 }
 
 bool has_default_mesh(const fs::path& root) {
-  return MeshFolder(root, "", kLatest).find("points").has_value();
+  return MeshFolder({root}, "", kInfinity).find("points").has_value();
+}
+
+bool has_mesh(const fs::path& root) { return has_default_mesh(root) || !regions_in(root).empty(); }
+
+/// Of a collated folder whose name does not tell.
+std::int64_t blocks_in(const fs::path& folder) {
+  const std::vector<std::string> regions = regions_in(folder);
+  const MeshFolder mesh({folder}, regions.empty() ? "" : regions[0], kInfinity);
+  return count(FoamFile(InputFile(mesh.require("points").path)).blocks());
+}
+
+/// Collated folders are called processors, processors4, or processors4_2-3 for some of the four.
+std::vector<std::vector<Share>> decompositions_in(const fs::path& root) {
+  const std::set<std::string> names = names_in(root);
+  std::vector<std::vector<Share>> all(1);
+  while (names.count(text("processor", all[0].size())) > 0)
+    all[0].push_back({root / text("processor", all[0].size())});
+  if (all[0].empty() || !has_mesh(all[0][0].folder)) all.clear();
+  std::map<std::int64_t, std::vector<Share>> by_size;
+  for (const std::string& name : names) {
+    if (!starts_with(name, kCollated) || !is_processor_name(name) || !has_mesh(root / name))
+      continue;
+    std::string numbers = name.substr(kCollated.size());
+    std::replace(numbers.begin(), numbers.end(), '-', '_');
+    std::vector<std::string_view> fields;
+    split(numbers, '_', fields);
+    const auto field = [&](std::size_t k, std::int64_t blank) {
+      return k < fields.size() ? parse_integer(fields[k]).value_or(blank) : blank;
+    };
+    const std::int64_t size = numbers.empty() ? blocks_in(root / name) : field(0, 0),
+                       first = field(1, 0), last = field(2, size - 1);
+    if (size > kMostProcessors || last >= size) continue;
+    std::vector<Share>& shares = by_size[size];
+    shares.resize(size);
+    for (std::int64_t rank = first; rank <= last; ++rank)
+      shares[rank] = {root / name, static_cast<Index>(rank - first)};
+  }
+  for (auto& [size, shares] : by_size) {
+    for (Index rank = 0; rank < count(shares); ++rank) {
+      if (shares[rank].folder.empty())
+        refuse(root, text("the collated folder of processor ", rank, " of ", size, " is missing."));
+    }
+    if (!shares.empty()) all.push_back(std::move(shares));
+  }
+  return all;
+}
+
+double start_time(const std::vector<fs::path>& homes, const std::string& region) {
+  std::set<double> times;
+  bool matters = false;
+  for (const fs::path& home : homes) {
+    for (const auto& [time, name] : times_in(home)) {
+      times.insert(time);
+      matters |= packed_or_not(home / name / region / "polyMesh/points").has_value();
+    }
+  }
+  const std::optional<double> start = read_start_time(homes[0], times);
+  if (start || !matters) return start.value_or(0);
+  refuse(homes[0] / "system/controlDict",
+         "the case has meshes at several times, and which one it starts from cannot be told: "
+         "startFrom or startTime needs code, a macro or a file that is not there. Write both out.");
 }
 
 }  // namespace
@@ -71,57 +96,79 @@ fs::path case_folder(const fs::path& path) {
 }
 
 bool is_foam_case(const fs::path& folder) {
-  for (const fs::path& root : {folder, folder / "processor0"}) {
-    if (has_default_mesh(root) || !regions_in(root).empty()) return true;
-  }
-  return false;
+  const std::set<std::string> names = names_in(folder);
+  return has_mesh(folder) || std::any_of(names.begin(), names.end(), [&](const std::string& name) {
+           return (name == "processor0" ||
+                   (starts_with(name, kCollated) && is_processor_name(name))) &&
+                  has_mesh(folder / name);
+         });
 }
 
-MeshFolder::MeshFolder(const fs::path& root, const std::string& region, double start) {
+bool is_processor_name(std::string_view name) {
+  if (!starts_with(name, "processor") || name == "processor") return false;
+  name.remove_prefix(kCollated.size() - (starts_with(name, kCollated) ? 0 : 1));
+  return name.find_first_not_of("0123456789_-") == std::string_view::npos;
+}
+
+std::map<double, std::string> times_in(const fs::path& folder) {
   std::map<double, std::string> times;
-  for (const std::string& name : folders_in(root)) {
-    if (const std::optional<double> time = parse_real(name)) times[*time] = name;
+  for (const std::string& name : names_in(folder)) {
+    const std::optional<double> time = parse_real(name);
+    if (time && is_folder(folder / name)) times[*time] = name;
   }
-  const auto later = times.upper_bound(start);
-  const auto add = [&](const std::string& name) {
-    folders_.push_back(root / name / region / "polyMesh");
-  };
-  for (auto time = std::make_reverse_iterator(later); time != times.rend(); ++time)
-    add(time->second);
-  add("constant");
-  for (auto time = later; time != times.end(); ++time) add(time->second);
+  return times;
 }
 
-std::optional<fs::path> MeshFolder::find(const std::string& name) const {
-  for (const fs::path& folder : folders_) {
-    if (auto found = packed_or_not(folder / name)) return found;
+MeshFolder::MeshFolder(Share share, std::string region, double start)
+    : share_(std::move(share)), region_(std::move(region)) {
+  const std::map<double, std::string> times = times_in(share_.folder);
+  const auto later = times.upper_bound(start * (start > 0 ? 1 + kSameTime : 1 - kSameTime));
+  instances_.assign(std::make_reverse_iterator(later), times.rend());
+  instances_.emplace_back(-kInfinity, "constant");
+  instances_.insert(instances_.end(), later, times.end());
+}
+
+std::optional<MeshFile> MeshFolder::find_at(std::size_t instance, const std::string& name) const {
+  const auto& [time, folder] = instances_[instance];
+  const auto found = packed_or_not(share_.folder / folder / region_ / "polyMesh" / name);
+  return found ? std::optional(MeshFile{share_, region_, time, *found}) : std::nullopt;
+}
+
+std::optional<MeshFile> MeshFolder::find(const std::string& name) const {
+  for (std::size_t instance = 0; instance < instances_.size(); ++instance) {
+    if (auto found = find_at(instance, name)) return found;
   }
   return std::nullopt;
 }
 
-fs::path MeshFolder::require(const std::string& name) const {
-  if (const std::optional<fs::path> found = find(name)) return *found;
-  const std::optional<fs::path> points = find("points");
-  refuse((points ? points->parent_path() : folders_.back()) / name, "there is no such file.");
+MeshFile MeshFolder::require(const std::string& name) const {
+  if (const std::optional<MeshFile> found = find(name)) return *found;
+  const std::optional<MeshFile> points = find("points");
+  refuse((points ? points->path.parent_path() : share_.folder / "constant" / region_ / "polyMesh") /
+             name,
+         "there is no such file.");
 }
 
-CaseLayout::CaseLayout(const fs::path& case_root) : root(case_root), start(start_time(case_root)) {
-  const std::set<std::string> names = folders_in(root);
-  const auto after = names.lower_bound("processors");
-  const bool collated = after != names.end() && starts_with(*after, "processors");
-  if (!is_foam_case(root)) {
-    refuse(root, collated ? "the collated format is not read. Run reconstructParMesh first."
-                          : "this is not an OpenFOAM case: there is no constant/polyMesh/points.");
+std::optional<MeshFile> MeshFolder::points_at_rest(bool moves) const {
+  const double start = require("points").time, faces = require("faces").time;
+  if (auto stated = find("points0"); stated && stated->time <= std::max(start, 0.0)) return stated;
+  if (!moves || start == -kInfinity || faces != -kInfinity) return std::nullopt;
+  return MeshFolder(share_, region_, -kInfinity).find("points");
+}
+
+CaseLayout::CaseLayout(const fs::path& case_root)
+    : root(case_root), decompositions(decompositions_in(case_root)) {
+  std::vector<fs::path> homes{root};
+  if (!decompositions.empty()) homes.push_back(decompositions[0][0].folder);
+  if (homes.size() == 1 && !has_mesh(root)) {
+    refuse(root,
+           is_file(root / "system/controlDict")
+               ? "the case has no constant/polyMesh/points. Run blockMesh, or its mesher, first."
+               : "this is not an OpenFOAM case: there is no constant/polyMesh/points.");
   }
-  if (collated) {
-    warnings.push_back(text("The collated mesh in ", quote(*after),
-                            " is not read, and stays as it is. Run decomposePar on the result."));
-  }
-  while (names.count(text("processor", processors.size())) > 0)
-    processors.push_back(root / text("processor", processors.size()));
   regions = regions_in(root);
-  if (regions.empty()) regions = regions_in(root / "processor0");
-  const bool has_default = has_default_mesh(root) || has_default_mesh(root / "processor0");
+  if (regions.empty()) regions = regions_in(homes.back());
+  const bool has_default = has_default_mesh(root) || has_default_mesh(homes.back());
   if (!has_default || regions.empty()) {
     if (regions.empty()) regions = {""};
   } else if (packed_or_not(root / "constant/regionProperties")) {
@@ -130,6 +177,7 @@ CaseLayout::CaseLayout(const fs::path& case_root) : root(case_root), start(start
   } else {
     regions.insert(regions.begin(), "");
   }
+  start = start_time(homes, regions[0]);
 }
 
 }  // namespace rbfmesh::formats

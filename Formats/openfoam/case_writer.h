@@ -1,23 +1,24 @@
 // Writes an OpenFOAM case with new points.
 #pragma once
 
-#include "Formats/io/node_records.h"
-#include "Formats/solver_mesh.h"
+#include "Formats/openfoam/point_files.h"
 
 namespace rbfmesh::formats {
 
-/// The `points` files of a case. A point of the mesh has a record in each that holds it.
+/// The folder that a write to `output` must have to itself.
+fs::path folder_of_case_output(const fs::path& output);
+
 class FoamCase : public Source {
  public:
   fs::path root;
-  InputFiles files;
-  NodeRecords nodes;
-  std::vector<Index> point_of_record;
+  fs::path opened;   ///< The file in it that was named, if any.
+  PointFiles start;  ///< At the time that the solver starts from.
+  PointFiles rest;   ///< Those that its motion solver starts from, where they are others.
 
-  /// `output` is a folder, which gets a copy of the whole case, or a .foam file in such a folder.
-  /// A new .foam file in a folder that has other things gets a folder of its own name there.
-  Written write(const SolverMesh& rest, const Points& points,
-                const fs::path& output) const override;
+  /// The output is a folder, or a .foam file in one. A new .foam file in a folder that has other
+  /// things gets a folder of its own name there. An empty folder gets a copy of the whole case,
+  /// and a case with the same cells the new points.
+  Written write(const SolverMesh& mesh, const Points& points, const Output& output) const override;
 };
 
 }  // namespace rbfmesh::formats

@@ -8,8 +8,6 @@ namespace {
 /// A record's style is 0 for ASCII, or else the bytes of a number, negative if they are swapped.
 int style_of(int bytes, bool swapped) { return swapped ? -bytes : bytes; }
 
-bool is_big_endian() { return from_bytes<std::uint16_t>("\0\1", false) == 1; }
-
 }  // namespace
 
 std::string_view FoamDictionary::operator[](std::string_view key) const {
@@ -17,18 +15,49 @@ std::string_view FoamDictionary::operator[](std::string_view key) const {
   return entry == entries.end() ? std::string_view() : unquote(entry->second);
 }
 
-FoamFile::FoamFile(const InputFile& file) : in_(file) {
+FoamFile::FoamFile(const InputFile& file) : in_(file) { read_header(); }
+
+FoamFile::FoamFile(const InputFile& file, const std::vector<FoamBlock>& blocks, Index block)
+    : FoamFile(file) {
+  if (block >= count(blocks)) fail(text("the collated file has no block ", block, '.'));
+  // The first block's header stands for those that have none.
+  for (const Index k : {0, block}) {
+    in_.seek(blocks[k].begin);
+    if (skip(); starts_with(in_.rest(), "FoamFile")) read_header();
+  }
+  end_ = blocks[block].begin + blocks[block].size;
+}
+
+void FoamFile::read_header() {
   if (const std::string_view first = token(); first != "FoamFile")
     in_.expected("the header FoamFile", first);
   expect('{');
-  header_ = dictionary();
+  const FoamDictionary header = dictionary();
   expect('}');
-  binary_ = upper(header_["format"]) == "BINARY";
-  const std::string_view arch = header_["arch"];
-  swapped_ = contains(arch, is_big_endian() ? "LSB" : "MSB");
+  const bool describes_blocks = !header["data.format"].empty();
+  class_ = header[describes_blocks ? "data.class" : "class"];
+  binary_ = upper(header[describes_blocks ? "data.format" : "format"]) == "BINARY";
+  const std::string_view arch = header["arch"];
+  swapped_ |= contains(arch, is_big_endian() ? "LSB" : "MSB");
   if (contains(arch, "label=64")) label_bytes_ = 8;
   if (contains(arch, "scalar=32")) scalar_bytes_ = 4;
   if (binary_ && contains(arch, "scalar=128")) fail("numbers of 128 bits are not supported.");
+}
+
+std::vector<FoamBlock> FoamFile::blocks() {
+  std::vector<FoamBlock> all;
+  for (skip(); !in_.at_end(); skip()) {
+    FoamBlock& block = all.emplace_back(FoamBlock{in_.position(), 0, 0, 0});
+    const std::int64_t size = in_.integer("the size of a processor's block");
+    if (size < 0) fail("the size of a processor's block is negative.");
+    block.begin = block.length_end = in_.position();
+    if (skip(); size == 0 && in_.peek() != '(') continue;
+    expect('(');
+    block.begin = in_.position();
+    in_.bytes(block.size = size);
+    expect(')');
+  }
+  return all;
 }
 
 void FoamFile::skip() {
@@ -100,13 +129,14 @@ void FoamFile::list(std::size_t bytes, const char* items, bool binary, const Ite
   skip();
   if (!binary && accept('(')) {
     while (!accept(')')) item();
-    return;
+  } else {
+    const Index length = in_.checked_count(in_.integer("the length of a list"), bytes, items);
+    if (length == 0 && binary && (skip(), in_.peek() != '(')) return;
+    expect('(');
+    for (Index k = 0; k < length; ++k) item();
+    expect(')');
   }
-  const Index length = in_.checked_count(in_.integer("the length of a list"), bytes, items);
-  if (length == 0 && binary && (skip(), in_.peek() != '(')) return;
-  expect('(');
-  for (Index k = 0; k < length; ++k) item();
-  expect(')');
+  if (in_.position() > end_) fail("the list runs past the end of its processor's block.");
 }
 
 std::vector<std::pair<std::string_view, FoamDictionary>> FoamFile::named_dictionaries() {
@@ -187,7 +217,7 @@ Lists FoamFile::faces(Index points) {
   constexpr Index kAny = std::numeric_limits<Index>::max();
   const auto most = static_cast<Index>(std::min<std::size_t>(in_.rest().size(), kAny));
   Lists faces;
-  if (header_["class"] == "faceCompactList") {
+  if (class_ == "faceCompactList") {
     const std::vector<Index> offsets = labels("an offset", kAny, most);
     faces.values = labels("a point", points, most);
     if (!offsets.empty()) faces.offsets.assign(offsets.begin(), offsets.end());

@@ -17,10 +17,22 @@ struct FoamDictionary {
   std::string_view operator[](std::string_view key) const;
 };
 
+/// One processor's part of a collated file.
+struct FoamBlock {
+  std::size_t length_begin, length_end;  ///< The digits of its size.
+  std::size_t begin, size;
+};
+
 class FoamFile {
  public:
   /// Reads the FoamFile header.
   explicit FoamFile(const InputFile& file);
+  /// Starts at one of the `blocks` of a collated file.
+  FoamFile(const InputFile& file, const std::vector<FoamBlock>& blocks, Index block);
+
+  const InputFile& file() const { return in_.file(); }
+  /// Of a collated file.
+  std::vector<FoamBlock> blocks();
 
   /// Entries up to a closing brace or the end of the file.
   FoamDictionary dictionary();
@@ -40,6 +52,7 @@ class FoamFile {
   [[noreturn]] void fail(const std::string& cause) const { in_.fail(cause); }
 
  private:
+  void read_header();
   /// Skips white space and comments.
   void skip();
   bool accept(char mark);
@@ -51,7 +64,8 @@ class FoamFile {
   void append_labels(const char* what, Index limit, Index most, std::vector<Index>& values);
 
   Scanner in_;
-  FoamDictionary header_;
+  std::string_view class_;
+  std::size_t end_ = std::string_view::npos;  // of the block
   bool binary_ = false, swapped_ = false;
   int label_bytes_ = 4, scalar_bytes_ = 8;
   Index least_label_ = 0;

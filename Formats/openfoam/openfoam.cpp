@@ -7,12 +7,10 @@
 #include "Formats/mesh/joining.h"
 #include "Formats/mesh/periodic.h"
 #include "Formats/mesh/rim.h"
-#include "Formats/openfoam/case_layout.h"
+#include "Formats/openfoam/case_settings.h"
 #include "Formats/openfoam/case_writer.h"
-#include "Formats/openfoam/dictionary_words.h"
-#include "Formats/openfoam/foam_file.h"
+#include "Formats/openfoam/dictionary.h"
 #include "Formats/openfoam/poly_mesh.h"
-#include "Formats/openfoam/quality_limits.h"
 
 namespace rbfmesh::formats {
 namespace {
@@ -64,9 +62,9 @@ struct Piece {
 
 class FoamReader {
  public:
-  explicit FoamReader(const fs::path& path) : layout_(case_folder(path)) {
+  FoamReader(CaseLayout layout, const fs::path& opened) : layout_(std::move(layout)) {
     case_->root = layout_.root;
-    case_->nodes.rewrite = rewrite_foam_point;
+    case_->opened = opened;
     builder_.result.warnings = layout_.warnings;
   }
 
@@ -100,7 +98,7 @@ class FoamReader {
   }
 
  private:
-  std::vector<NodeRecord>& records() const { return case_->nodes.records; }
+  const std::vector<NodeRecord>& records() const { return case_->start.records(); }
 
   /// For sides whose faces differ, as with cyclicAMI: what `boundary` states, turned the right way.
   /// An angle that it leaves out is that between the sides' centres.
@@ -128,24 +126,28 @@ class FoamReader {
   }
 
   Piece read_points(const MeshFolder& folder) {
-    Piece piece{folder, count(records()), 0, {}};
-    FoamFile file(case_->files.emplace_back(folder.require("points")));
-    file.points(count(case_->files) - 1, records());
-    piece.points = count(records()) - piece.first_record;
-    return piece;
+    const Index first = count(records());
+    return {folder, first, case_->start.add(folder.require("points")), {}};
+  }
+
+  std::vector<Piece> read_shares(const std::vector<Share>& shares, const std::string& region) {
+    std::vector<Piece> pieces;
+    pieces.reserve(shares.size());
+    for (const Share& share : shares) pieces.push_back(read_points({share, region, layout_.start}));
+    return pieces;
   }
 
   /// For each record from `first` on, the point that pointProcAddressing gives it, if it agrees
   /// with the positions: those of the `whole` points from `first` on, or else each other's.
   std::optional<std::vector<Index>> addressing(const std::vector<Piece>& pieces, Index first,
-                                               Index whole) const {
+                                               Index whole) {
     std::vector<Index> points(whole);
     std::iota(points.begin(), points.end(), 0);
     for (const Piece& piece : pieces) {
-      const std::optional<fs::path> path = piece.folder.find("pointProcAddressing");
-      if (!path) return std::nullopt;
+      const std::optional<MeshFile> file = piece.folder.find("pointProcAddressing");
+      if (!file) return std::nullopt;
       constexpr Index kAny = std::numeric_limits<Index>::max();
-      const std::vector<Index> own = FoamFile(InputFile(*path)).labels("a point", kAny, 1 << 26);
+      const std::vector<Index> own = files_.open(*file).labels("a point", kAny, 1 << 26);
       if (count(own) != piece.points) return std::nullopt;
       points.insert(points.end(), own.begin(), own.end());
     }
@@ -205,7 +207,7 @@ class FoamReader {
             gap <= tolerance)
           continue;
         refuse(
-            pieces[own].folder.require("boundary"),
+            pieces[own].folder.require("boundary").path,
             text("processor", patch.other_processor, " has no patch that fits ", quote(patch.name),
                  ". A processor folder is missing, or is of another decomposition."));
       }
@@ -216,42 +218,60 @@ class FoamReader {
   }
 
   void read_region(const std::string& region) {
-    const Index first = count(records());
-    std::vector<Piece> whole, shares;
-    if (const MeshFolder folder(layout_.root, region, layout_.start); folder.find("points"))
-      whole.push_back(read_points(folder));
-    for (const fs::path& processor : layout_.processors) {
-      const MeshFolder folder(processor, region, layout_.start);
-      if (!shares.empty() || whole.empty() || folder.find("points"))
-        shares.push_back(read_points(folder));
+    std::vector<std::vector<Share>> decompositions;
+    for (const std::vector<Share>& shares : layout_.decompositions) {
+      if (MeshFolder(shares[0], region, layout_.start).find("points"))
+        decompositions.push_back(shares);
     }
-    if (whole.empty() && shares.empty()) MeshFolder(layout_.root, region, 0).require("points");
-    auto points = addressing(shares, first, whole.empty() ? 0 : whole[0].points);
-    if (!points && !whole.empty() && !shares.empty()) {
+    const MeshFolder folder({layout_.root}, region, layout_.start);
+    const bool has_whole = !layout_.prefers_shares && folder.find("points");
+    const Index first = count(records());
+    if (decompositions.empty() || has_whole) {
+      std::vector<Piece> whole{read_points(folder)}, shares;
+      for (const std::vector<Share>& each : decompositions) {
+        for (Piece& piece : read_shares(each, region)) shares.push_back(std::move(piece));
+      }
+      if (auto points = addressing(shares, first, whole[0].points)) {
+        add_pieces(whole, region, std::move(points));
+        shares.insert(shares.begin(), std::move(whole[0]));
+        return read_points_at_rest(shares, region);
+      }
       builder_.result.warnings.emplace_back(
           "The processor folders hold another mesh than the case's own. Theirs is read, and the "
           "other stays as it is. To read that one, remove the processor folders.");
-      return read_shares_alone(region, first, count(case_->files) - count(shares) - 1);
+      case_->start.drop_from(first);
     }
-    add_pieces(whole.empty() ? shares : whole, region, std::move(points));
+    std::vector<Piece> shares = read_shares(decompositions.at(0), region);
+    add_pieces(shares, region, addressing(shares, first, 0));
+    read_points_at_rest(shares, region);
+    if (decompositions.size() == 1) return;
+    builder_.result.warnings.push_back(text("The case is decomposed in several ways. The mesh of ",
+                                            name_of(decompositions[0][0].folder),
+                                            " is read, and the others stay as they are."));
   }
 
-  /// Starts the region again without its whole mesh, which is file `first_file`.
-  void read_shares_alone(const std::string& region, Index first, Index first_file) {
-    records().resize(first);
-    while (count(case_->files) > first_file) case_->files.pop_back();
-    std::vector<Piece> shares;
-    for (const fs::path& processor : layout_.processors)
-      shares.push_back(read_points({processor, region, layout_.start}));
-    add_pieces(shares, region, addressing(shares, first, 0));
+  /// None, if any do not fit their piece.
+  void read_points_at_rest(const std::vector<Piece>& pieces, const std::string& region) {
+    const bool moves =
+        packed_or_not(layout_.root / "constant" / region / "dynamicMeshDict").has_value();
+    PointFiles& rest = case_->rest;
+    const Index first = count(rest.records());
+    for (const Piece& piece : pieces) {
+      const std::optional<MeshFile> file = piece.folder.points_at_rest(moves);
+      if (!file) continue;
+      if (rest.add(*file) != piece.points) {
+        rest.drop_from(first);
+        rest.point_of_record.resize(first);
+        return;
+      }
+      const auto own = case_->start.point_of_record.begin() + piece.first_record;
+      rest.point_of_record.insert(rest.point_of_record.end(), own, own + piece.points);
+    }
   }
 
   void add_pieces(std::vector<Piece>& pieces, const std::string& region,
                   std::optional<std::vector<Index>> points) {
-    for (Piece& piece : pieces) {
-      piece.mesh = read_poly_mesh(piece.points,
-                                  [&](const char* name) { return piece.folder.require(name); });
-    }
+    for (Piece& piece : pieces) piece.mesh = read_poly_mesh(piece.points, piece.folder, files_);
     if (!points) points = join_processors(pieces);
     SolverMesh& result = builder_.result;
     const Index first_point = count(result.points()), first = pieces[0].first_record;
@@ -260,7 +280,8 @@ class FoamReader {
     for (Index k = 0; k < size; ++k) result.node_numbers.push_back(k);
     for (Index k = count(*points) - 1; k >= 0; --k)
       result.mesh.points[(*points)[k] += first_point] = records()[first + k].local;
-    case_->point_of_record.insert(case_->point_of_record.end(), points->begin(), points->end());
+    std::vector<Index>& all = case_->start.point_of_record;
+    all.insert(all.end(), points->begin(), points->end());
     const Index first_cell = builder_.cell_count(3);
     for (Piece& piece : pieces) {
       for (Index& point : piece.mesh.faces.values)
@@ -282,18 +303,28 @@ class FoamReader {
 
   /// Of the cells from `first_cell` on. The mesh is whole without them.
   void add_cell_zones(const MeshFolder& folder, const std::string& region, Index first_cell) {
-    const std::optional<fs::path> path = folder.find("cellZones");
-    if (!path) return;
+    const std::optional<MeshFile> file = folder.find("cellZones");
+    if (!file) return;
     try {
-      const InputFile file(*path);
       for (const auto& [name, cells] :
-           FoamFile(file).cell_zones(builder_.cell_count(3) - first_cell)) {
+           files_.open(*file).cell_zones(builder_.cell_count(3) - first_cell)) {
         if (cells.empty()) continue;
         Group& group = builder_.group(prefix_of(region) + printable(name));
         for (const Index cell : cells) group.cells.push_back({3, first_cell + cell});
       }
     } catch (const ReadError& error) {
       builder_.result.warnings.push_back(text("The cell zones are left out. ", error.what()));
+    }
+  }
+
+  /// Such a patch has no faces until the solver cuts them from those of its original.
+  void add_non_conformal_pair(const PolyMesh& mesh, const FoamPatch& patch,
+                              const std::string& prefix) {
+    for (const FoamPatch& other : mesh.patches) {
+      const std::pair names{prefix + patch.original, prefix + other.original};
+      if (other.name != patch.partner || pairs_.count({names.second, names.first}) > 0) continue;
+      pairs_.try_emplace(names);
+      stated_[names] = patch;
     }
   }
 
@@ -304,7 +335,8 @@ class FoamReader {
       return p.refers_to.empty() ? p.name : p.refers_to;
     };
     for (const FoamPatch& patch : mesh.patches) {
-      if (patch.type == "processor") continue;
+      if (patch.type == "nonConformalCyclic") add_non_conformal_pair(mesh, patch, prefix);
+      if (patch.type == "processor" || starts_with(patch.type, "nonConformal")) continue;
       const std::string name = name_of_patch(patch);
       for (const std::string& alias : std::set{name, prefix + name}) {
         Group& group = builder_.group(alias);
@@ -326,6 +358,7 @@ class FoamReader {
   }
 
   CaseLayout layout_;
+  MeshFiles files_;
   std::shared_ptr<FoamCase> case_ = std::make_shared<FoamCase>();
   MeshBuilder builder_{"OpenFOAM"};
   std::map<std::pair<std::string, std::string>, PeriodicPair> pairs_;
@@ -334,6 +367,10 @@ class FoamReader {
 
 }  // namespace
 
-SolverMesh read_openfoam(const fs::path& path) { return FoamReader(path).read(); }
+SolverMesh read_openfoam(const fs::path& path) {
+  return FoamReader(CaseLayout(case_folder(path)), path).read();
+}
+
+SolverMesh read_case(const CaseLayout& layout) { return FoamReader(layout, {}).read(); }
 
 }  // namespace rbfmesh::formats

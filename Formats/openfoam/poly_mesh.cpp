@@ -50,15 +50,16 @@ std::vector<std::string> groups_of(const FoamDictionary& entry) {
   return groups;
 }
 
-std::vector<FoamPatch> read_patches(const InputFile& file, const PolyMesh& mesh) {
+std::vector<FoamPatch> read_patches(FoamFile boundary, const PolyMesh& mesh) {
   std::vector<FoamPatch> patches;
-  for (const auto& [name, entry] : FoamFile(file).named_dictionaries()) {
+  for (const auto& [name, entry] : boundary.named_dictionaries()) {
     const std::int64_t first = parse_integer(entry["startFace"]).value_or(-1);
     const std::int64_t faces = parse_integer(entry["nFaces"]).value_or(-1);
     if (first < count(mesh.neighbours) || faces < 0 || faces > mesh.faces.size() - first) {
-      file.fail(entry.offset, text("startFace and nFaces of the patch ", quote(name),
-                                   " must lie within the boundary faces, ", mesh.neighbours.size(),
-                                   " to ", mesh.faces.size() - 1, '.'));
+      boundary.file().fail(entry.offset,
+                           text("startFace and nFaces of the patch ", quote(name),
+                                " must lie within the boundary faces, ", mesh.neighbours.size(),
+                                " to ", mesh.faces.size() - 1, '.'));
     }
     FoamPatch& patch = patches.emplace_back();
     patch.name = printable(name);
@@ -66,6 +67,7 @@ std::vector<FoamPatch> read_patches(const InputFile& file, const PolyMesh& mesh)
     patch.groups = groups_of(entry);
     patch.partner = printable(entry["neighbourPatch"]);
     patch.refers_to = printable(entry["referPatch"]);
+    patch.original = printable(entry["originalPatch"]);
     patch.first_face = static_cast<Index>(first);
     patch.faces = static_cast<Index>(faces);
     patch.other_processor = parse_integer(entry["neighbProcNo"]).value_or(-1);
@@ -112,18 +114,19 @@ bool PolyMesh::for_each_coupled_point(const FoamPatch& own, const PolyMesh& othe
   return true;
 }
 
-PolyMesh read_poly_mesh(Index point_count, const std::function<fs::path(const char*)>& find) {
+PolyMesh read_poly_mesh(Index point_count, const MeshFolder& folder, MeshFiles& files) {
+  const auto open = [&](const char* name) { return files.open(folder.require(name)); };
   PolyMesh mesh;
   mesh.point_count = point_count;
-  mesh.faces = FoamFile(InputFile(find("faces"))).faces(point_count);
+  mesh.faces = open("faces").faces(point_count);
   const Index faces = mesh.faces.size();
-  const InputFile owner(mesh.owner_file = find("owner"));
-  FoamFile owners(owner);
+  FoamFile owners = open("owner");
+  mesh.owner_file = owners.file().path();
   mesh.owners = owners.labels("a cell", faces, faces);
   if (count(mesh.owners) != faces)
     owners.fail(text("there are ", mesh.owners.size(), " owners for ", faces, " faces."));
-  mesh.neighbours = FoamFile(InputFile(find("neighbour"))).neighbours(faces);
-  mesh.patches = read_patches(InputFile(find("boundary")), mesh);
+  mesh.neighbours = open("neighbour").neighbours(faces);
+  mesh.patches = read_patches(open("boundary"), mesh);
   return mesh;
 }
 

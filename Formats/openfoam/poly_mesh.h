@@ -4,6 +4,7 @@
 #include <functional>
 
 #include "Formats/mesh/builder.h"
+#include "Formats/openfoam/mesh_files.h"
 
 namespace rbfmesh::formats {
 
@@ -12,6 +13,7 @@ struct FoamPatch {
   std::vector<std::string> groups;
   std::string partner;    ///< neighbourPatch.
   std::string refers_to;  ///< Of a processorCyclic patch, the cyclic one that it is part of.
+  std::string original;   ///< Of a nonConformalCyclic patch, the one whose faces it stands for.
   Index first_face = 0, faces = 0;
   std::int64_t other_processor = -1;
   /// What the file states of the transform to the partner.
@@ -33,8 +35,7 @@ struct PolyMesh {
                               const std::function<void(Index, Index)>& pair) const;
 };
 
-/// `find` gives the path of "faces", "owner", "neighbour" or "boundary".
-PolyMesh read_poly_mesh(Index point_count, const std::function<fs::path(const char*)>& find);
+PolyMesh read_poly_mesh(Index point_count, const MeshFolder& folder, MeshFiles& files);
 
 /// Adds the cells: hexahedra, wedges, pyramids and tetrahedra as such, and the rest as polyhedra.
 void add_foam_cells(const PolyMesh& mesh, MeshBuilder& builder);

@@ -98,7 +98,8 @@ class Su2Reader {
       if (name == "NZONE") zones_declared_ = integer("the number of zones");
       if (name == "NMARK") zone_.markers_left = in_.checked_count(integer("a count"), 8, "markers");
       if (name == "IZONE" && (zone_.has_points || zone_.has_cells)) end_zone();
-      if (name == "FFD_SURFACE_POINTS" && integer("a count") > 0) has_ffd_points_ = true;
+      if ((name == "FFD_NBOX" || name == "FFD_SURFACE_POINTS") && integer("a count") > 0)
+        has_ffd_boxes_ = true;
       in_.line();
       return name == "NDIME" || name == "NZONE" || name == "NMARK" || name == "IZONE";
     }
@@ -219,13 +220,12 @@ class Su2Reader {
   SolverMesh finish() {
     const int axes = axes_;
     deck_->nodes.rewrite = [axes](const NodeEdit& node) { return rewrite_words(node, axes); };
-    deck_->prepare = [axes, ffd = has_ffd_points_](const SolverMesh& rest, Written& wanted) {
-      if (axes == 2) flatten(wanted.points);
-      if (!ffd || wanted.points == rest.points()) return;
-      wanted.warnings.emplace_back(
-          "The FFD boxes are kept, but their surface points describe the old shape. Have SU2_DEF "
-          "compute them again before you deform with those boxes.");
-    };
+    if (axes == 2)
+      deck_->prepare = [](const SolverMesh&, Written& wanted) { flatten(wanted.points); };
+    if (has_ffd_boxes_)
+      deck_->dependents.push_back(
+          {"The FFD boxes are kept, but they describe the old shape. Have SU2_DEF compute them "
+           "again before you deform with those boxes."});
     builder_.result.mesh.points = deck_->nodes.positions();
     builder_.result.source = deck_;
     SolverMesh mesh = builder_.finish(in_.file(), MeshBuilder::Lower::BoundaryMarkers);
@@ -240,7 +240,7 @@ class Su2Reader {
   MeshBuilder builder_{"SU2"};
   int axes_ = 0;
   std::int64_t zones_declared_ = 0;
-  bool has_ffd_points_ = false;
+  bool has_ffd_boxes_ = false;
   std::vector<Zone> zones_;
   ZoneState zone_;
 };

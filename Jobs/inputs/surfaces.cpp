@@ -148,8 +148,7 @@ Surface read_surface(const SolverMesh& mesh, const fs::path& path, bool is_for_f
     Surface cad = read_cad(path).surface;
     return is_for_fit ? cad : curving_target(std::move(cad), dimension);
   }
-  const fs::path name = upper(path.filename().native());
-  const fs::path ending = (name.extension() == ".GZ" ? name.stem() : name).extension();
+  const std::string ending = ending_of(path);
   const bool is_stl = ending == ".STL" || ending == ".STLB";
   if (is_stl && dimension != 3 && !is_for_fit)
     refuse(path, "STL holds a surface, but a 2D mesh needs lines, such as a table of x,y.");

@@ -5,6 +5,7 @@
 #include "Jobs/inputs/targets.h"
 #include "Jobs/morph_job.h"
 #include "Jobs/motions/patch_motion.h"
+#include "Jobs/saving.h"
 #include "Python/bindings/bindings.h"
 
 namespace rbfmesh::python {
@@ -53,7 +54,28 @@ Surface make_surface(const Array<double>& points, const Array<std::int64_t>& sim
   return surface;
 }
 
+/// Each with its name, and whether its values are integers.
+using Arrays = std::vector<std::tuple<std::string, Array<double>, bool>>;
+
+std::vector<NamedArray> to_named_arrays(const Arrays& arrays) {
+  std::vector<NamedArray> named;
+  for (const auto& [name, values, is_whole] : arrays)
+    named.push_back({name, {values.data(), values.data() + values.size()}, is_whole});
+  return named;
+}
+
+WriteOptions make_write_options(bool overwrite, const std::vector<std::string>& inputs,
+                                const std::string& format, std::optional<double> time,
+                                const Arrays& of_points, const Arrays& of_cells) {
+  return {{overwrite, {inputs.begin(), inputs.end()}},
+          format,
+          time,
+          to_named_arrays(of_points),
+          to_named_arrays(of_cells)};
+}
+
 void bind_inputs(py::module_& module) {
+  py::class_<WriteOptions>(module, "WriteOptions").def(py::init(&make_write_options));
   py::class_<Settings>(module, "Settings")
       .def(py::init(&make_settings))
       .def("set_rigid_cells",
@@ -63,10 +85,10 @@ void bind_inputs(py::module_& module) {
            })
       .def("feature_angle", [](const Settings& self) { return self.options.adapt.feature_angle; })
       .def("require_writable", [](const Settings& self, bool curving, const MeshHandle& mesh,
-                                  const std::string& path) {
+                                  const std::string& path, const WriteOptions& options) {
         const bool same_cells = curving ? keeps_cells(mesh.mesh->mesh, self.options)
                                         : self.options.adapt.tessellation != Tessellation::Delaunay;
-        require_writable_as(*mesh.mesh, same_cells, path);
+        require_writable_as(*mesh.mesh, same_cells, path, options);
       });
   py::class_<Surface>(module, "Surface").def(py::init(&make_surface));
   module.def("read_surface", [](const MeshHandle& mesh, const std::string& path, bool is_for_fit) {
@@ -169,14 +191,15 @@ void bind_jobs(py::module_& module) {
           return result;
         });
       });
-  module.def(
-      "save", [](const MeshHandle& mesh, const Array<double>& points, const std::string& path,
-                 const Settings& settings, const py::object& progress) {
-        const Points positions = to_points(points);
-        const Discretization& asked = settings.options.discretization;
-        return released(
-            [&](Monitor*) { return save(*mesh.mesh, positions, path, asked).to_json(); }, progress);
-      });
+  module.def("save", [](const MeshHandle& mesh, const Array<double>& points,
+                        const std::string& path, const Settings& settings,
+                        const WriteOptions& options, const py::object& progress) {
+    const Points positions = to_points(points);
+    const Discretization& asked = settings.options.discretization;
+    return released(
+        [&](Monitor*) { return save(*mesh.mesh, positions, path, asked, options).to_json(); },
+        progress);
+  });
 }
 
 }  // namespace rbfmesh::python

@@ -43,7 +43,16 @@ class Settings:
     def __init__(self, task: str, properties: list[tuple[bytes, bytes]], /) -> None: ...
     def set_rigid_cells(self, labels: Indices, /) -> None: ...
     def feature_angle(self) -> float: ...
-    def require_writable(self, curving: bool, mesh: Mesh, path: bytes, /) -> None: ...
+    def require_writable(
+        self, curving: bool, mesh: Mesh, path: bytes, options: WriteOptions, /
+    ) -> None: ...
+
+
+class WriteOptions:
+    def __init__(
+        self, overwrite: bool, inputs: list[bytes], format: bytes, time: float | None,
+        of_points: list[tuple[str, Any, bool]], of_cells: list[tuple[str, Any, bool]], /
+    ) -> None: ...
 
 
 class Surface:
@@ -117,5 +126,6 @@ def respace(
 
 
 def save(
-    mesh: Mesh, points: Floats, path: bytes, settings: Settings, progress: Progress, /
+    mesh: Mesh, points: Floats, path: bytes, settings: Settings, options: WriteOptions,
+    progress: Progress, /
 ) -> str: ...

@@ -1,9 +1,9 @@
 """Moves a solver's mesh to a new boundary or new CAD, or curves it, and writes the file again.
 
-A mesh is an OpenFOAM case's folder, or a file of SU2, Gmsh, CGNS, Exodus, Abaqus, CalculiX, Nastran
-or LS-DYNA. The exit status is 0 for a valid mesh, 1 for one that is not or that has missed its
-target (it is still written), and 2 for an error (nothing is written). With --strict, a warning of a
-solver's check gives 1 too.
+A mesh is an OpenFOAM case's folder, a .vtu, or a file of Fluent, SU2, Gmsh, CGNS, Exodus, Abaqus,
+CalculiX, Nastran or LS-DYNA. The exit status is 0 for a valid mesh, 1 for one that is not or that
+has missed its target (it is still written), and 2 for an error (nothing is written). With --strict,
+a warning of a solver's check gives 1 too.
 """
 
 from __future__ import annotations
@@ -22,6 +22,7 @@ from typing import Any
 
 from . import __version__, _core, jobs, terminal
 from ._arrays import Progress, as_path
+from ._saving import Saving
 from .design import Design
 from .errors import Error, InvalidInput, MeshWarning
 from .mesh import Mesh, read
@@ -39,7 +40,9 @@ _MOTIONS = {
 _COMPANIONS = {"patch": (*_MOTIONS, "offset", "displacements"), "design": ("value",),
                "boundary": ()}
 _EXIT_STATUSES = {"Valid": 0, "Error": 2}
-_INTERRUPTED = 128 + signal.SIGINT
+# The options that name files which a job reads.
+_INPUTS = "boundary", "displacements", "design", "target", "source", "landmarks", "first_height"
+_ENDED_BY_SIGNAL = 128
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -71,9 +74,11 @@ def _parser() -> argparse.ArgumentParser:
                                 required=True, help="the walls, named as for morph")
     made["layers"].add_argument("--first-height", metavar="H", required=True,
                                 help="a length, or a CSV of x,y,z,height")
-    for name in "repair", "improve", "layers", "morph", "fit", "curve":
-        made[name].add_argument("-o", "--output", metavar="OUT", required=True,
-                                help="what to write")
+    for name in "check", "repair", "improve", "layers", "morph", "fit", "curve":
+        made[name].add_argument("-o", "--output", metavar="OUT", required=name != "check",
+                                help="what to write; a .vtu gets the quality of each cell too")
+        made[name].add_argument("--time", metavar="T", type=float,
+                                help="write it as one step of a motion")
     made["study"].add_argument("design", metavar="DESIGN", help="a design's JSON file")
     made["study"].add_argument(
         "table", metavar="TABLE", help="a CSV with a column for each value, and perhaps for a name"
@@ -83,6 +88,10 @@ def _parser() -> argparse.ArgumentParser:
     )
     made.pop("info").set_defaults(strict=False)
     for command in made.values():
+        command.add_argument("--format", metavar="NAME",
+                             help="write a new file: gmsh4, gmsh2, pyfr or vtu")
+        command.add_argument("--overwrite", action="store_true",
+                             help="replace even another case, a read-only file or an input")
         command.add_argument("--strict", action="store_true",
                              help="exit with 1 also for a valid mesh that fails a solver's check")
         command.add_argument(
@@ -122,6 +131,11 @@ def _properties(arguments: argparse.Namespace) -> dict[str, Any]:
             raise InvalidInput(f"--set takes PROPERTY=VALUE, but was given '{assignment}'.")
         properties[name] = value
     return properties
+
+
+def _saving(arguments: argparse.Namespace) -> Saving:
+    inputs = tuple(filter(None, (getattr(arguments, name, None) for name in _INPUTS)))
+    return Saving(arguments.output, arguments.format, arguments.overwrite, arguments.time, inputs)
 
 
 def _values(arguments: argparse.Namespace) -> dict[str, float]:
@@ -164,7 +178,14 @@ def _info(mesh: Mesh, arguments: argparse.Namespace, progress: Progress) -> Repo
 
 def _check(mesh: Mesh, arguments: argparse.Namespace, progress: Progress) -> Report:
     """Tell whether a solver takes a mesh."""
-    return jobs.check(mesh, progress=progress, **_properties(arguments)).report
+    result = jobs.check(mesh, progress=progress, **_properties(arguments))
+    if arguments.output is None:
+        return result.report
+    # Against itself, a mesh that is written has no fault that it did not have.
+    written = _saving(arguments).write(mesh._handle, mesh.points, result._judging(), progress,
+                                       result._arrays())
+    remarks = list(dict.fromkeys(result.report["warnings"] + written["warnings"]))
+    return result.report | {"written": written["written"], "warnings": remarks}
 
 
 def _in_place(
@@ -173,9 +194,9 @@ def _in_place(
 ) -> Report:
     properties = _properties(arguments)
     settings = jobs.settings_of(properties if job is jobs.repair else {}, "morph")
-    settings.require_writable(False, mesh._handle, as_path(arguments.output))
+    _saving(arguments).require(mesh._handle, settings)
     result = job(mesh, *given, progress=progress, **properties)
-    return write_judged(result, arguments.output, progress)
+    return write_judged(result, _saving(arguments), progress)
 
 
 def _repair(mesh: Mesh, arguments: argparse.Namespace, progress: Progress) -> Report:
@@ -207,13 +228,13 @@ def _morph(mesh: Mesh, arguments: argparse.Namespace, progress: Progress) -> Rep
         for name in names:
             if other != way and getattr(arguments, name) is not None:
                 raise InvalidInput(f"--{name} goes with --{other}, not with --{way}.")
-    properties, output = _properties(arguments), as_path(arguments.output)
+    properties, saving = _properties(arguments), _saving(arguments)
     if way == "design":
         design = Design.load(mesh, arguments.design, progress=progress, **properties)
-        design._job.settings().require_writable(False, mesh._handle, output)
-        return write_judged(design(_values(arguments)), arguments.output, progress)
+        saving.require(mesh._handle, design._job.settings())
+        return write_judged(design(_values(arguments)), saving, progress)
     settings = jobs.settings_of(properties, "morph")
-    settings.require_writable(False, mesh._handle, output)
+    saving.require(mesh._handle, settings)
     boundary, remarks = (_moved_patches(mesh, arguments, settings.feature_angle()) if way == "patch"
                          else (jobs.read_boundary(mesh, arguments.boundary), []))
     result = jobs.Morph(mesh, boundary.ids, progress=progress, **properties)(boundary.targets)
@@ -221,13 +242,14 @@ def _morph(mesh: Mesh, arguments: argparse.Namespace, progress: Progress) -> Rep
     matching = result.report["matching"]
     start = matching["description"].partition(" by ")[0]
     matching |= {"way": boundary.way, "description": f"{start} {boundary.description}."}
-    return write_judged(result, arguments.output, progress)
+    return write_judged(result, _saving(arguments), progress)
 
 
 def _study(mesh: Mesh, arguments: argparse.Namespace, progress: Progress) -> Report:
     """Write a case for each row of a table of a design's values, and a summary."""
     design = Design.load(mesh, arguments.design, **_properties(arguments))
-    rows = study(design, arguments.table, arguments.output, progress=progress)
+    rows = study(design, arguments.table, arguments.output, format=arguments.format,
+                 overwrite=arguments.overwrite, progress=progress)
     statuses = [row["status"] for row in rows]
     return {
         "status": max(statuses, key=lambda status: _EXIT_STATUSES.get(status, 1)),
@@ -247,12 +269,12 @@ def _fit(mesh: Mesh, arguments: argparse.Namespace, progress: Progress) -> Repor
 
 
 def _curve(mesh: Mesh, arguments: argparse.Namespace, progress: Progress) -> Report:
-    """Curve a mesh to fit a surface. If that adds nodes, OUT is a Gmsh file."""
+    """Curve a mesh to fit a surface. If that adds nodes, OUT is a .msh or .vtu."""
     properties = _properties(arguments) | ({"Order": arguments.order} if arguments.order else {})
     settings = jobs.settings_of(properties, "curve")
-    settings.require_writable(True, mesh._handle, as_path(arguments.output))
+    _saving(arguments).require(mesh._handle, settings, curving=True)
     result = jobs.curve(mesh, arguments.target, progress=progress, **properties)
-    return write_judged(result, arguments.output, progress)
+    return write_judged(result, _saving(arguments), progress)
 
 
 def _run(arguments: argparse.Namespace) -> Report:
@@ -278,10 +300,11 @@ def main(words: Sequence[str] | None = None) -> int:
     """Runs the command, and returns its exit status."""
     arguments = _parser().parse_args(words)
     try:
-        report = _run(arguments)
-    except KeyboardInterrupt:
+        with terminal.interrupted_by(signal.SIGTERM, signal.SIGHUP):
+            report = _run(arguments)
+    except KeyboardInterrupt as interrupt:
         print("rbfmesh: interrupted", file=sys.stderr)
-        return _INTERRUPTED
+        return _ENDED_BY_SIGNAL + int(interrupt.args[0] if interrupt.args else signal.SIGINT)
     for warning in report["warnings"]:
         print(f"rbfmesh: warning: {warning}", file=sys.stderr)
     status = report.get("status", "Valid")

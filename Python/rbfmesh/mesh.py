@@ -15,6 +15,7 @@ from numpy.typing import ArrayLike
 
 from . import _core, _meshio, _vtk
 from ._arrays import Floats, Indices, PathLike, Progress, as_indices, as_path, as_points, frozen
+from ._saving import Saving
 from .errors import InvalidInput, MeshWarning
 
 
@@ -188,26 +189,27 @@ class Mesh:
         path: PathLike,
         points: ArrayLike | None = None,
         *,
+        format: str | None = None,
+        overwrite: bool = False,
+        time: float | None = None,
         criterion: str = "Automatic",
         progress: Progress = None,
         **limits: float | None,
     ) -> Outcome:
         """Writes the file that the mesh came from, with new points and nothing else changed.
 
-        A name that ends in .msh makes a new Gmsh file of any other mesh. The outcome judges the
-        points as they were written. A mesh that is not valid is written too, with a MeshWarning.
-        So is one that has come to fail a check, whose `limits` are those of `check`.
+        A name that ends in .msh or .vtu makes a new file of any other mesh, and so does a `format`:
+        "gmsh4", "gmsh2", "pyfr" or "vtu". With a `time` it is one step of a series. Without
+        `overwrite`, no other case, deck or input of a job is changed.
+
+        The outcome judges the points as they were written. A mesh that is not valid is written
+        too, with a MeshWarning. So is one that has come to fail a check, whose `limits` are those
+        of `check`.
         """
         moved = self.points if points is None else as_points(points, "The points", self.points)
-        settings = _core.Settings("check", [
-            (os.fsencode(name), os.fsencode(str(value)))
-            for name, value in [("Criterion", criterion), *limits.items()]])
-        report = _core.save(self._handle, moved, as_path(path), settings, progress)
-        written = Outcome(json.loads(report))
-        inverted = [written.message] if written.status != "Valid" else []
-        for text in written.report["warnings"] + inverted:
-            warnings.warn(text, MeshWarning, stacklevel=2)
-        return written
+        saving = Saving(path, format, overwrite, time)
+        judging = {"Criterion": criterion, **limits}
+        return Outcome(saving.write(self._handle, moved, judging, progress))
 
     def __getstate__(self) -> dict[str, Any]:
         return {"_handle": self._handle}

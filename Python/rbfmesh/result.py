@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 
 from . import _core, _meshio, _vtk
 from ._arrays import Arrays, Floats, Indices, PathLike, Progress
+from ._saving import Saving
 from .mesh import Mesh, Outcome
 
 _LIMITS = {"max_non_orthogonality": "non_orthogonality", "max_skewness": "skewness",
@@ -47,12 +48,22 @@ class Result(Outcome):
     flatness: Floats
     target_distance: Floats = field(default_factory=lambda: np.zeros(0))
 
-    def write(self, path: PathLike, *, progress: Progress = None) -> Outcome:
-        """Short for `mesh.write(path, points)`, with this job's criterion and limits."""
+    def write(
+        self, path: PathLike, *, format: str | None = None, overwrite: bool = False,
+        time: float | None = None, progress: Progress = None,
+    ) -> Outcome:
+        """As `mesh.write(path, points)`, with this job's criterion and limits.
+
+        A .vtu also gets this result's arrays.
+        """
+        saving = Saving(path, format, overwrite, time)
+        return Outcome(saving.write(self.mesh._handle, self.points, self._judging(), progress,
+                                    self._arrays()))
+
+    def _judging(self) -> dict[str, object]:
         limits = {name: self.report["checks"][test]["limit"] for name, test in _LIMITS.items()
                   if test in self.report["checks"]}
-        return self.mesh.write(path, self.points, criterion=self.report["criterion"],
-                               progress=progress, **limits)
+        return {"Criterion": self.report["criterion"], **limits}
 
     def to_meshio(self) -> Any:
         """As `Mesh.to_meshio`, with the new points and this result's arrays."""
@@ -81,9 +92,10 @@ def result_of(
     return Result(report, owner, points, **arrays)
 
 
-def write_judged(result: Result, output: PathLike, progress: Progress) -> dict[str, Any]:
+def write_judged(result: Result, saving: Saving, progress: Progress) -> dict[str, Any]:
     """Returns the job's report, with the verdict on the mesh as it was written."""
-    written = result.write(output, progress=progress).report
+    written = saving.write(result.mesh._handle, result.points, result._judging(), progress,
+                           result._arrays())
     report = result.report | {"written": written["written"]}
     # Rounding may change the figures of a check that both have failed.
     repeated = [report["failed_checks"].get(test) for test in written["failed_checks"]]

@@ -9,11 +9,13 @@ import json
 import os
 import pickle
 import warnings
+from dataclasses import replace
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from . import _picture
 from ._arrays import Floats, PathLike, Progress, as_path
+from ._saving import Saving
 from .design import Design
 from .errors import Error, InvalidInput, MeshWarning, WriteError
 from .result import write_judged
@@ -64,7 +66,9 @@ def _replace(path: Path, content: str) -> None:
 
 
 class _Study:
-    def __init__(self, design: Design, table: PathLike, folder: PathLike) -> None:
+    def __init__(
+        self, design: Design, table: PathLike, folder: PathLike, format: str | None, overwrite: bool
+    ) -> None:
         self.design, self.folder = design, Path(os.fsdecode(as_path(folder)))
         self.columns, self.places, rows = design._design.read_rows(as_path(table))
         self.rows = _named(rows)
@@ -72,10 +76,19 @@ class _Study:
             raise InvalidInput(f"A study's summary has a column '{column}' of its own. Give that "
                                "motion another name.")
         self.source = Path(design.mesh.info.get("path") or "/mesh.msh")
-        self.is_case = design.mesh.format == "OpenFOAM"
+        self.saving = Saving(folder, format, overwrite, inputs=(table,))
+        is_own = (format or design.mesh.format).lower() == design.mesh.format.lower()
+        self.is_case = design.mesh.format == "OpenFOAM" and is_own
+        ending = ".vtu" if str(format).lower() == "vtu" else ".msh"
+        self.name = self.source.name if is_own else self.source.stem + ending
+        summary = self.folder / _SUMMARY
+        if not overwrite and Path(os.fsdecode(table)).resolve() == summary.resolve():
+            raise WriteError(f"{summary} cannot be written: it is the study's own table. Choose "
+                             "another folder, or set Overwrite (--overwrite).")
         if self.is_case and self.folder.resolve().is_relative_to(self.source.resolve()):
             raise InvalidInput("A study's folder must be outside the case, which each row copies.")
         self.job = hashlib.sha256(pickle.dumps(design.mesh._handle) + design._design.text())
+        self.job.update(os.fsencode(format or ""))
 
     def key(self, row: _Row) -> str:
         digest = self.job.copy()
@@ -83,7 +96,7 @@ class _Study:
         return digest.hexdigest()
 
     def output(self, row: _Row) -> Path:
-        return self.folder / row.name / ("" if self.is_case else self.source.name)
+        return self.folder / row.name / ("" if self.is_case else self.name)
 
     def finished(self) -> dict[str, Summary]:
         """By name. A run that was killed may have left half a line."""
@@ -123,7 +136,7 @@ class _Study:
                 raise WriteError(f"{output} holds the study's own mesh. Give the row another name.")
             result = self.design._run(row.values, progress)
             self.note({"name": row.name})  # what was there is about to go
-            report = write_judged(result, output, progress)
+            report = write_judged(result, replace(self.saving, path=output), progress)
         except Error as error:
             return summary | {"message": str(error)}
         summary |= {key: report[key] for key in ("status", *_FIGURES, "message") if key in report}
@@ -162,15 +175,17 @@ def _of_row(progress: Progress, row: _Row, number: int, rows: int) -> Progress:
 
 
 def study(
-    design: Design, table: PathLike, folder: PathLike, *, progress: Progress = None
+    design: Design, table: PathLike, folder: PathLike, *, format: str | None = None,
+    overwrite: bool = False, progress: Progress = None,
 ) -> list[Summary]:
     """Morphs the mesh for each row of a CSV file, and writes it to `folder`/NAME.
 
     The table has a column for each value that it sets, and perhaps one called name. Returns the
     rows of `folder`/summary.csv. A row that fails has the status Error, and the rest go on. Rows
     that an earlier run finished with the same mesh, design and values are not done again.
+    `format` and `overwrite` are as for `Mesh.write`.
     """
-    work = _Study(design, table, folder)
+    work = _Study(design, table, folder, format, overwrite)
     done: list[Summary] = []
     try:
         work.folder.mkdir(parents=True, exist_ok=True)

@@ -2,9 +2,12 @@
 
 from __future__ import annotations
 
+import contextlib
 import math
 import os
+import signal
 import sys
+import threading
 from collections.abc import Iterator
 from typing import Any
 
@@ -33,6 +36,23 @@ class ProgressBar:
     def _draw(self, line: str) -> None:
         if self._shown:
             print(f"\r{line}\x1b[K", end="", file=sys.stderr, flush=True)
+
+
+@contextlib.contextmanager
+def interrupted_by(*numbers: int) -> Iterator[None]:
+    """Has signals that would kill the process raise KeyboardInterrupt(number), so it tidies up."""
+    def interrupt(number: int, _: object) -> None:
+        raise KeyboardInterrupt(number)
+
+    is_main = threading.current_thread() is threading.main_thread()
+    deadly = [n for n in numbers if is_main and signal.getsignal(n) == signal.SIG_DFL]
+    for number in deadly:
+        signal.signal(number, interrupt)
+    try:
+        yield
+    finally:
+        for number in deadly:
+            signal.signal(number, signal.SIG_DFL)
 
 
 def _vector(values: list[float]) -> str:

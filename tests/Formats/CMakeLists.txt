@@ -21,7 +21,7 @@ set_tests_properties(Fuzz.seeds PROPERTIES FIXTURES_SETUP seeds LABELS sanitize
   ENVIRONMENT PYTHONPATH=${PROJECT_SOURCE_DIR}/tests/python:${PROJECT_SOURCE_DIR}/tests/scripts:${PROJECT_SOURCE_DIR}/examples)
 # Each round of the last two starts a process.
 foreach(format openfoam:1200 su2:1500 gmsh:1500 abaqus:1500 nastran:1500 lsdyna:1500 inputs:1500
-        exodus:250 cgns:250)
+        fluent:1500 vtu:1500 exodus:250 cgns:250)
   string(REPLACE : ";" format ${format})
   list(POP_FRONT format name rounds)
   add_test(NAME Fuzz.${name} COMMAND format_fuzzer ${seeds}/${name} ${rounds})

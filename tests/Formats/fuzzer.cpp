@@ -20,6 +20,7 @@
 #include "Jobs/inputs/targets.h"
 #include "Jobs/inputs/value_table.h"
 #include "Jobs/mapped_targets.h"
+#include "Jobs/saving.h"
 
 namespace {
 

@@ -7,12 +7,17 @@ import gzip
 import shutil
 import struct
 import sys
+import zlib
 from pathlib import Path
+
+import meshio
+import numpy as np
 
 import binary_files as binary
 import decks
+import fluent_files
 import foam_cases as foam
-from blocks import CUBE
+from blocks import CUBE, bar
 
 ROOT = Path(sys.argv[1])
 shutil.rmtree(ROOT, ignore_errors=True)
@@ -75,10 +80,46 @@ foam.make(place("openfoam/binary", ""), foam.SECTOR, form="binary")
 case = foam.decompose(foam.make(place("openfoam/split", ""), foam.box((2, 2, 1), "cyclic")),
                       (2, 1, 1))
 shutil.rmtree(case / "constant/polyMesh")
+case = foam.decompose(foam.make(place("openfoam/collated", ""), foam.box((2, 2, 1))), (2, 1, 1),
+                      "-fileHandler", "collated")
+shutil.rmtree(case / "constant/polyMesh")
 for unread in [*ROOT.glob("openfoam/*/system/*"), *ROOT.glob("openfoam/**/polyMesh/**/*")]:
     kept = "points faces owner neighbour boundary pointProcAddressing controlDict".split()
     if unread.is_file() and unread.name not in kept:
         unread.unlink()
+
+case = foam.make(place("openfoam/restart", ""), foam.box((1, 1, 1)))
+shutil.copytree(case / "constant/polyMesh", case / "2/polyMesh",
+                ignore=lambda _, names: set(names) - {"points"})
+write("openfoam/restart", "constant/dynamicMeshDict", "a {cellZone b; c (d {cellZone e;});} f $a;")
+write("openfoam/restart", "system/more", "a {b {t 2;} u $..t; code #{ } #};} #inputMode merge\n")
+write("openfoam/restart", "system/controlDict", (
+    '#include "${FOAM_CASE}/system/more" /* x */\n$a;\n#ifeq ${X:-1} 1\nstartFrom startTime;\n#else\n'
+    '#remove (a "b")\n#endif\n#default startTime $:a.b.t; functions {#includeFunc f(x) // y\n}'))
+
+for axes, precision in (2, 0), (3, 0), (3, 2), (2, 3):
+    write(f"fluent/{axes}{precision}", "main.cas",
+          fluent_files.fluent(*fluent_files.sector(axes), precision))
+
+points, _, cells = bar(2, 1, 1)
+for name, is_binary, compression in ("text", False, None), ("plain", True, None), ("xz", True, "lzma"):
+    meshio.vtu.write(place(f"vtu/{name}", "main.vtu"), meshio.Mesh(
+        points, {"hexahedron": cells, "line": [[0, 1]]}, {"Patch a": 1 * (points[:, 0] > 0)}),
+        is_binary, compression)
+faces = [cells[0][list(face)] for face in fluent_files.HEXAHEDRON]
+meshio.vtu.write(place("vtu/faces", "main.vtu"), meshio.Mesh(points, [("polyhedron8", [faces])]), False)
+tags, data = [], b""
+for name, kind, values in (("p", "Float32", points), ("connectivity", "Int32", cells),
+                           ("offsets", "Int32", [8, 16]), ("types", "Int32", [12, 12])):
+    plain = np.asarray(values, kind.lower()).tobytes()
+    tags.append(f'<DataArray type="{kind}" Name="{name}" format="appended" offset="{len(data)}" '
+                f'NumberOfComponents="{3 if name == "p" else 1}"/>')
+    data += struct.pack("<4I", 1, len(plain), 0, len(zlib.compress(plain))) + zlib.compress(plain)
+write("vtu/appended", "main.vtu", (
+    '<VTKFile byte_order="LittleEndian" compressor="vtkZLibDataCompressor"><UnstructuredGrid>'
+    f'<Piece NumberOfPoints="12" NumberOfCells="2"><Points>{tags[0]}</Points>'
+    f'<Cells>{"".join(tags[1:])}</Cells></Piece></UnstructuredGrid><AppendedData encoding="raw">_'
+).encode() + data + b"</AppendedData></VTKFile>")
 
 for form in "NETCDF3_64BIT_OFFSET", "NETCDF4":
     binary.exodus_bar(place(f"exodus/{form}", "main.exo"), form=form)

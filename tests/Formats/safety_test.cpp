@@ -1,8 +1,11 @@
 // Writes that are undone, and work that crashes.
 #include <gtest/gtest.h>
+#include <sys/wait.h>
 #include <unistd.h>
 
 #include <csignal>
+#include <fstream>
+#include <map>
 #include <set>
 
 #include "Core/support/parallel.h"
@@ -33,6 +36,39 @@ TEST(Transaction, AFailureAmongTheRenamesRestoresEveryFile) {
   }
   EXPECT_EQ(names, (std::set<std::string>{"kept", "last", "removed"}));
   fs::remove_all(folder);
+}
+
+TEST(Transaction, TheNextWriterFinishesOrRemovesWhatAKilledOneHasLeft) {
+  const fs::path folder = fs::path(testing::TempDir()) / text("rbfmesh-killed-", getpid());
+  for (const bool was_renaming : {false, true}) {
+    fs::create_directory(folder);
+    for (const char* name : {"first", "second", "removed"}) std::ofstream(folder / name) << "old";
+    const pid_t child = fork();
+    if (child == 0) {
+      Transaction killed(folder);
+      const fs::path first = killed.write(folder / "first", "new");
+      killed.write(folder / "second", "new");
+      killed.write(folder / "deep/added", "new");
+      killed.remove(folder / "removed");
+      if (was_renaming) {
+        std::ofstream(first.parent_path().parent_path() / "ready").flush();
+        fs::rename(first, folder / "first");
+      }
+      std::raise(SIGKILL);
+    }
+    waitpid(child, nullptr, 0);
+    Transaction(folder).commit();
+    std::map<std::string, std::string> found;
+    for (const auto& entry : fs::recursive_directory_iterator(folder)) {
+      if (entry.is_regular_file())
+        found[entry.path().filename()] = InputFile(entry.path()).content();
+    }
+    const std::string now = was_renaming ? "new" : "old";
+    EXPECT_EQ(found,
+              (decltype(found){
+                  {"first", now}, {"second", now}, {was_renaming ? "added" : "removed", now}}));
+    fs::remove_all(folder);
+  }
 }
 
 TEST(Isolated, AnAnswerComesBackWhole) {

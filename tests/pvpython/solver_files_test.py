@@ -9,6 +9,7 @@ from vtkmodules import vtkCommonDataModel as model
 
 import binary_files
 import decks
+import fluent_files
 import foam_cases as foam
 import harness
 import samples
@@ -33,9 +34,10 @@ class Pipeline(FilterTest, FileTest):
     def open(self, path):
         return self.valid(Run(simple.SolverMeshReader(FileName=str(path))))
 
-    def save(self, source, name):
+    def save(self, source, name, **properties):
         """Returns the report."""
-        writer = simple.SolverMeshWriter(Input=source, FileName=str(self.folder / name))
+        writer = simple.SolverMeshWriter(Input=source, FileName=str(self.folder / name),
+                                         **properties)
         with session.silence():
             writer.UpdatePipeline()
         return json.loads(writer.GetPropertyValue("Report"))
@@ -54,6 +56,8 @@ class Pipeline(FilterTest, FileTest):
             self.file("a.inp", decks.abaqus_bar()): "Tip",
             self.file("a.bdf", decks.nastran_bar()): "SPC_3",
             self.file("a.k", decks.dyna_bar()): "root",
+            self.file("a.cas", fluent_files.fluent(*fluent_files.sector()[:2], {
+                ("wall", "hub"): set(range(0, 48, 4))})): "hub",
         }
 
 
@@ -76,12 +80,13 @@ class Ours(Pipeline):
 
     def test_which_reader_and_writer_are_the_default(self):
         own = {"a.cgns": "CGNS Series Reader", "a.exo": "IOSS Reader", "b.inp": "AVS UCD Reader",
-               "a.foam": "Open FOAM Reader"}
+               "a.foam": "Open FOAM Reader", "a.cas": "Fluent Case Reader"}
         paths = [path for path in self.samples() if path.is_file()]
         paths += [self.file("case/a.foam", ""), self.file("B.BDF", decks.nastran_bar()),
                   self.file("b.inp", "1 1 0 0 0\n1 0 0 0\n1 0 pt 1\n")]
         for path in paths:
-            label = simple.OpenDataFile(str(path)).GetXMLLabel()
+            with session.silence():  # Fluent's reader misses the results
+                label = simple.OpenDataFile(str(path)).GetXMLLabel()
             self.assertEqual(label.replace(" ", ""),
                              own.get(path.name, "Solver Mesh Reader").replace(" ", ""), path.name)
         mesh = simple.OpenDataFile(str(self.folder / "a.su2"))
@@ -94,6 +99,40 @@ class Ours(Pipeline):
             ours = simple.Transform(Input=self.open(self.folder / name).proxy)
             simple.SaveData(str(self.folder / other), ours)
             self.assertEqual(snapshot(self.folder / other), snapshot(self.folder / name))
+
+    def test_a_motion_in_time_is_written_step_by_step(self):
+        def stretched(path, factors):
+            """Along x, with a factor for each of the times 1, 2 and so on."""
+            mesh, files = self.open(path).mesh, []
+            rest = data.points(mesh).copy()
+            for k, factor in enumerate(factors):
+                data.points(mesh)[:] = rest * [factor, 1, 1]
+                files.append(str(data.write(mesh, self.folder / f"step{k}.vtu")))
+            steps = simple.XMLUnstructuredGridReader(FileName=files)
+            return simple.TemporalShiftScale(Input=steps, PostShift=1)
+
+        motion = stretched(foam.make(self.folder / "case"), [2, 3])
+        self.assertEqual(self.save(motion, "moving", WriteTimeSteps=True)["status"], "Valid")
+        self.assertEqual(set(snapshot(self.folder / "moving")) - set(snapshot(self.folder / "case")),
+                         {"1/polyMesh/points", "2/polyMesh/points"})
+        foam.configure(self.folder / "moving", start="latestTime")
+        self.assertEqual(rbfmesh.read(self.folder / "moving").points[:, 0].max(), 6)
+
+        motion = stretched(self.file("a.inp", decks.abaqus_bar()), [2, -1, 3])
+        report = self.save(motion, "b.inp", WriteTimeSteps=True)
+        self.assertEqual((report["status"], report["message"][:10]), ("Inverted", "At time 2:"))
+        self.save(motion, "b.inp", Time="9")
+        self.assertEqual([np.ptp(rbfmesh.read(path).points[:, 0]) for path in
+                          sorted(self.folder.glob("b_*.inp"))][:3], [4, 2, 6])
+        self.assertEqual([step["time"] for step in json.loads(
+            (self.folder / "b.inp.series").read_text())["files"]], [1, 2, 3, 9])
+
+    def test_format_and_overwrite(self):
+        mesh = self.open(self.file("a.su2", decks.su2_zones())).proxy
+        self.file("b.msh", "old").chmod(0o444)
+        self.assertIn("read-only", self.save(mesh, "b.msh")["message"])
+        self.save(mesh, "b.msh", Format="gmsh2", Overwrite=True)
+        self.assertEqual((self.folder / "b.msh").read_text().split()[1], "2.2")
 
     def test_what_the_reader_gives(self):
         mesh = self.open(foam.make(self.folder / "case", foam.box(ends="cyclic"), polyhedra=True))
@@ -148,7 +187,7 @@ class Ours(Pipeline):
         half = simple.ExtractCellsByRegion(Input=mesh)
         half.IntersectWith.Origin = [1, 0, 0]
         for source, name, cause in ((half, "c.su2", "the input lacks"), (mesh, "c.inp", "Abaqus"),
-                                    (simple.Plane(), "c.su2", "only as Gmsh"),
+                                    (simple.Plane(), "c.su2", "ends in .msh for Gmsh"),
                                     (move(mesh).proxy, "c.su2", "no points")):
             report = self.save(source, name)
             self.assertEqual((report["status"], (self.folder / name).exists()), ("Error", False))

@@ -60,9 +60,22 @@ class Calculix(FileTest):
     def test_numbers_of_every_size_fit_its_fields(self):
         mesh = self.read("a.inp", decks.abaqus_bar() + TENSION)
         for scale in 1e-5 / 3, 1e7 / 3:
-            mesh.write(self.folder / "b.inp", (mesh.points - 1.1) * scale)
-            force, volume = self.solve(self.folder / "b.inp")
+            mesh.write(deck := self.folder / f"{scale:.0f}.inp", (mesh.points - 1.1) * scale)
+            force, volume = self.solve(deck)
             self.close([force / scale, volume / scale**3], (5, 2), 1e-5)
+        with self.assertWarnsRegex(rbfmesh.MeshWarning, "now stale: .*frd"):
+            mesh.write(deck)
+
+    def test_element_types_with_two_or_with_optional_nodes(self):
+        faces = "1234 5678 1265 2376 3487 4158"
+        points = between("hexahedron", f"12 23 34 41 56 67 78 85 15 26 37 48 12345678 {faces}")
+        nodes = "*NODE\n" + decks.rows(decks.numbered(points))
+        first, second = (", ".join(map(str, part)) for part in (range(1, 16), range(16, 22)))
+        mesh = self.read("a.inp", (
+            f"{nodes}*ELEMENT, TYPE=C3D27R\n1, {first},\n{second}\n2, {first},\n{second}, 22, 0,"
+            f" 24, 0, 0, 0\n3, {first},\n{second}, 22, 23, 24, 25, 26, 27\n"
+            "*ELEMENT, TYPE=FRAME2D\n4, 1, 2\n5, 2, 3\n*ELEMENT, TYPE=DCCAX2\n6, 1, 2\n"))
+        self.assertEqual(mesh.info["cell_types"], {"hexahedron20": 2, "hexahedron27": 1, "line": 3})
 
     def test_every_deck_of_its_test_suite(self):
         solid_or_shell = re.compile(r"(?im)^\*element.*type *= *(d?c3d|f3d|cax|cp[es]|s\d|m3d)")

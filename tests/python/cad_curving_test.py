@@ -24,15 +24,6 @@ def least_ratio_in_gmsh(path):
     return (values.min(1) / abs(values).max(1)).min()
 
 
-def gmsh_2(mesh, points, path):
-    """MFEM reads no later version."""
-    mesh.write(path, points)
-    with parts.opened(lambda: gmsh.open(str(path))):
-        gmsh.option.setNumber("Mesh.MshFileVersion", 2.2)
-        gmsh.write(str(path))
-    return path
-
-
 class Curving(FileTest):
     def made(self, part, size, **parameters):
         mesh = parts.write(self.folder / "part.msh", part, size, round_circle=0, **parameters)
@@ -90,7 +81,7 @@ class Curving(FileTest):
         errors = []
         for order in range(1, 5):
             result = rbfmesh.curve(mesh, step, order=order)
-            path = gmsh_2(result.mesh, result.points, self.folder / f"order{order}.msh")
+            result.write(path := self.folder / f"order{order}.msh", format="gmsh2")
             errors.append(float(subprocess.check_output([solver, path, str(order)]).split()[-1]))
         self.assertTrue(all(a > 3 * b for a, b in zip(errors, errors[1:])), errors)
 

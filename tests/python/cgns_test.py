@@ -62,7 +62,7 @@ class Files(FileTest):
         (pair,) = mesh.periodic
         self.assertEqual((pair.first, pair.second, len(pair.points)),
                          ("from 0/in", "from 1/out", 6))
-        self.round_trip(path)
+        self.round_trip(path, points=np.c_[mesh.points[:, 0], np.sqrt(1 + mesh.points[:, 1:])])
 
     def test_the_seam_of_an_o_grid_stays_shut(self):
         polar, n = lattice(np.geomspace(1, 3, 6), np.linspace(0, 2 * np.pi, 25))

@@ -67,7 +67,7 @@ class Command(FileTest):
             ("finite", "--patch", "body", "--scale", "nan", 1, 1),
             ("no property 'progress'", "--patch", "body", "--set", "progress=1"),
             ("PROPERTY=VALUE", "--patch", "body", "--set", "Method"),
-            ("only as Gmsh", "--patch", "body", "--set", "Tessellation=Delaunay"),
+            ("ends in .msh for Gmsh", "--patch", "body", "--set", "Tessellation=Delaunay"),
             ("goes with --patch", "--boundary", "b.csv", "--rotate", 0, 0, 1),
             ("no such file", "--boundary", "absent.csv"),
             ("required", "--rotate", 0, 0, 1),

@@ -139,18 +139,23 @@ def snapped_to(case, stl, level=2):
     return case
 
 
-def decompose(case, split=(2, 2, 1)):
+def decompose(case, split=(2, 2, 1), *options):
     dictionary(case, "decomposeParDict", f"numberOfSubdomains {np.prod(split)}; method simple;"
                "simpleCoeffs {n (%d %d %d); delta 0.001;}" % split)
-    run(case, "decomposePar")
+    run(case, "decomposePar", *options)
     return case
+
+
+def in_parallel(ranks, *command):
+    return [*loopback_only(), "mpiexec", "-n", str(ranks), *command, "-parallel"]
 
 
 def check_mesh(case):
     """The total volume, if checkMesh finds nothing wrong. A decomposed case is run in parallel."""
-    ranks = len(list(case.glob("processor*")))
-    command = [*loopback_only(), "mpiexec", "-n", str(ranks), "checkMesh", "-parallel"]
-    log = run(case, *(command if ranks else ["checkMesh"]))
+    command, ranks = ["checkMesh"], len(list(case.glob("processor*")))
+    for collated in case.glob("processors*"):
+        command, ranks = [*command, "-fileHandler", "collated"], int(collated.name[10:])
+    log = run(case, *(in_parallel(ranks, *command) if ranks else command))
     if "Mesh OK" not in log:
         raise AssertionError(log)
     return float(re.search(r"Total volume = (\S+)\.\s", log)[1])

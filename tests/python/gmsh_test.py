@@ -1,6 +1,7 @@
 """Gmsh files, made and judged by Gmsh."""
 
 import itertools
+import re
 import unittest
 
 import numpy as np
@@ -9,7 +10,7 @@ import decks
 import rbfmesh
 from binary_files import gmsh_block, gmsh_session
 from blocks import between
-from checks import FileTest, command
+from checks import FileTest, command, quietly
 
 
 def measure(gmsh, dimension, tag=-1):
@@ -60,14 +61,16 @@ class Reading(FileTest):
                 mesh = rbfmesh.read(gmsh_block(self.folder / "a.msh", cells, order))
                 self.is_straight(mesh)
                 # As a new file, it has gone through the writer's order too.
-                rbfmesh.Mesh(mesh.points, mesh.cells, mesh.patches).write(self.folder / "b.msh")
+                patches = {name: mesh.patches[name] for name in ("ends", "13")}
+                rbfmesh.Mesh(mesh.points, mesh.cells, patches).write(
+                    self.folder / "b.msh", format="gmsh2" if order % 2 else None)
                 self.same_mesh_shape(rbfmesh.read(self.folder / "b.msh"), mesh)
                 if cells == "wedge" and order > 2:
                     continue  # Gmsh 4.8 makes these, but cannot integrate over them
                 with gmsh_session(self.folder / "b.msh") as gmsh:
                     self.assertGreater(measure(gmsh, 3)[0], 0)
                     sizes = {name: size for name, (_, size) in groups(gmsh).items()}
-                self.assertEqual(sizes, {"floor": 1, "ends": 2, "13": 1, "fluid": 1})
+                self.assertEqual(sizes, {"ends": 2, "13": 1, "fluid": 1})
 
     def test_incomplete_elements(self):
         for cells, name in ("wedge", "wedge15"), ("hexahedron", "hexahedron20"):
@@ -140,12 +143,32 @@ class Curving(FileTest):
         wall = "".join(f"v {x} 0 {z}\n" for x, z in [(0, 0), (1, 0), (1, 1), (0, 1)]) + "f 1 2 3 4"
         result = rbfmesh.curve(mesh, self.file("wall.obj", wall), order=3)
         self.has_patch(result.mesh, "ends", lambda x, y, z: abs(z - 0.5) > 0.5 - 1e-12)
-        result.write(self.folder / "b.msh")
+        for form, version in ("gmsh4", "4.1"), ("gmsh2", "2.2"):
+            with self.assertWarnsRegex(rbfmesh.MeshWarning, "one group only, so 'ends' lack"):
+                result.write(path := self.folder / "b.msh", format=form)
+            self.assertEqual(path.read_text().split()[1], version)
+            with gmsh_session(path) as gmsh:
+                self.assertEqual(groups(gmsh), {"floor": (11, 1), "ends": (12, 1), "13": (13, 1),
+                                                "body": (5, 1)})
+            curved = rbfmesh.read(path)
+            self.assertEqual(len(curved.periodic[0].points), len(curved.patches["floor"]))
+
+    def test_the_groups_that_pyfr_wants(self):
+        mesh = rbfmesh.read(gmsh_block(self.folder / "a.msh"))
+        with quietly():
+            mesh.write(self.folder / "b.msh", format="PyFR")
         with gmsh_session(self.folder / "b.msh") as gmsh:
-            self.assertEqual(groups(gmsh), {"floor": (11, 1), "ends": (12, 2), "13": (13, 1),
-                                            "body": (5, 1)})
-        curved = rbfmesh.read(self.folder / "b.msh")
-        self.assertEqual(len(curved.periodic[0].points), len(curved.patches["floor"]))
+            self.assertEqual({name: size for name, (_, size) in groups(gmsh).items()},
+                             {"periodic_0_l": 1, "periodic_0_r": 1, "13": 1, "fluid": 1})
+        with self.assertRaisesRegex(rbfmesh.WriteError, "Use gmsh4, gmsh2, pyfr or vtu"):
+            mesh.write(self.folder / "b.msh", format="su2")
+
+    def test_no_number_is_used_twice(self):
+        text = gmsh_block(self.folder / "a.msh", "wedge", version=2.2).read_text()
+        mesh = self.read("a.msh", re.sub(r"(?m)^(\d+ 6 2|3) 5 ", r"\1 13 ", text))
+        with self.assertWarns(rbfmesh.MeshWarning) as caught:
+            mesh.write(self.folder / "b.msh", format="gmsh4")
+        self.assertIn("'body' from 13 to 1", str(caught.warnings[-1].message))
 
     def test_cells_that_are_numbered_inside_out_are_turned(self):
         mesh = rbfmesh.read(gmsh_block(self.folder / "a.msh", "wedge"))

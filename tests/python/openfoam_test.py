@@ -1,12 +1,16 @@
 """OpenFOAM cases, made and judged by OpenFOAM."""
 
+import os
+import re
 import shutil
 import unittest
 
 import numpy as np
+from scipy.spatial.transform import Rotation
 
 import foam_cases as foam
 import rbfmesh
+from blocks import bent
 from checks import FileTest, command, snapshot
 
 STRETCH = np.array([1, 1.5, 2 / 3 + 0.2])
@@ -135,6 +139,96 @@ class Cases(FileTest):
         foam.configure(case, start="latestTime")
         self.close(rbfmesh.read(case).points, 2 * rest.points, 0)
 
+    def test_the_start_time_is_the_one_that_openfoam_takes(self):
+        case = self.case()
+        rest = rbfmesh.read(case)
+        for time in 2, 5, 7:
+            rest.write(case, rest.points * [time, 1, 1], time=time)
+        control = (case / "system/controlDict").read_text()
+        control = re.sub("start(From|Time) .*?;", "", control)
+        self.file("case/system/more/start", "startTime 5;")
+        self.file("case/constant/five", "first 5;")
+        self.addCleanup(os.environ.pop, "RESTART")
+        os.environ["RESTART"] = "5"
+        for text in (
+            "", "startFrom latestTime; startFrom firstTime;", "t 5; startTime $t;",
+            '#include "more/start"\n', '#include "$FOAM_CASE/constant/five"\nstartTime ${first};',
+            '#include "<constant>/five"\n#includeIfPresent "absent"\nstartTime $first;',
+            "startTime 2;/* startTime 7;\nstartTime 7; */ // startTime 7;",
+            "a {b {t 5;} startTime 2;} startTime $a.b.t;", "a {t 2;} a {u 7;} startTime $:a.t;",
+            "usual {startTime 5;} $usual;", "startTime $RESTART;", "startTime 5; #default startTime 2;",
+            "startTime 2;\n#inputMode protect\nstartTime 5;", 'note "startTime 2; }"; startTime 5;',
+            "code #{ startTime 2; } #}; startTime 5;", "startTime 2; startFrom startTime;\n#remove startFrom\n",
+        ):
+            with self.subTest(text):
+                start = "startFrom startTime;\n" * (text != "" and "startFrom" not in text)
+                self.file("case/system/controlDict", f"{control}{start}{text}\n")
+                log = foam.run(case, "refineMesh", "-all", "-overwrite", "-case", shutil.copytree(
+                    case, self.folder / f"copy{len(list(self.folder.iterdir()))}"))
+                theirs = float(re.search(r"Create polyMesh for time = (\S+)", log)[1])
+                self.assertEqual(rbfmesh.read(case).points[:, 0].max(), 2 * theirs)
+
+        start = f"{control}startFrom startTime; mode b;\n"
+        self.file("case/system/controlDict", f"{start}#ifeq $mode a\nstartTime 2;\n#else\n"
+                  "#if yes\nstartTime 5;\n#else\nstartTime 7;\n#endif\n#endif")
+        self.assertEqual(rbfmesh.read(case).points[:, 0].max(), 10)
+        for text, cause in (('startTime #calc "2 + 3";', "cannot be told"),
+                            ("startTime $absent;", "cannot be told"),
+                            ('#include "controlDict"', "cycle"),
+                            ("a 1 1;" + "a $a $a;" * 60, "200 times")):
+            self.file("case/system/controlDict", start + text)
+            with self.subTest(text), self.assertRaisesRegex(rbfmesh.ReadError, cause):
+                rbfmesh.read(case)
+
+    def test_a_turning_mesh_restarts_with_its_morph(self):
+        for split in None, (2, 1, 1):
+            case = self.case(f"case{bool(split)}", foam.box().replace("symmetryPlane", "wall"),
+                             start="latestTime")
+            foam.dictionary(case, "dynamicMeshDict", (
+                "dynamicFvMesh dynamicMotionSolverFvMesh; motionSolver solidBody;"
+                "solidBodyMotionFunction rotatingMotion; origin (0 0 0); axis (0 0 1); omega 0.7;"))
+            (case / "system/dynamicMeshDict").rename(case / "constant/dynamicMeshDict")
+            foam.run(case, "moveDynamicMesh")
+            if split:
+                foam.decompose(case, split)
+            mesh = rbfmesh.read(case)
+            mesh.write(new := self.folder / f"new{bool(split)}", morphed := bent(mesh.points))
+            foam.configure(new, start="latestTime", steps=2)
+            foam.run(new, *(foam.in_parallel(2, "moveDynamicMesh") if split else ["moveDynamicMesh"]))
+            turned = Rotation.from_rotvec([0, 0, 0.7]).apply(morphed)
+            if split:
+                shutil.rmtree(new / "constant/polyMesh")
+                shutil.rmtree(new / "1")
+            self.close(rbfmesh.read(new).points, turned, 1e-12)
+
+    def test_the_collated_format(self):
+        for form in "ascii", "binary":
+            with self.subTest(form):
+                case = self.case(form, foam.box(ends="cyclic"), form=form)
+                whole = rbfmesh.read(case)
+                foam.decompose(case, (2, 2, 1), "-fileHandler", "collated")
+                self.judge(case)
+                shutil.rmtree(case / "constant/polyMesh")
+                mesh = rbfmesh.read(case)
+                self.close(mesh.points, whole.points, 0)
+                self.assertEqual(len(mesh.periodic[0].points), 20)
+                for folder in "same", "moved":
+                    shutil.rmtree(self.folder / folder)
+                self.judge(case)
+
+    def test_non_conformal_cyclic_patches_are_periodic(self):
+        boundary = self.case() / "constant/polyMesh/boundary"
+        text = boundary.read_text()
+        faces = sum(map(int, re.findall(r"(?:nFaces|startFace) +(\d+)", text)[-2:]))
+        more = "".join(
+            f"on_{a} {{type nonConformalCyclic; nFaces 0; startFace {faces}; neighbourPatch on_{b};"
+            f" originalPatch {a}; transformType translational; separation ({shift} 0 0);}}\n"
+            for a, b, shift in (("left", "right", -2), ("right", "left", 2)))
+        boundary.write_text(text.replace("\n5\n(", "\n7\n(").replace("\n)\n", f"\n{more})\n"))
+        (pair,) = rbfmesh.read(self.folder / "case").periodic
+        self.assertEqual((pair.first, pair.second), ("left", "right"))
+        self.close(pair.transform[:3, 3], [2, 0, 0])
+
     def test_regions_are_joined(self):
         case = self.case()
         rest = rbfmesh.read(case)
@@ -158,7 +252,10 @@ class Cases(FileTest):
         self.assertEqual(snapshot(case), before)
 
         packed = self.case("packed", compression="on")
-        mesh.write(packed, 2 * mesh.points)
+        with self.assertWarnsRegex(rbfmesh.MeshWarning, "kept: 'system/controlDict'"):
+            mesh.write(packed, 4 * mesh.points)
+        self.assertAlmostEqual(foam.check_mesh(packed), 128)
+        mesh.write(packed, 2 * mesh.points, overwrite=True)
         self.assertAlmostEqual(foam.check_mesh(packed), 16)
         self.assertEqual(list(packed.rglob("*.gz")), [])
         mesh.write(case, 3 * mesh.points)

@@ -74,7 +74,18 @@ class AsPeopleHaveThem(FileTest):
         for name, text in self.samples().items():
             end = text.index("*End Part") if name == "a.inp" else len(text) - 20
             for size in range(60, end, 131):
-                self.refused(name, text[:size].rstrip(), f"{name}, line ")
+                # A whole deck of these two may end in the same way, so they may only warn.
+                with self.assertRaises((rbfmesh.ReadError, rbfmesh.MeshWarning)) as caught:
+                    self.read(name, text[:size].rstrip())
+                warns = isinstance(caught.exception, Warning) and name in ("a.bdf", "a.k")
+                self.assertIn("may be cut short" if warns else f"{name}, line ",
+                              str(caught.exception))
+
+    def test_a_whole_deck_may_end_within_a_line(self):
+        text = decks.nastran_bar("free")
+        with self.assertWarnsRegex(rbfmesh.MeshWarning, "no ENDDATA"):
+            mesh = self.read("a.bdf", text[:text.index("ENDDATA")].rstrip())
+        self.same_mesh(mesh, self.read("b.bdf", text))
 
 
 class Limits(FileTest):
