@@ -42,8 +42,7 @@ constexpr std::array<Format, 10> kFormats{{
     {"OpenFOAM", " .FOAM .OPENFOAM ", "", read_openfoam, "", Criterion::FiniteVolume, true, true},
     {"SU2", " .SU2 ", "NDIME|NZONE", read_su2},
     {"Gmsh", " .MSH .MSH2 .MSH4 .GMSH ", "$MESHFORMAT", read_gmsh},
-    {"Fluent", " .CAS .MSH ", "(0 |(0\"|(1 |(2 |(4 |(10 ", read_fluent, " .DAT ",
-     Criterion::FiniteVolume},
+    {"Fluent", " .CAS .MSH ", "", read_fluent, " .DAT ", Criterion::FiniteVolume},
     {"CGNS", " .CGNS ", "", read_cgns},
     {"Exodus", " .EXO .E .EX2 .EXII .EXOII .G .GEN ", "", read_exodus},
     {"Abaqus", " .INP ", "*HEADING|*NODE,|*ELEMENT,|*PART,|*INCLUDE,", read_abaqus,
@@ -52,7 +51,7 @@ constexpr std::array<Format, 10> kFormats{{
      Criterion::Automatic, true, false, true},
     {"Nastran", " .BDF .NAS .NASTRAN .BLK .BULK .FEM ", "BEGIN BULK|CEND|GRID,|GRID*|GRID ",
      read_nastran, " .OP2 .F06 .XDB .H5 .H3D ", Criterion::Automatic, false, false, true},
-    {"VTU", " .VTU ", "", read_vtu},
+    {"VTU", " .VTU ", "<VTKFILE TYPE=\"UNSTRUCTUREDGRID\"", read_vtu},
 }};
 
 template <GmshDialect kDialect>
@@ -96,6 +95,10 @@ const Format* by_content(const fs::path& path) {
   if (starts_with(head, "\x89HDF"))
     return guess == named("CGNS") || guess == named("Exodus") ? guess : nullptr;
   std::string lines = upper(head.substr(starts_with(head, "\xEF\xBB\xBF") ? 3 : 0));
+  if (const std::string_view first = trim(lines); (!guess || guess == named("Gmsh")) &&
+                                                  first.size() > 1 && first[0] == '(' &&
+                                                  is_digit(first[1]))
+    return named("Fluent");
   std::replace(lines.begin(), lines.end(), '\r', '\n');
   std::vector<std::string_view> all;
   split(lines, '\n', all);
@@ -185,6 +188,11 @@ FileWriter choose_writer(const SolverMesh& mesh, bool same_cells, const fs::path
   cannot_write(path,
                text("that is the name of a file of ", by_ending->name, ", but the mesh is from ",
                     mesh.format, ". Keep the format, or give ", remedy));
+}
+
+bool writes_arrays(const SolverMesh& mesh, const fs::path& path, std::string_view format) {
+  const FileWriter writer = choose_writer(mesh, true, path, format);
+  return writer ? writer == write_vtu : mesh.format == "VTU";
 }
 
 SolverMesh read_mesh(const fs::path& path) {

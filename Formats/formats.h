@@ -35,6 +35,9 @@ using FileWriter = Written (*)(const SolverMesh&, const Points&, const Orientati
 FileWriter choose_writer(const SolverMesh& mesh, bool same_cells, const fs::path& path,
                          std::string_view format);
 
+/// Whether that writer takes the arrays of WriteOptions.
+bool writes_arrays(const SolverMesh& mesh, const fs::path& path, std::string_view format);
+
 /// Throws ReadError.
 SolverMesh read_mesh(const fs::path& path);
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 
+#include "Formats/io/input_file.h"
 #include "Formats/io/words.h"
 
 namespace rbfmesh::formats {
@@ -44,6 +45,8 @@ const Route* find_route(const fs::path& path) {
 
 std::string route_for(const fs::path& path) {
   if (const Route* route = find_route(path)) return route->text;
+  if (contains(read_head(path, 4096), "FoamFile"))
+    return "this is one file of an OpenFOAM case. Give the case's folder.";
   return "this is not a file of OpenFOAM, Fluent, SU2, Gmsh, CGNS, Exodus, Abaqus, CalculiX, "
          "Nastran or LS-DYNA, nor a .vtu. If ParaView opens it, use the plugin; or apply Merge "
          "Blocks there, and save that as .vtu.";

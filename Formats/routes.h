@@ -5,7 +5,7 @@
 
 namespace rbfmesh::formats {
 
-/// What the file is, going by its name, and the way to bring its mesh in.
+/// What the file is, and the way to bring its mesh in.
 std::string route_for(const fs::path& path);
 
 }  // namespace rbfmesh::formats

@@ -201,6 +201,15 @@ class CgnsReader {
         }
       }
     }
+    std::vector<std::string> lone;
+    for (const Connection& side : connections_) {
+      if (!side.paired) lone.push_back(side.name);
+    }
+    if (lone.empty()) return;
+    builder_.result.warnings.push_back(
+        text("The periodic sides ", quote_all(lone),
+             " match no points: no other side has the inverse of their transform. Check its sign, "
+             "and that both sides are listed."));
   }
 
   fs::path path_;

@@ -6,15 +6,13 @@
 namespace rbfmesh::formats {
 namespace {
 
-/// None if it is missing or damaged; or a link, whose includes are those of the deck it leads to.
-std::set<fs::path> files_of_deck(const fs::path& path) {
-  if (!is_file(path) || is_link(path)) return {};
+/// Null if it is missing or damaged; or a link, whose includes are those of the deck it leads to.
+std::shared_ptr<const Deck> deck_at(const fs::path& path) {
+  if (!is_file(path) || is_link(path)) return nullptr;
   try {
-    const std::shared_ptr<const Source> source = read_mesh(path).source;
-    const auto* deck = dynamic_cast<const Deck*>(source.get());
-    return deck != nullptr ? deck->paths() : std::set<fs::path>();
+    return std::dynamic_pointer_cast<const Deck>(read_mesh(path).source);
   } catch (const ReadError&) {
-    return {};
+    return nullptr;
   }
 }
 
@@ -29,18 +27,29 @@ DeckPlacer::DeckPlacer(const Deck& deck, const Output& output, std::vector<std::
       output_(output),
       folder_(output.path.parent_path()),
       in_place_(output.path == deck.file(0).path() || output.path == resolved(deck.file(0).path())),
-      own_(edits.size() > 1 ? files_of_deck(output.path) : std::set<fs::path>()),
       others_(output.path, own_),
       has_nodes_(edits.size(), 0),
       edits_(std::move(edits)),
       targets_(edits_.size()) {
   for (const NodeRecord& record : deck.nodes.records) has_nodes_[record.file] = 1;
+  const bool has_includes = edits_.size() > 1;
+  const bool may_be_included = is_deck_name(output.path) && !in_place_ && is_file(output.path);
+  const std::shared_ptr<const Deck> earlier =
+      has_includes || may_be_included ? deck_at(output.path) : nullptr;
+  if (earlier) own_ = earlier->paths();
+  // Those that include an earlier design mean to follow it.
+  if (may_be_included && !(earlier && earlier->nodes.records.size() == deck.nodes.records.size()))
+    includer_ = others_.reader_of(output.path);
 }
 
 std::vector<std::string> DeckPlacer::stage() {
   const fs::path& path = output_.path;
   if (!in_place_ && !is_link(path) && is_input(path))
     cannot_write(path, "the input includes that file. Choose another name.");
+  if (includer_ && !output_.transaction.overwrites())
+    cannot_write(
+        path, text(name_of(*includer_), " includes it, and it is no earlier design of this mesh. ",
+                   kOverwriteRemedy));
   taken_.insert(path);
   place_includes(0, folder_);
   write_edited(deck_.file(0), std::move(edits_[0]), is_gzip_name(path), path, output_.transaction);

@@ -29,7 +29,8 @@ class DeckPlacer {
   bool in_place_;
   std::set<fs::path> own_;  // the files of the output that is there
   OtherDecks others_;
-  Flags has_nodes_;  // for each file, in itself or in what it includes
+  std::optional<fs::path> includer_;  // of the output itself
+  Flags has_nodes_;                   // for each file, in itself or in what it includes
   std::vector<std::vector<Edit>> edits_;
   std::deque<std::string> spellings_;  // of the names in those edits
   std::vector<fs::path> targets_;

@@ -32,16 +32,16 @@ bool has_name(std::string_view text, std::string_view name) {
 
 }  // namespace
 
-OtherDecks::OtherDecks(const fs::path& output, std::set<fs::path> own)
-    : output_(output), folder_(output.parent_path()), own_(std::move(own)) {}
+OtherDecks::OtherDecks(const fs::path& output, const std::set<fs::path>& own)
+    : output_(output), folder_(output.parent_path()), own_(own) {}
 
 bool OtherDecks::names(const fs::path& deck, const fs::path& path) const {
   check_cancelled();
   if (contains(read_head(deck, 4096), std::string_view("", 1))) return false;
   const fs::path home = deck.parent_path();
   // A bare name means the file beside the deck, or else may be found through a search path.
-  const bool by_bare_name = (is_within(home, folder_) || home == path.parent_path()) &&
-                            !(is_there(path) && is_there(home / path.filename()));
+  const bool by_bare_name =
+      is_within(home, folder_) && !(is_there(path) && is_there(home / path.filename()));
   try {
     const InputFile file(deck);
     return has_name(file.content(),
@@ -58,10 +58,13 @@ std::optional<fs::path> OtherDecks::reader_of(const fs::path& path) const {
 
 std::optional<fs::path> OtherDecks::reader_of(const fs::path& path,
                                               std::set<fs::path>& seen) const {
-  std::set<fs::path> folders{folder_, folder_.parent_path(), path.parent_path()};
-  for (const std::string& name : names_in(folder_)) {
-    if (is_folder(folder_ / name)) folders.insert(folder_ / name);
+  std::set<fs::path> folders{folder_, path.parent_path()};
+  for (const fs::path& above : std::set(folders)) {
+    for (const std::string& name : names_in(above)) {
+      if (is_folder(above / name)) folders.insert(above / name);
+    }
   }
+  if (is_there(path)) folders.insert(folder_.parent_path());
   const std::string endings = text(' ', ending_of(output_), ' ', ending_of(path), " .INC .DAT ");
   for (const fs::path& folder : folders) {
     for (const std::string& name : names_in(folder)) {

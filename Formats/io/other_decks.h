@@ -8,12 +8,13 @@
 namespace rbfmesh::formats {
 
 /// It looks for a file's name in the text of the files that end as a deck does: in the output's
-/// folder, in those just below and above that, and beside the file itself. A name in a comment
+/// folder and the file's, in those just below them, and in the one above. A name in a comment
 /// counts too, which at worst costs the output a new name for its include.
 class OtherDecks {
  public:
-  /// `own` has the resolved paths of the output that is there, and of all that it includes.
-  OtherDecks(const fs::path& output, std::set<fs::path> own);
+  /// `own` has the resolved paths of the output that is there, and of all that it includes. Keeps a
+  /// reference to it.
+  OtherDecks(const fs::path& output, const std::set<fs::path>& own);
 
   /// A file that is not the output's, and that names `path`, or another of the output's that does.
   std::optional<fs::path> reader_of(const fs::path& path) const;
@@ -23,7 +24,7 @@ class OtherDecks {
   bool names(const fs::path& deck, const fs::path& path) const;
 
   fs::path output_, folder_;
-  std::set<fs::path> own_;
+  const std::set<fs::path>& own_;
 };
 
 }  // namespace rbfmesh::formats

@@ -68,7 +68,7 @@ void CaseCopier::copy(const fs::path& folder, bool replaces) {
       if (replaces || !is_there(target))
         transaction_.link(link.is_relative() && is_within(aim, from_) ? link : aim, target);
     } else if (is_folder(path)) {
-      const bool is_other_case = !(folder.empty() && is_read_by_case(entry)) && is_foam_case(path);
+      const bool is_other_case = !is_read_by_case(*name.begin()) && is_foam_case(path);
       // What the output's owner has linked in is theirs.
       if (!is_other_case && (replaces || !is_link(target))) copy(name, replaces);
     } else if (is_file(path)) {

@@ -130,7 +130,8 @@ class CaseWriter {
     written_.warnings.emplace_back(
         "The mesh has deformed since its motion began. The same moves were added to the points "
         "that "
-        "the motion starts from, which is exact for a displacement solver, but not where a body "
+        "the motion starts from, which is exact for a displacement or velocity solver, but not "
+        "where a body "
         "has "
         "turned.");
   }

@@ -1,5 +1,6 @@
 #include <map>
 
+#include "Formats/formats.h"
 #include "Jobs/file_jobs.h"
 #include "Jobs/inputs/surfaces.h"
 #include "Jobs/inputs/targets.h"
@@ -191,6 +192,10 @@ void bind_jobs(py::module_& module) {
           return result;
         });
       });
+  module.def("writes_arrays",
+             [](const MeshHandle& mesh, const std::string& path, const WriteOptions& options) {
+               return writes_arrays(*mesh.mesh, path, options.format);
+             });
   module.def("save", [](const MeshHandle& mesh, const Array<double>& points,
                         const std::string& path, const Settings& settings,
                         const WriteOptions& options, const py::object& progress) {

@@ -28,8 +28,9 @@ class Saving:
             raise InvalidInput(f"The time must be a number, not {self.time!r}.")
         of_points, of_cells = ([(name, values, values.dtype.kind != "f")
                                 for name, values in each.items()] for each in arrays)
-        return _core.WriteOptions(bool(self.overwrite), [as_path(path) for path in self.inputs],
-                                  os.fsencode(str(self.format or "")), self.time, of_points, of_cells)
+        return _core.WriteOptions(
+            bool(self.overwrite), [as_path(path) for path in self.inputs],
+            os.fsencode(str(self.format or "")), self.time, of_points, of_cells)
 
     def require(self, mesh: _core.Mesh, settings: _core.Settings, curving: bool = False) -> None:
         """Raises, before any work is done, what can be told from the name and the place."""
@@ -42,8 +43,11 @@ class Saving:
         """Returns the report, having warned its caller's caller."""
         settings = _core.Settings("check", [(os.fsencode(name), os.fsencode(str(value)))
                                             for name, value in judging.items()])
+        path, options = as_path(self.path), self._options()
+        if _core.writes_arrays(mesh, path, options):
+            options = self._options(arrays)
         report: dict[str, Any] = json.loads(
-            _core.save(mesh, points, as_path(self.path), settings, self._options(arrays), progress))
+            _core.save(mesh, points, path, settings, options, progress))
         for text in report["warnings"] + [report["message"]] * (report["status"] != "Valid"):
             warnings.warn(text, MeshWarning, stacklevel=3)
         return report

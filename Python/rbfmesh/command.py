@@ -134,7 +134,7 @@ def _properties(arguments: argparse.Namespace) -> dict[str, Any]:
 
 
 def _saving(arguments: argparse.Namespace) -> Saving:
-    inputs = tuple(filter(None, (getattr(arguments, name, None) for name in _INPUTS)))
+    inputs = tuple(path for name in _INPUTS if (path := getattr(arguments, name, None)))
     return Saving(arguments.output, arguments.format, arguments.overwrite, arguments.time, inputs)
 
 

@@ -208,7 +208,7 @@ class Mesh:
         """
         moved = self.points if points is None else as_points(points, "The points", self.points)
         saving = Saving(path, format, overwrite, time)
-        judging = {"Criterion": criterion, **limits}
+        judging: dict[str, object] = {"Criterion": criterion, **limits}
         return Outcome(saving.write(self._handle, moved, judging, progress))
 
     def __getstate__(self) -> dict[str, Any]:

@@ -94,20 +94,21 @@ shutil.copytree(case / "constant/polyMesh", case / "2/polyMesh",
 write("openfoam/restart", "constant/dynamicMeshDict", "a {cellZone b; c (d {cellZone e;});} f $a;")
 write("openfoam/restart", "system/more", "a {b {t 2;} u $..t; code #{ } #};} #inputMode merge\n")
 write("openfoam/restart", "system/controlDict", (
-    '#include "${FOAM_CASE}/system/more" /* x */\n$a;\n#ifeq ${X:-1} 1\nstartFrom startTime;\n#else\n'
-    '#remove (a "b")\n#endif\n#default startTime $:a.b.t; functions {#includeFunc f(x) // y\n}'))
+    '#include "${FOAM_CASE}/system/more" /* x */\n$a;\n#ifeq ${X:-1} 1\nstartFrom startTime;\n'
+    '#else\n#remove (a "b")\n#endif\n#default startTime $:a.b.t; f {#includeFunc f(x) // y\n}'))
 
 for axes, precision in (2, 0), (3, 0), (3, 2), (2, 3):
     write(f"fluent/{axes}{precision}", "main.cas",
           fluent_files.fluent(*fluent_files.sector(axes), precision))
 
 points, _, cells = bar(2, 1, 1)
-for name, is_binary, compression in ("text", False, None), ("plain", True, None), ("xz", True, "lzma"):
-    meshio.vtu.write(place(f"vtu/{name}", "main.vtu"), meshio.Mesh(
+for is_binary, compression in (False, None), (True, None), (True, "lzma"):
+    meshio.vtu.write(place(f"vtu/{is_binary}{compression}", "main.vtu"), meshio.Mesh(
         points, {"hexahedron": cells, "line": [[0, 1]]}, {"Patch a": 1 * (points[:, 0] > 0)}),
         is_binary, compression)
 faces = [cells[0][list(face)] for face in fluent_files.HEXAHEDRON]
-meshio.vtu.write(place("vtu/faces", "main.vtu"), meshio.Mesh(points, [("polyhedron8", [faces])]), False)
+meshio.vtu.write(place("vtu/faces", "main.vtu"),
+                 meshio.Mesh(points, [("polyhedron8", [faces])]), False)
 tags, data = [], b""
 for name, kind, values in (("p", "Float32", points), ("connectivity", "Int32", cells),
                            ("offsets", "Int32", [8, 16]), ("types", "Int32", [12, 12])):

@@ -113,8 +113,8 @@ class Ours(Pipeline):
 
         motion = stretched(foam.make(self.folder / "case"), [2, 3])
         self.assertEqual(self.save(motion, "moving", WriteTimeSteps=True)["status"], "Valid")
-        self.assertEqual(set(snapshot(self.folder / "moving")) - set(snapshot(self.folder / "case")),
-                         {"1/polyMesh/points", "2/polyMesh/points"})
+        before, after = (set(snapshot(self.folder / name)) for name in ("case", "moving"))
+        self.assertEqual(after - before, {"1/polyMesh/points", "2/polyMesh/points"})
         foam.configure(self.folder / "moving", start="latestTime")
         self.assertEqual(rbfmesh.read(self.folder / "moving").points[:, 0].max(), 6)
 

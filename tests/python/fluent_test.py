@@ -29,9 +29,9 @@ class Files(FileTest):
                 self.assertGreater(rbfmesh.check(mesh).scaled_jacobian.min(), 0)
                 (pair,) = mesh.periodic
                 self.assertEqual(len(pair.points), len(zones["periodic", "low"]))
-                self.close(pair.transform[1], [np.sin(np.radians(40)), np.cos(np.radians(40)), 0, 0],
-                           1e-6)
-                self.round_trip(self.folder / "a.cas", 2e-7 * (precision == 2), np.pi * mesh.points / 3)
+                self.close(pair.transform[1, :2], np.sin(np.radians([40, 50])), 1e-6)
+                self.round_trip(self.folder / "a.cas", 2e-7 * (precision == 2),
+                                np.pi * mesh.points / 3)
 
     def test_the_names_that_keep_the_format(self):
         mesh = self.read("a.cas.gz", gzip.compress(fluent(*sector(), 3)))

@@ -156,9 +156,11 @@ class Cases(FileTest):
             '#include "<constant>/five"\n#includeIfPresent "absent"\nstartTime $first;',
             "startTime 2;/* startTime 7;\nstartTime 7; */ // startTime 7;",
             "a {b {t 5;} startTime 2;} startTime $a.b.t;", "a {t 2;} a {u 7;} startTime $:a.t;",
-            "usual {startTime 5;} $usual;", "startTime $RESTART;", "startTime 5; #default startTime 2;",
+            "usual {startTime 5;} $usual;", "startTime $RESTART;",
+            "startTime 5; #default startTime 2;",
             "startTime 2;\n#inputMode protect\nstartTime 5;", 'note "startTime 2; }"; startTime 5;',
-            "code #{ startTime 2; } #}; startTime 5;", "startTime 2; startFrom startTime;\n#remove startFrom\n",
+            "code #{ startTime 2; } #}; startTime 5;",
+            "startTime 2; startFrom startTime;\n#remove startFrom\n",
         ):
             with self.subTest(text):
                 start = "startFrom startTime;\n" * (text != "" and "startFrom" not in text)
@@ -194,7 +196,8 @@ class Cases(FileTest):
             mesh = rbfmesh.read(case)
             mesh.write(new := self.folder / f"new{bool(split)}", morphed := bent(mesh.points))
             foam.configure(new, start="latestTime", steps=2)
-            foam.run(new, *(foam.in_parallel(2, "moveDynamicMesh") if split else ["moveDynamicMesh"]))
+            solver = "moveDynamicMesh"
+            foam.run(new, *(foam.in_parallel(2, solver) if split else [solver]))
             turned = Rotation.from_rotvec([0, 0, 0.7]).apply(morphed)
             if split:
                 shutil.rmtree(new / "constant/polyMesh")

@@ -74,8 +74,10 @@ class Sequences(Inputs):
                     for folder in self.folder.iterdir():
                         shutil.rmtree(folder)
                     first = make()
-                    self.play(first, seed, [self.folder / folder / (name + first.suffix) for folder
-                                            in ("job", "job/parts", "out", "library") for name in "ab"], 25)
+                    self.play(first, seed, [
+                        self.folder / folder / (name + first.suffix)
+                        for folder in ("job", "job/parts", "out", "out/parts", "library")
+                        for name in "ab"], 25)
 
     def test_cases(self):
         first = self.case()
@@ -105,7 +107,8 @@ class Together(Inputs):
                 outputs = {scale: self.folder / f"{ending}{trial}/d{scale}{ending}"
                            for scale in (2, 3, 4)}
                 barrier = PROCESSES.Barrier(len(outputs))
-                writers = [PROCESSES.Process(target=write_at_once, args=(source, path, scale, barrier))
+                writers = [PROCESSES.Process(target=write_at_once,
+                                             args=(source, path, scale, barrier))
                            for scale, path in outputs.items()]
                 [writer.start() for writer in writers]
                 [writer.join() for writer in writers]
@@ -153,6 +156,15 @@ class Neighbours(Inputs):
             mesh.write(output, 2 * mesh.points)
         self.assertIn("Mine", steel.read_text())
 
+    def test_an_include_may_be_named_only_if_it_is_this_mesh(self):
+        self.abaqus()
+        mesh = self.read("bar.inp", decks.abaqus_bar())
+        self.not_written("a.inp includes it", mesh, self.folder / "job/steel.inp", mesh.points)
+        job = self.file("run.inp", "*Include, input=design.inp\n")
+        for scale in 2, 3:
+            mesh.write(self.folder / "design.inp", scale * mesh.points)
+            self.close(rbfmesh.read(job).points, scale * mesh.points)
+
     def test_a_link_to_the_input_is_replaced_and_not_written_through(self):
         mesh = rbfmesh.read(path := self.abaqus())
         (link := self.folder / "job/b.inp").symlink_to(path)
@@ -169,9 +181,12 @@ class Neighbours(Inputs):
         moved = self.file("moved.su2", decks.su2_channel())
         locked = self.file("locked.su2", "old")
         locked.chmod(0o444)
-        for boundary, output, cause in ((moved, moved, "as an input"), (table, locked, "read-only"),
-                                        (moved, table, "is no mesh"), (table, table, "as an input")):
-            before, words = snapshot(self.folder), ("morph", path, "-o", output, "--boundary", boundary)
+        for boundary, output, cause in (
+            (moved, moved, "as an input"), (table, locked, "read-only"),
+            (moved, table, "is no mesh"), (table, table, "as an input"),
+        ):
+            before = snapshot(self.folder)
+            words = "morph", path, "-o", output, "--boundary", boundary
             done = command(*words)
             self.assertEqual((done.returncode, snapshot(self.folder)), (2, before))
             self.assertIn(cause, done.stderr)
@@ -183,8 +198,10 @@ class Cases(Inputs):
     def test_a_new_design_keeps_edits_and_updates_each_copy_of_the_mesh(self):
         base = foam.make(self.folder / "base")
         self.file("base/0/U", "theirs")
+        self.file("base/constant/meshes/1/polyMesh/points", "a later mesh, and no other case")
         mesh, run = rbfmesh.read(base), self.folder / "run"
         mesh.write(run, 2 * mesh.points)
+        self.assertEqual(set(snapshot(run)), set(snapshot(base)))
         shutil.rmtree(run / "0")
         foam.decompose(run)
         self.file("run/0/U", "mine")
@@ -245,7 +262,8 @@ class Series(Inputs):
         self.assertEqual(files, [{"name": "b_00000.inp", "time": 0.5},
                                  {"name": "b_00002.inp", "time": 1}])
         for entry, scale in zip(files, (4, 3)):
-            self.close(rbfmesh.read(self.folder / "out" / entry["name"]).points, scale * mesh.points)
+            step = rbfmesh.read(self.folder / "out" / entry["name"])
+            self.close(step.points, scale * mesh.points)
         with self.assertRaisesRegex(rbfmesh.InvalidInput, "finite"):
             mesh.write(os.devnull, time=np.nan)
 

@@ -15,11 +15,13 @@ import rbfmesh
 from binary_files import gmsh_block
 from blocks import bar, bent
 from checks import FileTest, command
+from toolkit import inline_xml
 
 
 def opened(path):
-    reader = vtkXMLUnstructuredGridReader()
-    reader.SetFileName(str(path))
+    """With some versions of Expat, VTK reads no appended data."""
+    reader, copy = vtkXMLUnstructuredGridReader(), path.parent / "inline.vtu"
+    reader.SetFileName(str(copy if inline_xml.rewrite(path, copy) else path))
     reader.Update()
     return reader.GetOutput()
 
@@ -158,6 +160,7 @@ class Files(FileTest):
                             ("a.cdb", "export a deck"), ("a.stl", "target of fit"),
                             ("a.frd", "solver's input")):
             self.refused(name, "something\n", route)
+        self.refused("points", "FoamFile {}\n1\n(\n(0 0 0)\n)", "the case's folder")
 
 
 unittest.main()
