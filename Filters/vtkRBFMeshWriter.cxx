@@ -61,8 +61,9 @@ int vtkRBFMeshWriter::RequestData(vtkInformation* request, vtkInformationVector*
 }
 
 void vtkRBFMeshWriter::Execute(Job& job) {
-  formats::WriteOptions options{
-      {this->Overwrite}, this->Format, formats::parse_real(formats::trim(this->Time))};
+  formats::WriteOptions options{{this->Overwrite},
+                                this->Format == "Automatic" ? "" : this->Format,
+                                formats::parse_real(formats::trim(this->Time))};
   if (!options.time && !formats::trim(this->Time).empty())
     throw InvalidInput(
         text("Time is ", formats::quote(this->Time), ". Give a number, or nothing."));

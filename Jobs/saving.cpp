@@ -81,10 +81,14 @@ Permission permission_for(const SolverMesh& mesh, Permission permission) {
   return permission;
 }
 
+bool writes_case(const SolverMesh& mesh, FileWriter writer) {
+  return writer == nullptr && mesh.format == "OpenFOAM";
+}
+
 Written write(const SolverMesh& mesh, const Points& points, const fs::path& output,
               const WriteOptions& options) {
   const FileWriter writer = choose_writer(mesh, true, output, options.format);
-  const bool is_case = writer == nullptr && mesh.format == "OpenFOAM";
+  const bool is_case = writes_case(mesh, writer);
   fs::path path = located(output);
   Transaction transaction(is_case ? folder_of_case_output(path) : path.parent_path(),
                           permission_for(mesh, options.permission));
@@ -105,8 +109,7 @@ Written write(const SolverMesh& mesh, const Points& points, const fs::path& outp
 
 void require_writable_as(const SolverMesh& mesh, bool same_cells, const fs::path& output,
                          const WriteOptions& options) {
-  const bool is_case =
-      !choose_writer(mesh, same_cells, output, options.format) && mesh.format == "OpenFOAM";
+  const bool is_case = writes_case(mesh, choose_writer(mesh, same_cells, output, options.format));
   if (options.time && !std::isfinite(*options.time)) throw InvalidInput("The time must be finite.");
   if (is_case || options.time) return;
   permission_for(mesh, options.permission).require(output);

@@ -6,6 +6,7 @@
 #include <iomanip>
 #include <map>
 
+#include "Core/support/error.h"
 #include "Formats/io/numbers.h"
 #include "Formats/io/words.h"
 

@@ -34,9 +34,16 @@
       </StringVectorProperty>
 
       <StringVectorProperty name="Format" label="Format" command="SetFormat"
-        number_of_elements="1" default_values="">
+        number_of_elements="1" default_values="Automatic">
+        <StringListDomain name="formats">
+          <String value="Automatic"/>
+          <String value="gmsh4"/>
+          <String value="gmsh2"/>
+          <String value="pyfr"/>
+          <String value="vtu"/>
+        </StringListDomain>
         <Documentation>
-          Empty to go by the file's name; or gmsh4, gmsh2, pyfr or vtu for a new file of that kind.
+          Automatic goes by the file's name. Each of the others makes a new file of that kind.
         </Documentation>
       </StringVectorProperty>
 

@@ -89,7 +89,7 @@ void CgnsZone::read_points(int axes) {
                 ". Only Cartesian coordinates are read, and linked files must be there."));
     if (static_cast<double>(array.reals.size()) != declared)
       fail(text(kCgnsAxes[axis], " has ", array.reals.size(), " values for ", declared,
-                " vertices. Rind points are not read."));
+                " vertices. Rind points are not read: export the grid without them."));
     points_ = count(array.reals);
     builder_->result.mesh.points.resize(first_point_ + points_, Vec3::Zero());
     for (Index p = 0; p < points_; ++p)
@@ -145,7 +145,8 @@ void CgnsZone::for_each_list(const ArrayNode& section, const Visit& visit) const
       type = cgns_cell_type(own);
       if (!type && own != kMixed)
         fail(text(quote(section.name), " has elements of type ", own,
-                  ". Types above order 2 are not read."));
+                  ". Types above order 2 are not read. Convert the file with: gmsh FILE -save -o "
+                  "NEW.msh"));
       length = type ? type->listed : -1;
     } else if (offsets.empty()) {
       length = at < size ? values[at++] : -1;

@@ -189,8 +189,10 @@ class ExodusReader {
       const std::int64_t nodes = array.shape.size() == 2 ? array.shape[1] : 0;
       const CellType* type = exodus_cell_type(name, nodes);
       if (!type) {
-        refuse(path_, text("the elements of ", quote(to.patch.name), ", of type ", quote(name),
-                           " with ", nodes, " nodes, are not supported."));
+        refuse(path_,
+               text("the elements of ", quote(to.patch.name), ", of type ", quote(name), " with ",
+                    nodes,
+                    " nodes, are not supported. Open the file in ParaView, and use the plugin."));
       }
       builder_.reserve(type->dimension, static_cast<Index>(array.shape[0]), type->listed);
       for_each_run(

@@ -73,8 +73,7 @@ void DeckPlacer::place_includes(Index parent, const fs::path& parent_folder) {
     const bool leads_there =
         target == named || (!has_nodes_[link.file] && resolved(target) == resolved(named));
     if (!is_hidden && (leads_there || (in_place_ && target == deck_.file(link.file).path()))) {
-      // Nothing may come to hide it later.
-      taken_.insert(from_home);
+      if (named != from_home) kept_free_.insert(from_home);
       continue;
     }
     edits_[parent].push_back(
@@ -112,7 +111,7 @@ fs::path DeckPlacer::place(Index number, const fs::path& named) {
 }
 
 bool DeckPlacer::may_write(Index number, const fs::path& target, bool is_renamed) {
-  if (taken_.count(target) > 0) return false;
+  if (taken_.count(target) > 0 || kept_free_.count(target) > 0) return false;
   // A new file may hide one that another deck finds further along its search path.
   if (!is_there(target)) return is_renamed || !others_.reader_of(target);
   if (own_.count(target) == 0 || (is_input(target) && !in_place_)) return false;

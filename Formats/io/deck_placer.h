@@ -35,6 +35,7 @@ class DeckPlacer {
   std::deque<std::string> spellings_;  // of the names in those edits
   std::vector<fs::path> targets_;
   std::set<fs::path> taken_;
+  std::set<fs::path> kept_free_;  // a file there would hide one that is placed already
   std::vector<std::string> warnings_;
 };
 

@@ -37,7 +37,7 @@ OtherDecks::OtherDecks(const fs::path& output, const std::set<fs::path>& own)
 
 bool OtherDecks::names(const fs::path& deck, const fs::path& path) const {
   check_cancelled();
-  if (contains(read_head(deck, 4096), std::string_view("", 1))) return false;
+  if (read_head(deck, 4096).find('\0') != std::string::npos) return false;
   const fs::path home = deck.parent_path();
   // A bare name means the file beside the deck, or else may be found through a search path.
   const bool by_bare_name =

@@ -156,8 +156,10 @@ class NastranReader {
   bool read_delimiter(std::string_view start, std::string_view line) {
     if (starts_with(start, "BEGIN")) {
       if (bare(line) != "BEGINBULK") {
-        deck_->fail(place_, text(quote(line), " starts a superelement or module with its own ",
-                                 "numbers and axes. Those are not read."));
+        deck_->fail(
+            place_,
+            text(quote(line), " starts a superelement or module with its own ",
+                 "numbers and axes. Those are not read. Give its bulk data as a deck of its own."));
       }
       began_bulk_ = true;
       in_case_control_ = false;

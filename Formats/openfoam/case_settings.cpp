@@ -7,15 +7,15 @@
 namespace rbfmesh::formats {
 namespace {
 
-/// A zone is named at most this deep in a dictionary.
-constexpr int kDeepestZone = 3;
-
-void add_zones(const Dictionary& dictionary, int depth, std::set<std::string>& zones) {
+/// Macros may put one dictionary in many places, so those that were `seen` are passed over.
+void add_zones(const Dictionary& dictionary, std::set<const Dictionary*>& seen,
+               std::set<std::string>& zones) {
+  if (!seen.insert(&dictionary).second) return;
   if (contains(" no off false ", ' ' + dictionary.word("active") + ' ')) return;
   if (const std::string zone = dictionary.word("cellZone"); !zone.empty())
     zones.insert(printable(zone));
   for (const auto& [key, entry] : dictionary.entries) {
-    if (entry.dictionary && depth < kDeepestZone) add_zones(*entry.dictionary, depth + 1, zones);
+    if (entry.dictionary) add_zones(*entry.dictionary, seen, zones);
     // Some versions keep their motions in a list.
     for (std::size_t k = 0; k + 1 < entry.words.size(); ++k) {
       if (entry.words[k] == "cellZone") zones.insert(printable(entry.words[k + 1]));
@@ -47,8 +47,10 @@ Limits read_quality_limits(const fs::path& root) {
 
 std::set<std::string> rotating_zones(const fs::path& root, const std::string& region) {
   std::set<std::string> zones;
-  for (const char* name : {"MRFProperties", "dynamicMeshDict"})
-    add_zones(read_dictionary(root, root / "constant" / region / name), 0, zones);
+  for (const char* name : {"MRFProperties", "dynamicMeshDict"}) {
+    std::set<const Dictionary*> seen;
+    add_zones(read_dictionary(root, root / "constant" / region / name), seen, zones);
+  }
   return zones;
 }
 

@@ -30,7 +30,7 @@ std::uint64_t fingerprint(const SolverMesh& mesh) {
 
 /// That of the folder that is there, or else with as many digits as tell times apart.
 std::string name_of_time(const fs::path& folder, double time) {
-  const std::string name = time_label(time);
+  std::string name = time_label(time);
   for (const auto& [other, its_name] : times_in(folder)) {
     if (time_label(other) == name) return its_name;
   }
@@ -39,9 +39,8 @@ std::string name_of_time(const fs::path& folder, double time) {
 
 class CaseWriter {
  public:
-  CaseWriter(const FoamCase& from, const SolverMesh& mesh, const Points& points,
-             const Output& output)
-      : from_(from),
+  CaseWriter(const SolverMesh& mesh, const Points& points, const Output& output)
+      : from_(case_of(mesh)),
         mesh_(mesh),
         points_(points),
         output_(output),
@@ -116,7 +115,7 @@ class CaseWriter {
 
   /// Stages the files of `mesh`, but none a second time.
   void stage_design(const SolverMesh& mesh, const Points& points) {
-    const FoamCase& of = &mesh == &mesh_ ? from_ : case_of(mesh);
+    const FoamCase& of = case_of(mesh);
     const auto target = [&](const MeshFile& file) {
       fs::path path = in_output(of, file.path);
       return staged_.insert(path).second ? path : fs::path();
@@ -137,7 +136,7 @@ class CaseWriter {
   }
 
   void stage_step(const SolverMesh& mesh) {
-    const FoamCase& of = &mesh == &mesh_ ? from_ : case_of(mesh);
+    const FoamCase& of = case_of(mesh);
     const auto target = [&](const MeshFile& file) {
       const fs::path home = in_output(of, file.share.folder).lexically_normal();
       return home / name_of_time(home, time_.value()) / file.region / "polyMesh" /
@@ -245,7 +244,7 @@ fs::path folder_of_case_output(const fs::path& output) {
 }
 
 Written FoamCase::write(const SolverMesh& mesh, const Points& points, const Output& output) const {
-  return CaseWriter(*this, mesh, points, output).write();
+  return CaseWriter(mesh, points, output).write();
 }
 
 }  // namespace rbfmesh::formats

@@ -179,6 +179,9 @@ class Parser {
       entry.dictionary = both;
       --depth_;
     }
+    if (entry.dictionary) into.height = std::max(into.height, entry.dictionary->height + 1);
+    if (into.height > kDeepest)
+      refuse(path_, text("its dictionaries are more than ", kDeepest, " deep."));
     place->second = std::move(entry);
   }
 

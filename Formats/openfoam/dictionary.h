@@ -19,6 +19,7 @@ struct Dictionary {
   };
 
   std::map<std::string, Entry> entries;
+  int height = 0;              ///< How deep the dictionaries within it go.
   bool lacks_include = false;  ///< Whether a file that it must include is missing.
 
   /// The first word of an entry; empty unless it is there and known.

@@ -41,7 +41,8 @@ void FoamFile::read_header() {
   swapped_ |= contains(arch, is_big_endian() ? "LSB" : "MSB");
   if (contains(arch, "label=64")) label_bytes_ = 8;
   if (contains(arch, "scalar=32")) scalar_bytes_ = 4;
-  if (binary_ && contains(arch, "scalar=128")) fail("numbers of 128 bits are not supported.");
+  if (binary_ && contains(arch, "scalar=128"))
+    fail("numbers of 128 bits are not supported. Have foamFormatConvert write ASCII.");
 }
 
 std::vector<FoamBlock> FoamFile::blocks() {

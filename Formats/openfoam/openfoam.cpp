@@ -231,7 +231,7 @@ class FoamReader {
       for (const std::vector<Share>& each : decompositions) {
         for (Piece& piece : read_shares(each, region)) shares.push_back(std::move(piece));
       }
-      if (auto points = addressing(shares, first, whole[0].points)) {
+      if (auto points = addressing(shares, first, whole[0].points); points || shares.empty()) {
         add_pieces(whole, region, std::move(points));
         shares.insert(shares.begin(), std::move(whole[0]));
         return read_points_at_rest(shares, region);

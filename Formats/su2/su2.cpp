@@ -129,7 +129,9 @@ class Su2Reader {
     const std::int64_t code = in_.integer("an element type");
     const CellType* type = su2_cell_type(code);
     if (!type && code > 10000)
-      in_.fail("high-order elements, as for SU2's DG solver, are not read.");
+      in_.fail(
+          "high-order elements, as for SU2's DG solver, are not read. Give the Gmsh file that they "
+          "came from.");
     if (!type || type->dimension != dimension)
       in_.fail(text(code, " is not the type of a ", dimension, "D element."));
     std::array<Index, 8> nodes{};

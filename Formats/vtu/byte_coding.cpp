@@ -126,14 +126,24 @@ std::string pack(Compressor compressor, std::string_view block) {
 
 }  // namespace
 
-std::string ByteCoding::decode(std::string_view& data, bool is_base64, std::uint64_t most) const {
+std::string ByteCoding::decode(std::string_view& data, bool is_base64, std::uint64_t& most) const {
   ByteReader in(data, is_base64);
   const auto number = [&]() -> std::uint64_t {
     const char* bytes = in.take(header_bytes).data();
     return header_bytes == 4 ? from_bytes<std::uint32_t>(bytes, swapped)
                              : from_bytes<std::uint64_t>(bytes, swapped);
   };
-  if (compressor == Compressor::None) return std::string(in.take(number()));
+  const auto spend = [&](std::uint64_t size) {
+    if (size > most)
+      throw DamagedBytes(
+          text("it unpacks the file to more than ", kExpansionLimit, ", which is the limit"));
+    most -= size;
+  };
+  if (compressor == Compressor::None) {
+    const std::string_view bytes = in.take(number());
+    spend(bytes.size());
+    return std::string(bytes);
+  }
   const std::uint64_t blocks = number(), full = number(), last = number();
   std::vector<std::uint64_t> sizes;
   while (sizes.size() < blocks) sizes.push_back(number());
@@ -141,9 +151,7 @@ std::string ByteCoding::decode(std::string_view& data, bool is_base64, std::uint
   for (std::size_t k = 0; k < sizes.size(); ++k) {
     check_cancelled();
     const std::uint64_t size = k + 1 == sizes.size() && last > 0 ? last : full;
-    if (size > most - bytes.size())
-      throw DamagedBytes(
-          text("it unpacks the file to more than ", kExpansionLimit, ", which is the limit"));
+    spend(size);
     bytes.resize(bytes.size() + size);
     if (!unpack(compressor, in.take(sizes[k]), &bytes[bytes.size() - size], size))
       throw DamagedBytes("its compressed data is damaged");

@@ -21,8 +21,9 @@ struct ByteCoding {
   std::size_t header_bytes = 4;
   bool swapped = false;
 
-  /// Takes one array from the start of `data`. Throws DamagedBytes, also for more than `most`.
-  std::string decode(std::string_view& data, bool is_base64, std::uint64_t most) const;
+  /// Takes one array from the start of `data`, and its size off `most`. Throws DamagedBytes, also
+  /// if that is not enough.
+  std::string decode(std::string_view& data, bool is_base64, std::uint64_t& most) const;
   /// Throws WriteError if the header cannot hold the size.
   std::string encode(std::string_view bytes, bool is_base64) const;
 };

@@ -36,6 +36,10 @@ std::vector<double> read_text(const InputFile& file, std::string_view text, bool
 
 }  // namespace
 
+std::size_t offset_of(const XmlElement& array) {
+  return parse_integer(trim(array.attribute("offset"))).value_or(-1);
+}
+
 ArrayReader::ArrayReader(const InputFile& file, const XmlElement& root)
     : file_(file), budget_(expansion_limit(file.content().size())) {
   using Compressor = ByteCoding::Compressor;
@@ -55,6 +59,13 @@ ArrayReader::ArrayReader(const InputFile& file, const XmlElement& root)
   if (!ends_with(rest, "</VTKFile>")) file.fail(file.content().size(), "the file is cut short.");
   if (starts_with(rest, "_")) appended_ = file.offset_of(rest) + 1;
   appends_base64_ = data->attribute("encoding") == "base64";
+  find_starts(root);
+}
+
+void ArrayReader::find_starts(const XmlElement& element) {
+  if (element.attribute("format") == "appended")
+    starts_.insert(appended_.value_or(0) + offset_of(element));
+  for (const XmlElement& child : element.children) find_starts(child);
 }
 
 DataArray ArrayReader::read(const XmlElement& array, std::uint64_t least) {
@@ -70,7 +81,7 @@ DataArray ArrayReader::read(const XmlElement& array, std::uint64_t least) {
   } else if (format == "appended" || !array.text.empty()) {
     std::string_view data = array.text;
     if (format == "appended") {
-      const std::uint64_t offset = parse_integer(trim(array.attribute("offset"))).value_or(-1);
+      const std::uint64_t offset = offset_of(array);
       if (!appended_ || offset > file_.content().size() - *appended_)
         fail("its offset is not within the appended data");
       data = file_.content().substr(read.begin = *appended_ + offset);
@@ -82,13 +93,15 @@ DataArray ArrayReader::read(const XmlElement& array, std::uint64_t least) {
       fail(error.what());
     }
     read.end = file_.offset_of(data);
+    if (format == "appended" &&
+        std::distance(starts_.lower_bound(read.begin), starts_.lower_bound(read.end)) > 1)
+      fail("the offset of another array lies within its data");
     with_type(type, [&](auto zero) {
       read.values.resize(bytes.size() / sizeof(zero));
       for (std::size_t k = 0; k < read.values.size(); ++k)
         read.values[k] = static_cast<double>(
             from_bytes<decltype(zero)>(&bytes[k * sizeof(zero)], coding_.swapped));
     });
-    budget_ -= std::min<std::uint64_t>(budget_, bytes.size());
   }
   if (read.values.size() < least)
     fail(text("it has ", read.values.size(), " of ", least, " values"));

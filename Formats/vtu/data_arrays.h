@@ -15,6 +15,9 @@ struct DataArray {
   std::size_t begin = 0, end = 0;  ///< Of its bytes in the file, if they are appended.
 };
 
+/// Of an appended array; the greatest number if it has none.
+std::size_t offset_of(const XmlElement& array);
+
 class ArrayReader {
  public:
   /// `root` is the VTKFile element. Keeps a reference to the file. All calls throw ReadError.
@@ -27,9 +30,12 @@ class ArrayReader {
   DataArray read(const XmlElement& array, std::uint64_t least);
 
  private:
+  void find_starts(const XmlElement& element);
+
   const InputFile& file_;
   ByteCoding coding_;
   std::optional<std::size_t> appended_;  // where the offsets count from
+  std::multiset<std::size_t> starts_;    // of all appended arrays
   bool appends_base64_ = false;
   std::uint64_t budget_;
 };

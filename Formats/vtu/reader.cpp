@@ -100,10 +100,6 @@ class VtuReader {
     if (points == nullptr || trim(points->attribute("NumberOfComponents")) != "3")
       fail(element, "the piece has no Points with 3 components.");
     const DataArray array = source_->arrays.read(*points, 3 * static_cast<std::uint64_t>(size));
-    for (const VtuPiece& other : source_->pieces) {
-      if (array.begin > 0 && array.begin < other.end && other.begin < array.end && other.begin > 0)
-        fail(*points, "two pieces have the same bytes for their points.");
-    }
     source_->pieces.push_back(
         {&element, points, first, size, cells_, cells, array.begin, array.end});
     for (Index k = 0; k < size; ++k) {

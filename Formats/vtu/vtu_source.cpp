@@ -32,7 +32,7 @@ class Editor {
     std::string element = text("<DataArray type=\"", type, '"');
     if (array.attributes.count("Name") > 0)
       element += " Name=\"" + escape_xml(array.attribute("Name")) + '"';
-    element += " NumberOfComponents=\"3\" format=\"" + escape_xml(format) + '"';
+    element += R"( NumberOfComponents="3" format=")" + escape_xml(format) + '"';
     if (format == "appended") {
       replace(piece.begin, piece.end, coded(source_.arrays.appends_base64()));
       growths_[offset_of(array)] = edits.back().text.size() - (piece.end - piece.begin);
@@ -98,10 +98,6 @@ class Editor {
   }
 
  private:
-  static std::size_t offset_of(const XmlElement& array) {
-    return parse_integer(trim(array.attribute("offset"))).value_or(0);
-  }
-
   /// Of the attribute's value, in a tag that is sound XML.
   std::pair<std::size_t, std::size_t> place_of_offset(const XmlElement& array) const {
     const std::string_view content = source_.file.content().substr(0, array.tag_end);

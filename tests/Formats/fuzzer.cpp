@@ -127,7 +127,10 @@ void try_mesh(const fs::path& path, const fs::path& output) {
   for (Vec3& point : moved) point.head(2) += Eigen::Vector2d(1, 2) / 7;
   Report report;
   try {
-    report = save(mesh, moved, output);
+    WriteOptions options;
+    options.point_arrays = {{"a", std::vector<double>(moved.size()), true}};
+    options.cell_arrays = {{"b", std::vector<double>(mesh.mesh.cell_count()), false}};
+    report = save(mesh, moved, output, {}, options);
   } catch (const Error&) {
     // Instances of one part have moved differently, or the like.
     save(mesh, mesh.points(), output);

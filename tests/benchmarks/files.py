@@ -33,10 +33,21 @@ def cards(form, table):
 
 
 def gmsh(path, is_binary):
-    rbfmesh.Mesh(POINTS, {"hexahedron": CELLS}).write(path)
-    with binary.gmsh_session(path) as session:
+    with binary.gmsh_session(new_file(path)) as session:
         session.option.setNumber("Mesh.Binary", is_binary)
         session.write(str(path))
+    return path
+
+
+def new_file(path):
+    rbfmesh.Mesh(POINTS, {"hexahedron": CELLS}).write(path)
+    return path
+
+
+def fluent(case, box):
+    foam.run(foam.make(case, box), "foamMeshToFluent")
+    path = (case / f"fluentInterface/{case.name}.msh").rename(case.with_name("a.cas"))
+    shutil.rmtree(case)
     return path
 
 
@@ -46,6 +57,8 @@ def makers(folder):
     return {
         "OpenFOAM, ASCII": lambda: foam.make(folder / "case", box),
         "OpenFOAM, binary": lambda: foam.make(folder / "case", box, form="binary"),
+        "Fluent, ASCII": lambda: fluent(folder / "case", box),
+        "VTU, zlib": lambda: new_file(folder / "a.vtu"),
         "SU2": lambda: text_file(folder / "a.su2", decks.su2_zone(POINTS, CELLS, {"a": INDEX[0]})),
         "Gmsh 4.1, ASCII": lambda: gmsh(folder / "a.msh", False),
         "Gmsh 4.1, binary": lambda: gmsh(folder / "a.msh", True),

@@ -91,6 +91,8 @@ class ThreeSteps(DragTest):
         gui.screenshot("ring-report")
         gui.menu("menu_File", "actionFileSaveData")
         gui.event(f"{WINDOW}/FileSaveDialog", "filesSelected", self.folder / "menu.su2")
+        gui.screenshot("writer-options")
+        gui.event(f"{WINDOW}/WriterSettingsDialog/widget/OKButton", "activate")
 
         seen = self.play()["moved"]
         motion = seen["properties"]

@@ -177,7 +177,8 @@ class Cases(FileTest):
         for text, cause in (('startTime #calc "2 + 3";', "cannot be told"),
                             ("startTime $absent;", "cannot be told"),
                             ('#include "controlDict"', "cycle"),
-                            ("a 1 1;" + "a $a $a;" * 60, "200 times")):
+                            ("a 1 1;" + "a $a $a;" * 60, "200 times"),
+                            ("".join(f"a{k + 1} {{b $a{k};}}" for k in range(99)), "64 deep")):
             self.file("case/system/controlDict", start + text)
             with self.subTest(text), self.assertRaisesRegex(rbfmesh.ReadError, cause):
                 rbfmesh.read(case)
@@ -277,6 +278,10 @@ class Cases(FileTest):
         self.assertEqual(snapshot(base), before)
 
     def test_damage_is_named(self):
+        points = self.case("binary", form="binary") / "constant/polyMesh/points"
+        points.write_bytes(points.read_bytes().replace(b"(" + bytes(8), b"(" + b"\xff" * 8, 1))
+        with self.assertRaisesRegex(rbfmesh.ReadError, "node 0 is not at a usable position"):
+            rbfmesh.read(self.folder / "binary")
         case = self.case()
         for name, old, new, cause in (
             ("points", b"\n140\n", b"\n2000000000\n", r"points, line \d+: the file declares 2000"),

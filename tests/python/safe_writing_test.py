@@ -165,6 +165,16 @@ class Neighbours(Inputs):
             mesh.write(self.folder / "design.inp", scale * mesh.points)
             self.close(rbfmesh.read(job).points, scale * mesh.points)
 
+    def test_includes_of_one_name_in_two_folders_keep_their_statements(self):
+        nodes, elements = decks.abaqus_bar().split("*Element")
+        for folder, text in ("one", nodes), ("two", f"*Element{elements}"):
+            self.file(f"job/{folder}/part.inp", "*Include, input=data.inp\n")
+            self.file(f"job/{folder}/data.inp", text)
+        deck = self.file("job/a.inp",
+                         "*Include, input=one/part.inp\n*Include, input=two/part.inp\n")
+        rbfmesh.read(deck).write(self.folder / "out/a.inp")
+        self.assertEqual(snapshot(self.folder / "out"), snapshot(self.folder / "job"))
+
     def test_a_link_to_the_input_is_replaced_and_not_written_through(self):
         mesh = rbfmesh.read(path := self.abaqus())
         (link := self.folder / "job/b.inp").symlink_to(path)

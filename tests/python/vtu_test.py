@@ -152,6 +152,7 @@ class Files(FileTest):
         self.refused("a.vtu", text.replace("12 12 12", "12 79 12", 1), "type 79", "ParaView")
         self.refused("a.vtu", re.sub("UnstructuredGrid", "PolyData", text), "Merge Blocks")
         packed = saved(self.grid, self.folder / "a.vtu", base64=False).read_bytes()
+        self.refused("a.vtu", re.sub(rb'offset="\d+"', b'offset="0"', packed), "another array")
         self.refused("a.vtu", packed[:-200], "cut short")
         self.refused("a.vtu", packed.replace(b"x^", b"xx"), "compressed data is damaged")
 
