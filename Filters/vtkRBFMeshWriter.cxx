@@ -25,6 +25,9 @@ vtkStandardNewMacro(vtkRBFMeshWriter);
 vtkRBFMeshWriter::vtkRBFMeshWriter() { this->SetNumberOfOutputPorts(0); }
 
 int vtkRBFMeshWriter::Write() {
+  // A series may have stopped upstream.
+  this->Steps.clear();
+  this->FirstFault.reset();
   this->Modified();
   this->Update();
   return HasWritten(this->GetStatus());

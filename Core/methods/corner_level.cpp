@@ -39,9 +39,12 @@ void optimize_corners(Problem& problem, Recorder& recorder, Snapshot& now, Rated
   if (level.is_idle() || best.summary.inverted_cells > 0) return;
   const Points moves =
       straight_field(domain.mesh(), add_scaled(best.iterate.points, before, -1), domain.partition);
-  recorder.advance(Stage::Optimize,
-                   recorder.measure_moved(now, moved_within_constraints(problem, before, moves)),
-                   now);
+  Snapshot next = recorder.measure_moved(now, moved_within_constraints(problem, before, moves));
+  const auto inverted = [&](const Snapshot& of) {
+    return domain.count_cells([&](Index cell) { return !of.validity.valid[cell]; });
+  };
+  if (inverted(next) > inverted(now)) return;
+  recorder.advance(Stage::Optimize, std::move(next), now);
   rated = rated->moved_to(now.iterate.points);
   const double worst = corners.least(best.ratios->worst);
   problem.most_goal = worst + kTuning.aim_after_corners * (1 - worst);

@@ -12,8 +12,8 @@
 namespace rbfmesh {
 
 /// Collective. Moves `now` on, updates `rated`, which is that of `now`, and lowers the problem's
-/// `most_goal`. It changes nothing if a shape was asked for, or the straight cells cannot be made
-/// valid. It has no derivative.
+/// `most_goal`. It changes nothing if a shape was asked for, if the straight cells cannot be made
+/// valid, or if it would invert more curved ones. It has no derivative.
 void optimize_corners(Problem& problem, Recorder& recorder, Snapshot& now, Rated& rated,
                       const Budget& budget);
 

@@ -37,9 +37,8 @@ DeckPlacer::DeckPlacer(const Deck& deck, const Output& output, std::vector<std::
   const std::shared_ptr<const Deck> earlier =
       has_includes || may_be_included ? deck_at(output.path) : nullptr;
   if (earlier) own_ = earlier->paths();
-  // Those that include an earlier design mean to follow it.
-  if (may_be_included && !(earlier && earlier->nodes.records.size() == deck.nodes.records.size()))
-    includer_ = others_.reader_of(output.path);
+  // Those that include a whole mesh mean to follow it.
+  if (may_be_included && !earlier) includer_ = others_.reader_of(output.path);
 }
 
 std::vector<std::string> DeckPlacer::stage() {
@@ -47,9 +46,8 @@ std::vector<std::string> DeckPlacer::stage() {
   if (!in_place_ && !is_link(path) && is_input(path))
     cannot_write(path, "the input includes that file. Choose another name.");
   if (includer_ && !output_.transaction.overwrites())
-    cannot_write(
-        path, text(name_of(*includer_), " includes it, and it is no earlier design of this mesh. ",
-                   kOverwriteRemedy));
+    cannot_write(path, text(name_of(*includer_), " includes it, and it is no whole mesh. ",
+                            kOverwriteRemedy));
   taken_.insert(path);
   place_includes(0, folder_);
   write_edited(deck_.file(0), std::move(edits_[0]), is_gzip_name(path), path, output_.transaction);

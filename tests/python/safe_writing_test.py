@@ -156,7 +156,7 @@ class Neighbours(Inputs):
             mesh.write(output, 2 * mesh.points)
         self.assertIn("Mine", steel.read_text())
 
-    def test_an_include_may_be_named_only_if_it_is_this_mesh(self):
+    def test_an_include_may_be_named_only_if_it_is_a_whole_mesh(self):
         self.abaqus()
         mesh = self.read("bar.inp", decks.abaqus_bar())
         self.not_written("a.inp includes it", mesh, self.folder / "job/steel.inp", mesh.points)
