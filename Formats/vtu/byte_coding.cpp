@@ -4,6 +4,7 @@
 #include <lzma.h>
 #include <zlib.h>
 
+#include <utility>
 #include <vector>
 
 #include "Core/support/parallel.h"

@@ -127,6 +127,15 @@ class Ours(Pipeline):
         self.assertEqual([step["time"] for step in json.loads(
             (self.folder / "b.inp.series").read_text())["files"]], [1, 2, 3, 9])
 
+    def test_paraview_opens_a_series_of_vtu_files(self):
+        mesh = self.read("a.su2", decks.su2_channel())
+        for time in 0.5, 2:
+            mesh.write(self.folder / "b.vtu", time * mesh.points, time=time)
+        series = simple.OpenDataFile(str(self.folder / "b.vtu.series"))
+        self.assertEqual(list(series.TimestepValues), [0.5, 2])
+        series.UpdatePipeline(2)
+        self.assertEqual(series.GetDataInformation().GetBounds()[1], 2 * mesh.points[:, 0].max())
+
     def test_format_and_overwrite(self):
         mesh = self.open(self.file("a.su2", decks.su2_zones())).proxy
         self.file("b.msh", "old").chmod(0o444)

@@ -39,6 +39,13 @@ class Study(FileTest):
         rbfmesh.study(self.design, self.file("rows.csv", table), self.runs, progress=progress)
         return sorted(set(names))
 
+    def test_another_format_and_a_table_that_the_summary_would_replace(self):
+        table = self.file("deep/runs/summary.csv", "name,lift\na,0.25\n")
+        with self.assertRaisesRegex(rbfmesh.WriteError, "own table"):
+            rbfmesh.study(self.design, table, self.runs)
+        rbfmesh.study(self.design, table, self.runs, format="vtu", overwrite=True)
+        self.assertEqual(rbfmesh.read(self.runs / "a/bar.vtu").points[:, 2].max(), 1.25)
+
     def test_each_row_gets_the_designs_mesh_and_a_bad_one_stops_no_other(self):
         done = self.run_command(
             "name,lift,box.1.0.0.z\na,0.1,0.2\nflat,-1,0\nword,x,0\nlast,,-0.1\n")
