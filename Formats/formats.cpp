@@ -69,10 +69,6 @@ constexpr std::array<std::pair<std::string_view, FileWriter>, 5> kWriters{{
     {"VTU", write_vtu},
 }};
 
-bool has_ending(std::string_view endings, const fs::path& path) {
-  return contains(endings, ' ' + ending_of(path) + ' ');
-}
-
 const Format* named(std::string_view name) {
   const auto* found = std::find_if(kFormats.begin(), kFormats.end(),
                                    [&](const Format& f) { return f.name == name; });

@@ -97,9 +97,10 @@ Written write(const SolverMesh& mesh, const Points& points, const fs::path& outp
   const Output to{path, options, transaction};
   Written written =
       writer ? write_new(writer, mesh, points, to) : mesh.source->write(mesh, points, to);
-  if (const auto results = results_beside(mesh.format, path);
-      replaces && writer == nullptr && !results.empty())
-    written.warnings.push_back(stale_results_warning(results));
+  if (replaces && writer == nullptr) {
+    const std::vector<std::string> results = results_beside(mesh.format, path);
+    if (!results.empty()) written.warnings.push_back(stale_results_warning(results));
+  }
   const std::vector<fs::path> files = transaction.commit();
   if (written.files.empty()) written.files = files;
   return written;

@@ -35,8 +35,7 @@ class SectionReader {
       precision_ == 0 ? skip_text() : skip_binary();
     }
     deck_.nodes.rewrite = [axes = found_.axes](const NodeEdit& node) {
-      return node.style == 0 ? rewrite_words(node, axes)
-                             : rewrite_binary(node, std::abs(node.style), node.style < 0, axes);
+      return rewrite_coordinates(node, axes);
     };
     return std::move(found_);
   }
@@ -158,12 +157,7 @@ class SectionReader {
     const int bytes = precision_ == 0 ? 0 : precision_ == kSingle ? 4 : 8;
     read_body(header[1], header[2], 4, "nodes", [&](std::int64_t node) {
       if (bytes == 0) in_.skip_space();
-      NodeRecord record{Vec3::Zero(), in_.position(), 0, kNone, swapped_ ? -bytes : bytes};
-      for (double& x : record.local.head(found_.axes))
-        x = bytes == 0   ? in_.real("a coordinate")
-            : bytes == 4 ? in_.binary<float>(swapped_)
-                         : in_.binary<double>(swapped_);
-      deck_.nodes.records.push_back(record);
+      deck_.nodes.records.push_back(read_coordinates(in_, found_.axes, bytes, swapped_));
       found_.node_numbers.push_back(node);
     });
   }

@@ -27,7 +27,6 @@ std::string_view line_end_of(std::string_view content) {
 Deck::Deck(const fs::path& path) {
   distinct_bytes_ = files_.emplace_back(path).content().size();
   numbers_[resolved(path)] = 0;
-  paths_.insert(resolved(path));
 }
 
 std::string Deck::missing_end(const char* end) const {
@@ -55,7 +54,6 @@ void Deck::include(const Include& statement, const std::function<void(Index)>& r
     fail(statement.place, text("the included file ", quote(statement.name), " is not there."));
   const auto [entry, is_new] = numbers_.try_emplace(resolved(*found / name), count(files_));
   const Index number = entry->second;
-  paths_.insert(entry->first);
   if (is_new) distinct_bytes_ += files_.emplace_back(located(*found / name)).content().size();
   if (std::count(open_.begin(), open_.end(), number) > 0)
     fail(statement.place, text("the includes form a cycle through ", quote(statement.name), '.'));
@@ -75,6 +73,12 @@ std::vector<Deck::Link> Deck::links_from(Index file) const {
   for (auto entry = links_.lower_bound({file, 0}); entry != last; ++entry)
     links.push_back(entry->second);
   return links;
+}
+
+std::set<fs::path> Deck::paths() const {
+  std::set<fs::path> paths;
+  for (const auto& [path, number] : numbers_) paths.insert(path);
+  return paths;
 }
 
 Written Deck::write(const SolverMesh& rest, const Points& points, const Output& output) const {

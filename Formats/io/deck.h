@@ -53,7 +53,8 @@ class Deck : public Source {
   };
   std::vector<Link> links_from(Index file) const;
   /// Of all its files, resolved.
-  const std::set<fs::path>& paths() const { return paths_; }
+  std::set<fs::path> paths() const;
+  bool has_file(const fs::path& path) const { return numbers_.count(resolved(path)) > 0; }
 
   /// See DeckPlacer for where the included files go.
   Written write(const SolverMesh& rest, const Points& points, const Output& output) const override;
@@ -64,7 +65,6 @@ class Deck : public Source {
   std::function<void(const SolverMesh& rest, Written& wanted)> prepare;
 
  private:
-  std::set<fs::path> paths_;
   InputFiles files_;
   std::map<fs::path, Index> numbers_;                    // by canonical path
   std::map<std::pair<Index, std::size_t>, Link> links_;  // by place

@@ -38,24 +38,21 @@ DeckPlacer::DeckPlacer(const Deck& deck, const Output& output, std::vector<std::
       has_includes || may_be_included ? deck_at(output.path) : nullptr;
   if (earlier) own_ = earlier->paths();
   // Those that include a whole mesh mean to follow it.
-  if (may_be_included && !earlier) includer_ = others_.reader_of(output.path);
+  if (may_be_included && !earlier && !output.transaction.overwrites())
+    includer_ = others_.reader_of(output.path);
 }
 
 std::vector<std::string> DeckPlacer::stage() {
   const fs::path& path = output_.path;
-  if (!in_place_ && !is_link(path) && is_input(path))
+  if (!in_place_ && !is_link(path) && deck_.has_file(path))
     cannot_write(path, "the input includes that file. Choose another name.");
-  if (includer_ && !output_.transaction.overwrites())
+  if (includer_)
     cannot_write(path, text(name_of(*includer_), " includes it, and it is no whole mesh. ",
                             kOverwriteRemedy));
   taken_.insert(path);
   place_includes(0, folder_);
   write_edited(deck_.file(0), std::move(edits_[0]), is_gzip_name(path), path, output_.transaction);
   return warnings_;
-}
-
-bool DeckPlacer::is_input(const fs::path& path) const {
-  return deck_.paths().count(resolved(path)) > 0;
 }
 
 /// Places the files that file `parent` includes, given that it goes to `parent_folder`.
@@ -112,7 +109,7 @@ bool DeckPlacer::may_write(Index number, const fs::path& target, bool is_renamed
   if (taken_.count(target) > 0 || kept_free_.count(target) > 0) return false;
   // A new file may hide one that another deck finds further along its search path.
   if (!is_there(target)) return is_renamed || !others_.reader_of(target);
-  if (own_.count(target) == 0 || (is_input(target) && !in_place_)) return false;
+  if (own_.count(target) == 0 || (deck_.has_file(target) && !in_place_)) return false;
   if (output_.transaction.overwrites()) return true;
   const std::optional<fs::path> reader = others_.reader_of(target);
   if (!reader && has_nodes_[number]) return true;

@@ -18,7 +18,6 @@ class DeckPlacer {
   std::vector<std::string> stage();
 
  private:
-  bool is_input(const fs::path& path) const;
   void place_includes(Index parent, const fs::path& parent_folder);
   fs::path place(Index number, const fs::path& named);
   bool may_write(Index number, const fs::path& target, bool is_renamed);
@@ -29,7 +28,7 @@ class DeckPlacer {
   bool in_place_;
   std::set<fs::path> own_;  // the files of the output that is there
   OtherDecks others_;
-  std::optional<fs::path> includer_;  // of the output itself
+  std::optional<fs::path> includer_;  // of the output itself, which forbids the write
   Flags has_nodes_;                   // for each file, in itself or in what it includes
   std::vector<std::vector<Edit>> edits_;
   std::deque<std::string> spellings_;  // of the names in those edits

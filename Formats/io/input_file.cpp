@@ -9,6 +9,7 @@
 
 #include "Core/support/parallel.h"
 #include "Formats/io/large_arrays.h"
+#include "Formats/io/paths.h"
 #include "Formats/io/words.h"
 
 namespace rbfmesh::formats {
@@ -72,8 +73,7 @@ void require_regular_file(const fs::path& path) {
 }
 
 std::string read_head(const fs::path& path, std::size_t size) {
-  std::error_code error;
-  if (!fs::is_regular_file(path, error)) return {};
+  if (!is_file(path)) return {};
   const std::unique_ptr<gzFile_s, decltype(&gzclose)> file(gzopen(path.c_str(), "rb"), gzclose);
   std::string head(size, '\0');
   head.resize(file ? std::max(gzread(file.get(), head.data(), size), 0) : 0);

@@ -51,6 +51,20 @@ std::vector<std::vector<Edit>> edits_by_file(const InputFiles& files,
 
 }  // namespace
 
+NodeRecord read_coordinates(Scanner& in, int axes, int bytes, bool swapped) {
+  NodeRecord record{Vec3::Zero(), in.position(), 0, kNone, swapped ? -bytes : bytes};
+  for (double& x : record.local.head(axes))
+    x = bytes == 0   ? in.real("a coordinate")
+        : bytes == 4 ? in.binary<float>(swapped)
+                     : in.binary<double>(swapped);
+  return record;
+}
+
+Vec3 rewrite_coordinates(const NodeEdit& node, int axes) {
+  if (node.style == 0) return rewrite_words(node, axes);
+  return rewrite_binary(node, std::abs(node.style), node.style < 0, axes);
+}
+
 Vec3 NodeRecords::position(Index point) const {
   const NodeRecord& record = records[point];
   return record.frame == kNone ? record.local : frames[record.frame].to_global(record.local);

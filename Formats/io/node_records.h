@@ -5,6 +5,7 @@
 #include <functional>
 
 #include "Formats/io/edits.h"
+#include "Formats/io/scanner.h"
 #include "Formats/mesh/frame.h"
 
 namespace rbfmesh::formats {
@@ -19,6 +20,11 @@ struct NodeRecord {
   Index frame = kNone;  ///< kNone for global axes.
   int style = 0;        ///< For the format's own use.
 };
+
+/// The next `axes` numbers: binary ones of 4 or 8 `bytes`, or words if that is 0.
+NodeRecord read_coordinates(Scanner& in, int axes, int bytes, bool swapped);
+/// Rewrites a record that read_coordinates() has made.
+Vec3 rewrite_coordinates(const NodeEdit& node, int axes);
 
 struct NodeRecords {
   /// One for each point. Points may share a place in a file, as the instances of a part do.

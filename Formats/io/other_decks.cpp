@@ -69,8 +69,8 @@ std::optional<fs::path> OtherDecks::reader_of(const fs::path& path,
   for (const fs::path& folder : folders) {
     for (const std::string& name : names_in(folder)) {
       const fs::path deck = folder / name;
-      if (!(contains(endings, ' ' + ending_of(deck) + ' ') || is_deck_name(deck)) ||
-          deck == output_ || seen.count(deck) > 0 || !is_file(deck))
+      if (!(has_ending(endings, deck) || is_deck_name(deck)) || deck == output_ ||
+          seen.count(deck) > 0 || !is_file(deck))
         continue;
       // A link to one of the output's files follows it by design.
       const bool is_own = own_.count(resolved(deck)) > 0;

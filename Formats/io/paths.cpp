@@ -70,6 +70,10 @@ std::string ending_of(const fs::path& path) {
   return upper(unpacked_name(path).extension().native());
 }
 
+bool has_ending(std::string_view endings, const fs::path& path) {
+  return contains(endings, ' ' + ending_of(path) + ' ');
+}
+
 std::string stem_of(const fs::path& path) { return unpacked_name(path).stem(); }
 
 void cannot_write(const fs::path& path, const std::string& cause) {

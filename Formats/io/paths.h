@@ -4,6 +4,7 @@
 #include <filesystem>
 #include <set>
 #include <string>
+#include <string_view>
 
 namespace rbfmesh::formats {
 
@@ -31,7 +32,9 @@ std::set<std::string> names_in(const fs::path& folder);
 bool is_gzip_name(const fs::path& path);
 /// The ending before any ".gz", in upper case and with its point.
 std::string ending_of(const fs::path& path);
-/// The file's name before that ending.
+/// Whether that ending is in a list such as " .BDF .NAS ".
+bool has_ending(std::string_view endings, const fs::path& path);
+/// The file's name before its ending.
 std::string stem_of(const fs::path& path);
 
 /// Throws WriteError: "PATH cannot be written: CAUSE".

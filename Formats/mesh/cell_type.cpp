@@ -12,8 +12,6 @@
 namespace rbfmesh::formats {
 namespace {
 
-constexpr int kHighestLagrangeOrder = 10;
-
 /// The nodes after the corners, each as the corners that it lies between.
 std::string_view quadratic_nodes(Shape shape, NodeOrder order) {
   const bool vtk = order == NodeOrder::Vtk || order == NodeOrder::Abaqus;

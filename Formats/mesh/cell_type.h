@@ -7,6 +7,9 @@
 
 namespace rbfmesh::formats {
 
+/// Of the cells that are read.
+constexpr int kHighestLagrangeOrder = 10;
+
 struct CellType {
   int dimension = 0;
   Element::Pointer element;  ///< Null for points and lines.

@@ -3,12 +3,6 @@
 #include <limits>
 
 namespace rbfmesh::formats {
-namespace {
-
-/// A record's style is 0 for ASCII, or else the bytes of a number, negative if they are swapped.
-int style_of(int bytes, bool swapped) { return swapped ? -bytes : bytes; }
-
-}  // namespace
 
 std::string_view FoamDictionary::operator[](std::string_view key) const {
   const auto entry = entries.find(key);
@@ -240,21 +234,11 @@ Lists FoamFile::faces(Index points) {
 void FoamFile::points(Index file, std::vector<NodeRecord>& records) {
   list(binary_ ? 3 * scalar_bytes_ : 7, "points", binary_, [&] {
     if (!binary_) expect('(');
-    NodeRecord record{Vec3::Zero(), in_.position(), file, kNone,
-                      binary_ ? style_of(scalar_bytes_, swapped_) : 0};
-    for (double& x : record.local) {
-      x = !binary_             ? in_.real("a coordinate")
-          : scalar_bytes_ == 4 ? in_.binary<float>(swapped_)
-                               : in_.binary<double>(swapped_);
-    }
+    NodeRecord record = read_coordinates(in_, 3, binary_ ? scalar_bytes_ : 0, swapped_);
+    record.file = file;
     if (!binary_) expect(')');
     records.push_back(record);
   });
-}
-
-Vec3 rewrite_foam_point(const NodeEdit& node) {
-  if (node.style == 0) return rewrite_words(node, 3);
-  return rewrite_binary(node, std::abs(node.style), node.style < 0);
 }
 
 }  // namespace rbfmesh::formats

@@ -46,7 +46,7 @@ class FoamFile {
   std::vector<Index> neighbours(Index faces);
   /// A faceList or faceCompactList on `points` points.
   Lists faces(Index points);
-  /// A vectorField, as records of file number `file` for rewrite_foam_point().
+  /// A vectorField, as records of file number `file` for rewrite_coordinates().
   void points(Index file, std::vector<NodeRecord>& records);
 
   [[noreturn]] void fail(const std::string& cause) const { in_.fail(cause); }
@@ -70,7 +70,5 @@ class FoamFile {
   int label_bytes_ = 4, scalar_bytes_ = 8;
   Index least_label_ = 0;
 };
-
-Vec3 rewrite_foam_point(const NodeEdit& node);
 
 }  // namespace rbfmesh::formats

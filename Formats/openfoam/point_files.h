@@ -9,7 +9,9 @@ namespace rbfmesh::formats {
 /// A point of the mesh has a record in each file that holds it.
 class PointFiles {
  public:
-  PointFiles() { nodes_.rewrite = rewrite_foam_point; }
+  PointFiles() {
+    nodes_.rewrite = [](const NodeEdit& node) { return rewrite_coordinates(node, 3); };
+  }
 
   /// Appends the records of a file, and returns how many it has. Throws ReadError.
   Index add(const MeshFile& file);

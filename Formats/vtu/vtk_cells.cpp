@@ -5,7 +5,7 @@
 namespace rbfmesh::formats {
 namespace {
 
-constexpr int kHighestOrder = 10, kPixel = 8, kVoxel = 11;
+constexpr int kPixel = 8, kVoxel = 11;
 constexpr int kQuadraticEdge = 21, kCubicLine = 35;
 
 struct FixedKind {
@@ -112,7 +112,7 @@ class LagrangeNodes {
 };
 
 std::optional<CellType> lagrange_type(Shape shape, int nodes, bool has_old_edges) {
-  for (int order = 1; order <= kHighestOrder; ++order) {
+  for (int order = 1; order <= kHighestLagrangeOrder; ++order) {
     const Points positions = LagrangeNodes(shape, order, has_old_edges).nodes;
     if (count(positions) == nodes) return type_with_nodes(shape, positions);
   }

@@ -132,8 +132,7 @@ Written VtuSource::write(const SolverMesh& rest, const Points& points, const Out
     const auto first = points.begin() + piece.first_point;
     if (!std::equal(first, first + piece.point_count, rest.points().begin() + piece.first_point))
       editor.set_points(piece, written.points);
-    if ((options.point_arrays.empty() && options.cell_arrays.empty()) || piece.point_count == 0)
-      continue;
+    if (options.point_arrays.empty() && options.cell_arrays.empty()) continue;
     editor.set_results(piece, "PointData", options.point_arrays, piece.point_count,
                        [&](Index point) { return point - piece.first_point; });
     editor.set_results(piece, "CellData", options.cell_arrays, piece.cell_count,
