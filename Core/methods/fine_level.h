@@ -38,7 +38,8 @@ class FineLevel {
  private:
   struct Pass {
     Rated before, after;
-    double goal_rate;  // by the worst shape before
+    double goal_rate;       // by the worst shape before
+    Couplings goal_slopes;  // by the points before, in other ways
     MeshMinimum minimum;
   };
 

@@ -73,6 +73,11 @@ struct Tuning {
   double stretch_weight = 0.03;
   /// The goal then: a shear of 11 degrees, at which the correction of a flux is a fifth of it.
   double shear_goal = 0.98;
+  /// It is at most this share of the way from the boundary's own worst shear to 1.
+  double aim_over_boundary = 0.3;
+  /// And it lets this share of the greatest non-orthogonality at rest pass, since most faces would
+  /// then still be better than the worst was.
+  double harmless_shear = 0.5;
   /// The regularisation must then stand in for the cost of stretch. Less of either lets a row of
   /// cells that is all but crushed buckle.
   Freedom unshearing{5e-3, 1e3, 3};

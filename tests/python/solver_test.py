@@ -135,6 +135,33 @@ class Optimiser(FileTest):
                                               criterion="Finite Volume").report["non_orthogonality"]
         self.assertLess(angles["Finite Volume"], min(25, angles["Finite Element"] / 2))
 
+    def test_the_goal_stops_at_what_the_boundary_allows_and_the_derivative_knows_it(self):
+        points, index = lattice(*[np.linspace(0, 1, 7)] * 3)
+        mesh = rbfmesh.Mesh(points, {"hexahedron": cells_of(index)})
+        skin = np.flatnonzero((abs(points - 0.5) > 0.499).any(axis=1))
+        morph = rbfmesh.Morph(mesh, skin, criterion="Finite Volume")
+        x, y, z = points[skin].T
+        # Each face on x = 0 or 1 is a parallelogram, and the top row is the most sheared.
+        way = np.c_[0 * x, z**2, 0 * x]
+        result = morph(points[skin] + 0.4 * way)
+        least = np.cos(np.arctan(0.4 * 11 / 6)) ** (2 / 3)
+        self.assertAlmostEqual(result.report["optimizer"]["goal"], least + 0.3 * (1 - least),
+                               delta=0.002)
+        self.assertGreater(result.report["optimizer"]["unknowns"], 0)
+        slope = morph.jvp(way)
+        ahead, behind = (morph(points[skin] + size * way).points for size in (0.4001, 0.3999))
+        self.close(slope, (ahead - behind) / 0.0002, 1e-5)
+
+    def test_a_shear_well_under_the_meshs_own_starts_no_work(self):
+        points, index = lattice(*[np.linspace(0, 1, 13)] * 2)
+        for slope, works in (0, True), (2, False):
+            mesh = rbfmesh.Mesh(points + slope * np.maximum(points[:, [0]] - 0.75, 0) * [0, 1, 0],
+                                {"quad": cells_of(index)})
+            rim = np.flatnonzero((abs(points[:, :2] - 0.5) > 0.499).any(axis=1))
+            moves = 0.3 * np.minimum(points[rim][:, [0]], 0.5) * [0, 1, 0]
+            result = rbfmesh.Morph(mesh, rim, criterion="Finite Volume")(mesh.points[rim] + moves)
+            self.assertEqual(result.report["optimizer"]["unknowns"] > 0, works)
+
     def test_a_snapped_body_changes_and_fails_no_new_test(self):
         case = foam.snapped(self.folder / "case")
         rest = foam.findings(case)
