@@ -42,7 +42,7 @@ void KeepBlocksApart(const Blocks& blocks, const Numbering& numbers, AdaptOption
 
 }  // namespace
 
-vtkRBFMeshAdaptation::vtkRBFMeshAdaptation() = default;
+vtkRBFMeshAdaptation::vtkRBFMeshAdaptation() { this->SecondInput = "Deformed Boundary"; }
 vtkRBFMeshAdaptation::~vtkRBFMeshAdaptation() = default;
 
 void vtkRBFMeshAdaptation::Forget() { this->Kept.reset(); }
@@ -125,13 +125,12 @@ void vtkRBFMeshAdaptation::Execute(Job& job) {
   }
   AdaptationCache& kept = *this->Kept;
   filters::Origin origin(this, blocks);
-  const PatchSearch mesh{blocks,
-                         kept.Numbers,
-                         kept.Solver.partition(),
-                         kept.Solver.mesh(),
-                         kept.Solver.boundary(),
-                         options.feature_angle,
-                         origin};
+  if (!kept.Patches || kept.Patches->feature_angle() != options.feature_angle)
+    kept.Patches.emplace(kept.Solver.mesh(), kept.Solver.boundary(), kept.Solver.partition(),
+                         options.feature_angle);
+  const PatchSearch mesh{
+      blocks, kept.Numbers, kept.Solver.partition(), kept.Solver.mesh(), kept.Solver.boundary(),
+      origin, *kept.Patches};
   std::optional<Match> found = this->FindTargets(mesh, job);
   const InPlaceWork work = found ? InPlaceWork() : this->GetWorkInPlace(mesh);
   const Match match = std::move(found).value_or(Match());
@@ -139,6 +138,7 @@ void vtkRBFMeshAdaptation::Execute(Job& job) {
   job.Result.warn(match.Warnings);
   KeepBlocksApart(blocks, kept.Numbers, options, job);
 
+  options.conditions.patches = match.Sliding;
   if (isRobust) options.conditions = this->GetConditions(settings, mesh, job);
 
   const std::uint64_t requestHash = Digest(HashOf(options))

@@ -84,7 +84,7 @@ class RBFMESHFILTERS_EXPORT vtkRBFMeshAdaptation : public vtkRBFMeshMotionAlgori
   vtkGetMacro(GoodShape, double);
 
   vtkSetMacro(WarmStart, bool);
-  vtkGetMacro(WarmStart, bool);
+  bool GetWarmStart() const { return this->WarmStart; }
 
  protected:
   vtkRBFMeshAdaptation();

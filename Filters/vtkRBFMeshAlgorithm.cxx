@@ -48,7 +48,9 @@ vtkRBFMeshAlgorithm::vtkRBFMeshAlgorithm()
 
 vtkRBFMeshAlgorithm::~vtkRBFMeshAlgorithm() = default;
 
-int vtkRBFMeshAlgorithm::FillInputPortInformation(int, vtkInformation* info) {
+int vtkRBFMeshAlgorithm::FillInputPortInformation(int port, vtkInformation* info) {
+  // For one that is missing, the executive would log an error at every request.
+  if (port > 0) info->Set(vtkAlgorithm::INPUT_IS_OPTIONAL(), 1);
   // Composite data must arrive whole, not block by block.
   info->Set(vtkAlgorithm::INPUT_REQUIRED_DATA_TYPE(), "vtkDataObject");
   return 1;
@@ -155,6 +157,11 @@ void vtkRBFMeshAlgorithm::Run(Job& job) {
     job.Running = {&progress, ShareOfCores(job.Ranks)};
     if (rbfmesh::jobs::in_range("NumberOfThreads", this->NumberOfThreads, 0) > 0) {
       job.Running.threads = this->NumberOfThreads;
+    }
+    if (this->SecondInput && job.Inputs.size() > 1 && !job.Inputs[1]) {
+      throw InvalidInput(
+          text("The input ", this->SecondInput,
+               " is not set. Give it in the script, or choose it with Edit > Change Input."));
     }
     execute(job.Running, [&] { this->Execute(job); });
   });

@@ -83,6 +83,9 @@ class RBFMESHFILTERS_EXPORT vtkRBFMeshAlgorithm : public vtkDataObjectAlgorithm 
   void Append(std::vector<std::string>& list, std::initializer_list<const char*> entries);
   void Clear(std::vector<std::string>& list);
 
+  /// What users call input 1, if there is one and it is needed.
+  const char* SecondInput = nullptr;
+
  private:
   void ConnectRanks();
   void Run(rbfmesh::filters::Job& job);

@@ -29,7 +29,7 @@ struct vtkRBFMeshCurving::Cache {
   std::vector<std::string> FileWarnings{};
 };
 
-vtkRBFMeshCurving::vtkRBFMeshCurving() = default;
+vtkRBFMeshCurving::vtkRBFMeshCurving() { this->SecondInput = "Target Surface"; }
 vtkRBFMeshCurving::~vtkRBFMeshCurving() = default;
 
 void vtkRBFMeshCurving::Forget() { this->Kept.reset(); }
@@ -70,10 +70,13 @@ void vtkRBFMeshCurving::Execute(Job& job) {
       .AddReal(this->TargetScale);
   filters::Origin origin(this, blocks);
   request.Add(origin.Stamp());
+  std::optional<jobs::PatchIndex> index;
   const auto search = [&](const Adapter& raised) {
+    index.emplace(raised.mesh(), raised.boundary(), raised.partition(),
+                  options.adapt.feature_angle);
     return PatchSearch{blocks,        imported.Numbers,  raised.partition(),
-                       raised.mesh(), raised.boundary(), options.adapt.feature_angle,
-                       origin};
+                       raised.mesh(), raised.boundary(), origin,
+                       *index};
   };
   const bool sameRequest =
       OnEveryRank(job.Ranks, kept.Result && kept.RequestHash == request.Value()) &&

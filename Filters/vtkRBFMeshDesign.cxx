@@ -16,9 +16,21 @@
 using namespace rbfmesh;
 using namespace rbfmesh::filters;
 
+namespace {
+
+/// Holds one point of the boundary, since a morph needs a target.
+Match AtRest(const PatchSearch& mesh) {
+  const std::vector<Index>& points = mesh.Outside.mesh_points;
+  const Index point = !points.empty() ? points[0] : mesh.Cells.points.empty() ? kNone : 0;
+  Match match{{}, jobs::design_matching_figures(1), {}};
+  if (point != kNone) match.Goals = {{point}, {mesh.Cells.points[point]}};
+  return match;
+}
+
+}  // namespace
+
 struct vtkRBFMeshDesign::Cache {
   jobs::Design Design;
-  std::string Text;          // of that
   jobs::Values Values;       // of the morph that is under way
   bool IsSearching = false;  // for a range
   std::uint64_t Stamp = 0;
@@ -53,6 +65,7 @@ void vtkRBFMeshDesign::Forget() {
 
 jobs::Settings vtkRBFMeshDesign::GetSettings() const {
   jobs::Settings settings = this->Current->Design.settings();
+  settings.options.adapt.warm_start |= this->GetWarmStart();
   if (this->GetShowIteration() != -1 && !this->Current->IsSearching)
     settings.set(jobs::Task::Morph, {{"ShowIteration", this->GetShowIteration()}});
   return settings;
@@ -60,12 +73,16 @@ jobs::Settings vtkRBFMeshDesign::GetSettings() const {
 
 void vtkRBFMeshDesign::ReadDesign(const Job& job) {
   const bool hasText = this->Design.find_first_not_of(" \t\r\n") != std::string::npos;
+  Cache& current = *this->Current;
+  if (!hasText && this->FileName.empty() && this->WaitForMotions) {
+    current.Design = {};
+    return;
+  }
   if (hasText == !this->FileName.empty()) {
     throw InvalidInput(
         hasText ? "Both File Name and Design are set. Clear one of them."
                 : "There is no design. Set File Name to a JSON file, or write it in Design.");
   }
-  Cache& current = *this->Current;
   const bool reads = !hasText && RankOf(job.Ranks) == 0;
   current.Design = jobs::parse_design(
       FirstText(job.Ranks, reads     ? jobs::design_text(jobs::read_design(this->FileName))
@@ -76,25 +93,29 @@ void vtkRBFMeshDesign::ReadDesign(const Job& job) {
     if (!this->Properties[k].empty()) given[this->Properties[k]] = this->Properties[k + 1];
   }
   current.Design.set_properties(given);
-  current.Text = jobs::design_text(current.Design);
 }
 
 std::optional<Match> vtkRBFMeshDesign::FindTargets(const PatchSearch& mesh, Job& job) {
   Cache& current = *this->Current;
+  if (current.Design.motions.empty()) return AtRest(mesh);
+  const std::string json = jobs::design_text(current.Design);
   const std::uint64_t stamp = Digest(PatchPicker::Stamp(mesh.Input))
                                   .Add(this->Kept->MeshHash)
-                                  .AddBytes(current.Text.data(), current.Text.size())
+                                  .AddBytes(json.data(), json.size())
                                   .Value();
   if (!OnEveryRank(job.Ranks, current.Motions && current.Stamp == stamp)) {
     current.Motions = LayDesign(current.Design, mesh);
     current.Stamp = stamp;
   }
   const jobs::DesignTargets& motions = current.Motions.value();
+  if (!current.IsSearching) current.Values = motions.design().values_from(this->Values);
   const auto isOwned = [&](Index point) { return mesh.Share.owns_point(point); };
   const std::int64_t points =
       CountOver(job.Ranks, std::count_if(motions.ids().begin(), motions.ids().end(), isOwned));
-  return Match{
-      {motions.ids(), motions.targets(current.Values)}, jobs::design_matching_figures(points), {}};
+  return Match{{motions.ids(), motions.targets(current.Values)},
+               jobs::design_matching_figures(points),
+               {},
+               motions.sliding_faces()};
 }
 
 void vtkRBFMeshDesign::AddGradient(Job& job) {
@@ -138,13 +159,19 @@ void vtkRBFMeshDesign::Execute(Job& job) {
   Cache& current = *this->Current;
   current.IsSearching = false;
   this->ReadDesign(job);
-  current.Values = current.Design.values_from(this->Values);
   if (const std::optional<int> threads = this->GetSettings().threads;
       threads && this->GetNumberOfThreads() == 0)
     job.Running.threads = threads;
   this->Superclass::Execute(job);
-  AddFieldText(job.Outputs[0], DesignFieldName, current.Text);
-  job.Result.figures["design"]["values"] = current.Design.by_name(current.Values);
+  if (current.Design.motions.empty()) return;
+  jobs::Design laid = current.Motions.value().design();
+  Json::Value& figures = job.Result.figures["design"];
+  figures["values"] = laid.by_name(current.Values);
+  figures["rest"] = laid.by_name(laid.rest_values());
+  figures["feature_angle"] = this->GetSettings().options.adapt.feature_angle;
+  laid.keep_values(current.Values);
+  figures["text"] = jobs::design_text(laid);
+  AddFieldText(job.Outputs[0], DesignFieldName, figures["text"].asString());
   this->AddGradient(job);
   this->AddRanges(job);
 }

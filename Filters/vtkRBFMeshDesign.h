@@ -38,12 +38,20 @@ class RBFMESHFILTERS_EXPORT vtkRBFMeshDesign : public vtkRBFMeshAdaptation {
   vtkSetStdStringFromCharMacro(VolumeSensitivity);
   vtkGetCharFromStdStringMacro(VolumeSensitivity);
 
+  // The panel sets these.
+
+  /// With no design, the mesh stays at rest, and that is no error.
+  void SetWaitForMotions(bool wait) { this->WaitForMotions = wait; }
+  /// Nothing is logged, as during a drag.
+  vtkSetMacro(Quiet, bool);
+
  protected:
   vtkRBFMeshDesign();
   ~vtkRBFMeshDesign() override;
 
   void Execute(rbfmesh::filters::Job& job) override;
   void Forget() override;
+  bool LogsErrors() const override { return !this->Quiet; }
   rbfmesh::jobs::Settings GetSettings() const override;
   std::optional<rbfmesh::filters::Match> FindTargets(const rbfmesh::filters::PatchSearch& mesh,
                                                      rbfmesh::filters::Job& job) override;
@@ -60,6 +68,7 @@ class RBFMESHFILTERS_EXPORT vtkRBFMeshDesign : public vtkRBFMeshAdaptation {
   std::vector<std::string> RangesOf;
   double LeastShape = 0;
   std::string VolumeSensitivity = "None";
+  bool WaitForMotions = false, Quiet = false;
 
   struct Cache;
   std::unique_ptr<Cache> Current;

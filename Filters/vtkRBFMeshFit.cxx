@@ -1,6 +1,5 @@
 #include "vtkRBFMeshFit.h"
 
-#include <vtkInformation.h>
 #include <vtkObjectFactory.h>
 
 #include "Core/support/infinity.h"
@@ -45,13 +44,11 @@ Targets NearestNodes(const PatchSearch& mesh, const std::vector<double>& landmar
 
 }  // namespace
 
-vtkRBFMeshFit::vtkRBFMeshFit() : Last(std::make_unique<State>()) { this->SetNumberOfInputPorts(3); }
-vtkRBFMeshFit::~vtkRBFMeshFit() = default;
-
-int vtkRBFMeshFit::FillInputPortInformation(int port, vtkInformation* info) {
-  if (port == 2) info->Set(vtkAlgorithm::INPUT_IS_OPTIONAL(), 1);
-  return this->Superclass::FillInputPortInformation(port, info);
+vtkRBFMeshFit::vtkRBFMeshFit() : Last(std::make_unique<State>()) {
+  this->SetNumberOfInputPorts(3);
+  this->SecondInput = "Target";
 }
+vtkRBFMeshFit::~vtkRBFMeshFit() = default;
 
 void vtkRBFMeshFit::AddPatch(const char* patch) {
   if (patch && *patch) this->Append(this->Patches, {patch});

@@ -34,7 +34,6 @@ class RBFMESHFILTERS_EXPORT vtkRBFMeshFit : public vtkRBFMeshAdaptation {
   vtkRBFMeshFit();
   ~vtkRBFMeshFit() override;
 
-  int FillInputPortInformation(int port, vtkInformation* info) override;
   void Execute(rbfmesh::filters::Job& job) override;
   bool KeepsRegions() const override { return true; }
 #ifndef __VTK_WRAP__

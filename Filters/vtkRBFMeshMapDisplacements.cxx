@@ -26,6 +26,7 @@ vtkStandardNewMacro(vtkRBFMeshMapDisplacements);
 
 vtkRBFMeshMapDisplacements::vtkRBFMeshMapDisplacements() {
   this->SetNumberOfInputPorts(2);
+  this->SecondInput = "Structure";
   this->SetNumberOfOutputPorts(2);
 }
 

@@ -1,9 +1,13 @@
 #include "vtkRBFMeshMoveBoundary.h"
 
+#include <vtkAppendPolyData.h>
 #include <vtkInformation.h>
 #include <vtkInformationVector.h>
 #include <vtkObjectFactory.h>
+#include <vtkPointData.h>
 #include <vtkStreamingDemandDrivenPipeline.h>
+
+#include <map>
 
 #include "Filters/Data/Digest.h"
 #include "Filters/Export/Rebuilt.h"
@@ -23,6 +27,37 @@ bool IsInterval(const double times[2]) {
   return std::isfinite(times[1] - times[0]) && times[0] < times[1];
 }
 
+/// At a point that both have, the two moves add up.
+void AddEarlier(vtkDataObject* input, const Points& rest, vtkPolyData* output) {
+  auto* given = vtkPolyData::SafeDownCast(input);
+  if (given && given->GetNumberOfPoints() == 0) return;
+  const auto idsOf = [](vtkPolyData* data) {
+    return data->GetPointData()->GetArray("vtkOriginalPointIds");
+  };
+  if (!given || !idsOf(given))
+    throw InvalidInput(
+        "Earlier Motion has no point ids. Give it a Move Boundary of the same mesh.");
+  Points own = Blocks(output, "the patches", nullptr).ReadPoints(),
+         others = Blocks(given, "the earlier motion", nullptr).ReadPoints();
+  std::map<double, Index> places;
+  for (Index k = 0; k < count(own); ++k) places[idsOf(output)->GetComponent(k, 0)] = k;
+  const Points alone = own;
+  for (Index k = 0; k < count(others); ++k) {
+    const auto found = places.find(idsOf(given)->GetComponent(k, 0));
+    if (found != places.end())
+      own[found->second] = others[k] += alone[found->second] - rest[found->second];
+  }
+  vtkNew<vtkAppendPolyData> both;
+  for (const auto& [data, points] : {std::pair(given, &others), {output, &own}}) {
+    vtkNew<vtkPolyData> part;
+    part->ShallowCopy(data);
+    SetPoints(*points, part);
+    both->AddInputData(part);
+  }
+  both->Update();
+  output->ShallowCopy(both->GetOutput());
+}
+
 }  // namespace
 
 struct vtkRBFMeshMoveBoundary::Cache {
@@ -32,7 +67,7 @@ struct vtkRBFMeshMoveBoundary::Cache {
 
 vtkStandardNewMacro(vtkRBFMeshMoveBoundary);
 
-vtkRBFMeshMoveBoundary::vtkRBFMeshMoveBoundary() = default;
+vtkRBFMeshMoveBoundary::vtkRBFMeshMoveBoundary() { this->SetNumberOfInputPorts(2); }
 vtkRBFMeshMoveBoundary::~vtkRBFMeshMoveBoundary() = default;
 
 void vtkRBFMeshMoveBoundary::AddLatticeMove(double i, double j, double k, double dx, double dy,
@@ -48,8 +83,11 @@ void vtkRBFMeshMoveBoundary::RemoveAllLatticeMoves() {
 
 void vtkRBFMeshMoveBoundary::Forget() { this->Kept.reset(); }
 
-int vtkRBFMeshMoveBoundary::RequestInformation(vtkInformation*, vtkInformationVector**,
+int vtkRBFMeshMoveBoundary::RequestInformation(vtkInformation* request,
+                                               vtkInformationVector** inputs,
                                                vtkInformationVector* outputs) {
+  if (inputs[1]->GetNumberOfInformationObjects() > 0)
+    this->Superclass::RequestInformation(request, inputs, outputs);
   using Pipeline = vtkStreamingDemandDrivenPipeline;
   if (this->RampSteps < 1 || this->RampSteps > MostRampSteps || !IsInterval(this->RampTimes))
     return 1;
@@ -84,6 +122,8 @@ void vtkRBFMeshMoveBoundary::Execute(Job& job) {
   Report& report = job.Result;
   if (this->Patches.empty() && this->WaitForPatches) {
     report.message = "No patch is chosen yet.";
+    if (auto* earlier = vtkPolyData::SafeDownCast(job.Inputs[1]))
+      job.Outputs[0]->ShallowCopy(earlier);
     return;
   }
   const double angle = FeatureAngleOf(this->FeatureAngle);
@@ -97,7 +137,7 @@ void vtkRBFMeshMoveBoundary::Execute(Job& job) {
     filters::Origin origin(this, blocks);
     this->Kept = std::make_unique<Cache>(
         Cache{request.Value(),
-              PatchPicker(blocks, job.Ranks).Pick(this->Patches, angle, blocks, origin)});
+              PatchPicker(blocks, angle, job.Ranks).Pick(this->Patches, blocks, origin)});
   }
   const PickedPatches& rest = this->Kept->AtRest;
 
@@ -119,7 +159,9 @@ void vtkRBFMeshMoveBoundary::Execute(Job& job) {
     report.warnings = mapped.warnings;
   }
   job.Outputs[0]->ShallowCopy(rest.Surface);
-  SetPoints(motion.partly(share).apply(points), vtkPolyData::SafeDownCast(job.Outputs[0]));
+  auto* output = vtkPolyData::SafeDownCast(job.Outputs[0]);
+  SetPoints(motion.partly(share).apply(points), output);
+  if (job.Inputs[1]) AddEarlier(job.Inputs[1], rest.Own.points, output);
 
   report.status = Outcome::Valid;
   report.message = text("Moved ", formats::quote_all(this->Patches),

@@ -15,6 +15,10 @@ class RBFMESHFILTERS_EXPORT vtkRBFMeshMoveBoundary : public vtkRBFMeshPatchAlgor
   static vtkRBFMeshMoveBoundary* New();
   vtkTypeMacro(vtkRBFMeshMoveBoundary, vtkRBFMeshPatchAlgorithm);
 
+  /// Another such filter's patches of the same mesh, which the output then has too.
+  void SetEarlierConnection(vtkAlgorithmOutput* earlier) { this->SetInputConnection(1, earlier); }
+  void RemoveEarlierConnection() { this->SetInputConnection(1, nullptr); }
+
   vtkSetVector3Macro(Translate, double);
   vtkGetVector3Macro(Translate, double);
 

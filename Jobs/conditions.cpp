@@ -8,6 +8,7 @@
 #include "Core/support/select.h"
 #include "Formats/io/words.h"
 #include "Jobs/patch_names.h"
+#include "Jobs/report/report.h"
 
 namespace rbfmesh::jobs {
 
@@ -51,6 +52,7 @@ BoundaryConditions asked_conditions(
   std::vector<std::string> names;
   names.reserve(conditions.patches.size());
   for (const NamedPatch& patch : conditions.patches) names.push_back(patch.name);
+  conditions.patches.insert(conditions.patches.end(), asked.patches.begin(), asked.patches.end());
   for (const auto& [name, role] : roles) {
     const std::optional<Index> found = find_name(names, name);
     if (!found && name == "interfaces") {
@@ -84,17 +86,6 @@ std::vector<Index> wall_facets(
     all.insert(facets.begin(), facets.end());
   }
   return {all.begin(), all.end()};
-}
-
-std::vector<Index> smooth_patch_facets(const Patches& smooth, const std::string& name,
-                                       const std::vector<std::string>& names) {
-  const std::optional<Index> id = as_patch_id(name, smooth.count);
-  if (!id) refuse_patch(name, names, smooth.count);
-  std::vector<Index> facets;
-  for (Index facet = 0; facet < count(smooth.of_facet); ++facet) {
-    if (smooth.of_facet[facet] == *id) facets.push_back(facet);
-  }
-  return facets;
 }
 
 std::vector<std::int64_t> rigid_labels(const SolverMesh& file, std::vector<std::int64_t> labels,
@@ -145,9 +136,7 @@ void report_roles(const AdaptResult& result, const Mesh& mesh, const Partition& 
         Json::Int64{decision.facets};
     if (!decision.surface.empty()) row["surface"] = decision.surface;
     row["deviation"] = decision.deviation;
-    if (decision.deviation > 0) {
-      for (const double coordinate : decision.place) row["place"].append(coordinate);
-    }
+    if (decision.deviation > 0) row["place"] = coordinates_of(decision.place);
     figures[kLists.at(static_cast<std::size_t>(decision.kind))].append(row);
   }
 }

@@ -31,10 +31,6 @@ std::vector<Index> wall_facets(
     const std::vector<std::string>& patches,
     const std::function<std::vector<Index>(const std::string&)>& facets_of);
 
-/// The facets of the smooth patch whose PatchId is `name`. Throws InvalidInput, listing `names`.
-std::vector<Index> smooth_patch_facets(const Patches& smooth, const std::string& name,
-                                       const std::vector<std::string>& names);
-
 /// For each cell of the file, its label, with one more for each of the `regions`. `labels` may be
 /// empty, and so is the result if both are. Throws InvalidInput.
 std::vector<std::int64_t> rigid_labels(const SolverMesh& file, std::vector<std::int64_t> labels,

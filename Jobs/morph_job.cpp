@@ -62,39 +62,16 @@ SolverMesh with_cells(const Joining& joining, Mesh cells, const std::vector<Inde
   return file;
 }
 
-/// For each point of the file, its place in the boundary or kNone.
-std::vector<Index> boundary_places(const Joining& joining, const Adapter& adapter) {
-  const std::vector<Index>& points = adapter.boundary().mesh_points;
-  std::vector<Index> places(adapter.mesh().point_count(), kNone);
-  for (Index k = 0; k < count(points); ++k) places[points[k]] = k;
-  return select(places, joining.of_point());
-}
-
-std::vector<Index> named_facets(const SolverMesh& file, const Boundary& boundary,
-                                const std::vector<Index>& places, double feature_angle,
-                                const std::string& name) {
-  const std::optional<std::vector<Index>> found = named_points(file, name);
-  if (!found)
-    return smooth_patch_facets(find_patches(boundary, feature_angle), name, patch_names(file));
-  Flags chosen(boundary.points.size(), 0);
-  for (const Index point : *found) {
-    if (places[point] != kNone) chosen[places[point]] = 1;
-  }
-  return facets_among(boundary, chosen);
-}
-
 /// Completes the conditions of `settings` from the file. Returns those that the file declares.
 BoundaryConditions add_conditions(const SolverMesh& file, const Joining& joining,
                                   const Adapter& adapter, Settings& settings) {
-  const std::vector<Index> places = boundary_places(joining, adapter);
+  PatchIndex index(adapter.mesh(), adapter.boundary(), {}, settings.options.adapt.feature_angle);
   BoundaryConditions& conditions = settings.options.adapt.conditions;
   BoundaryConditions declared =
       conditions_of(file, adapter.boundary(), adapter.partition(), joining.of_point());
-  conditions =
-      asked_conditions(declared, conditions, settings.patch_roles, [&](const std::string& name) {
-        return named_facets(file, adapter.boundary(), places, settings.options.adapt.feature_angle,
-                            name);
-      });
+  conditions = asked_conditions(
+      declared, conditions, settings.patch_roles,
+      [&](const std::string& name) { return named_facets(file, joining, index, name); });
   conditions.rigid_cells = rigid_labels(file, conditions.rigid_cells, settings.rigid_regions);
   return declared;
 }
@@ -190,10 +167,9 @@ JobResult MorphJob::improve(Monitor* monitor) {
 }
 
 std::vector<Index> MorphJob::facets_of(const std::vector<std::string>& patches) const {
-  const std::vector<Index> places = boundary_places(joining_, adapter_);
+  PatchIndex index(adapter_.mesh(), adapter_.boundary(), {}, settings_.options.adapt.feature_angle);
   return wall_facets(patches, [&](const std::string& name) {
-    return named_facets(*mesh_, adapter_.boundary(), places, settings_.options.adapt.feature_angle,
-                        name);
+    return named_facets(*mesh_, joining_, index, name);
   });
 }
 

@@ -24,13 +24,31 @@
         </Documentation>
       </InputProperty>
 
+      <InputProperty name="EarlierMotion" label="Earlier Motion" command="SetEarlierConnection"
+        clean_command="RemoveEarlierConnection">
+        <ProxyGroupDomain name="groups">
+          <Group name="sources"/>
+          <Group name="filters"/>
+        </ProxyGroupDomain>
+        <DataTypeDomain name="input_type">
+          <DataType value="vtkPolyData"/>
+        </DataTypeDomain>
+        <Documentation>
+          Optional. Another Move Boundary of the same mesh, whose patches the output then has too.
+          Where both move a point, the moves add up. Morph sets it.
+        </Documentation>
+        <Hints>
+          <Optional/>
+        </Hints>
+      </InputProperty>
+
       <StringVectorProperty name="Patches" label="Patches" command="AddPatch"
         clean_command="RemoveAllPatches" repeat_command="1" number_of_elements_per_command="1"
         number_of_elements="1" default_values="">
         <Documentation>
           The patches that move. Each is given by its name in the solver's file or by the name of a
           block, or else by its PatchId from Extract Mesh Boundary. An OpenFOAM group, a region or a
-          pattern such as wing* also serves. In a script, giving none lists those that there are.
+          pattern such as wing* also serves, and @x,y,z is the face at that point. In a script, giving none lists those that there are.
         </Documentation>
       </StringVectorProperty>
 

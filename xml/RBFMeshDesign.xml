@@ -26,7 +26,7 @@
       </InputProperty>
 
       <StringVectorProperty name="FileName" label="File Name" command="SetFileName"
-        number_of_elements="1" default_values="">
+        number_of_elements="1" default_values="" panel_visibility="advanced">
         <FileListDomain name="files"/>
         <Documentation>
           A design's file. It is read again at each Apply.
@@ -48,10 +48,10 @@
 
       <StringVectorProperty name="Values" label="Values" command="AddValue"
         clean_command="RemoveAllValues" repeat_command="1" number_of_elements_per_command="2"
-        number_of_elements="0">
+        number_of_elements="0" panel_visibility="advanced">
         <Documentation>
-          A flat list of text: name, number, name, number. The other motions are at rest. One move
-          of a lattice has a name such as box.1.2.0.y.
+          A flat list of text: name, number, name, number. The others are as the design has them, or
+          at rest. One move of a lattice has a name such as box.1.2.0.y.
         </Documentation>
       </StringVectorProperty>
 
@@ -114,6 +114,13 @@
         </Documentation>
       </IntVectorProperty>
 
+      <IntVectorProperty name="WaitForMotions" command="SetWaitForMotions" number_of_elements="1"
+        default_values="0" is_internal="1" panel_visibility="never"/>
+      <IntVectorProperty name="Quiet" command="SetQuiet" number_of_elements="1" default_values="0"
+        is_internal="1" panel_visibility="never"/>
+      <IntVectorProperty name="WarmStart" command="SetWarmStart" number_of_elements="1"
+        default_values="0" is_internal="1" panel_visibility="never"/>
+
       <StringVectorProperty name="Status" label="Status" command="GetStatus"
         information_only="1" number_of_elements="1" default_values="NotRun"
         panel_visibility="scripts">
@@ -138,6 +145,9 @@
         </Documentation>
       </StringVectorProperty>
 
+      <PropertyGroup label="" panel_widget="rbfmesh_design">
+        <Property name="Input"/>
+      </PropertyGroup>
       <PropertyGroup label="Values: a name and a number">
         <Property name="Values"/>
       </PropertyGroup>
@@ -160,6 +170,7 @@
       <Hints>
         <ShowInMenu category="RBF Mesh"/>
         <RepresentationType view="RenderView" type="Surface With Edges" port="0"/>
+        <StatusAtHead/>
         <QualityDisplay array="ShapePreservation"/>
         <View type="None" port="1"/>
         <View type="None" port="2"/>

@@ -40,6 +40,10 @@
           The new shape: a STEP or IGES file, or a surface such as an STL file. A planar mesh also
           takes lines.
         </Documentation>
+        <!-- So that ParaView does not ask for it: the panel does. -->
+        <Hints>
+          <Optional/>
+        </Hints>
       </InputProperty>
 
       <InputProperty name="Source" label="Source" command="SetSourceConnection"
@@ -73,7 +77,7 @@
 
       <StringVectorProperty name="Patches" label="Patches" command="AddPatch"
         clean_command="RemoveAllPatches" repeat_command="1" number_of_elements_per_command="1"
-        number_of_elements="1" default_values="">
+        number_of_elements="1" default_values="" panel_widget="rbfmesh_patches">
         <Documentation>
           Only these are fitted, if any are given. They are named as in Move Boundary.
         </Documentation>
@@ -323,6 +327,12 @@
       </StringVectorProperty>
 
       <!-- The panel skips a visibility it does not know; "never" would hide them from Python. -->
+      <PropertyGroup label="" panel_widget="rbfmesh_fit">
+        <Property name="Input"/>
+      </PropertyGroup>
+      <PropertyGroup label="Patches to fit; with none ticked, all">
+        <Property name="Patches"/>
+      </PropertyGroup>
       <PropertyGroup label="Report" panel_widget="rbfmesh_report">
         <Property name="ShowIteration"/>
       </PropertyGroup>
@@ -341,8 +351,9 @@
       <Hints>
         <ShowInMenu category="RBF Mesh"/>
         <RepresentationType view="RenderView" type="Surface With Edges" port="0"/>
+        <StatusAtHead/>
         <QualityDisplay array="ShapePreservation"/>
-        <View type="XYChartView" port="1"/>
+        <View type="None" port="1"/>
         <View type="None" port="2"/>
         <Representation view="XYChartView" type="RBFMeshHistoryRepresentation" port="1"/>
       </Hints>

@@ -29,7 +29,7 @@
 
       <StringVectorProperty name="Patches" label="Patches" command="AddPatch"
         clean_command="RemoveAllPatches" repeat_command="1" number_of_elements_per_command="1"
-        number_of_elements="1" default_values="">
+        number_of_elements="1" default_values="" panel_widget="rbfmesh_patches">
         <Documentation>
           The walls, named as in Move Boundary. Giving none lists those that there are.
         </Documentation>
@@ -163,7 +163,7 @@
         </Documentation>
       </StringVectorProperty>
 
-      <PropertyGroup label="Patches">
+      <PropertyGroup label="Walls: click or tick them">
         <Property name="Patches"/>
       </PropertyGroup>
       <PropertyGroup label="Report" panel_widget="rbfmesh_report">

@@ -45,6 +45,8 @@ class SlipSurface {
   static std::optional<Mat3> flat_tangent(const Points& points, const Lists& simplices);
 
   bool is_flat() const { return !geometry_; }
+  /// Null if it is flat.
+  const Geometry* geometry() const { return geometry_.get(); }
   /// Whether it has a formula, and is no reconstruction.
   bool is_exact() const { return is_exact_; }
   /// "plane", "cylinder", "free-form surface", ...

@@ -1,7 +1,5 @@
 #include "Filters/Files/DesignOnMesh.h"
 
-#include "Jobs/motions/outward.h"
-
 namespace rbfmesh::filters {
 namespace {
 
@@ -34,10 +32,11 @@ Points PositionsOf(const std::vector<std::int64_t>& indices, const PatchSearch& 
 }  // namespace
 
 jobs::DesignTargets LayDesign(const jobs::Design& design, const PatchSearch& mesh) {
-  const Points areas = jobs::outward_areas(mesh.Cells, mesh.Outside, mesh.Share);
   return {design,
-          {[&](const std::vector<std::string>& names) { return PickPoints(names, mesh, areas); },
-           [&](const std::vector<std::int64_t>& indices) { return PositionsOf(indices, mesh); }}};
+          {[&](const std::vector<std::string>& names) { return PickPoints(names, mesh); },
+           [&](const std::vector<std::int64_t>& indices) { return PositionsOf(indices, mesh); },
+           [&](const std::string& name) { return ChooseFacets(name, mesh); },
+           [](Index point) { return point; }, mesh.Unnamed, mesh.Share.ranks()}};
 }
 
 }  // namespace rbfmesh::filters

@@ -52,15 +52,8 @@ class Chooser {
     return any;
   }
 
-  std::vector<Index> SmoothPatch(const std::string& wanted) {
-    return jobs::smooth_patch_facets(this->SmoothPatches(), wanted, this->AllNames());
-  }
-
-  void AddSmoothPatch(const std::string& wanted) {
-    const PatchSearch& mesh = this->Mesh;
-    for (const Index point :
-         jobs::points_of_patch_id(mesh.Cells, mesh.Outside, this->SmoothPatches(), mesh.Share,
-                                  mesh.FeatureAngle, wanted, this->AllNames()))
+  void AddUnnamed(const std::string& wanted) {
+    for (const Index point : this->Mesh.Unnamed.points(wanted, this->AllNames()))
       this->Chosen[point] = 1;
   }
 
@@ -91,11 +84,6 @@ class Chooser {
 
  private:
   void Add(Index running) { this->Chosen[this->Mesh.Numbers.MeshPoints[running]] = 1; }
-
-  const Patches& SmoothPatches() {
-    if (!this->Smooth) this->Smooth = find_patches(this->Mesh.Outside, this->Mesh.FeatureAngle);
-    return *this->Smooth;
-  }
 
   void AddBlocks(const std::string& name) {
     std::vector<Index> points;
@@ -145,7 +133,6 @@ class Chooser {
   Flags Chosen;
   std::vector<std::string> BlockNames;
   std::vector<Index> Places;
-  std::optional<Patches> Smooth;
   bool Unreadable = false;
 };
 
@@ -162,30 +149,28 @@ std::vector<std::string> FirstTexts(Communicator* ranks, const std::vector<std::
 
 std::vector<Index> ChooseFacets(const std::string& wanted, const PatchSearch& mesh) {
   Chooser chooser(mesh);
-  if (!chooser.AddNamed(wanted)) return chooser.SmoothPatch(wanted);
+  if (!chooser.AddNamed(wanted)) return mesh.Unnamed.facets(wanted, chooser.AllNames());
   return chooser.FinishFacets();
 }
 
-Json::Value ListPatches(const PatchSearch& mesh, const jobs::PatchDescriber& describer) {
+std::vector<PatchRow> ListPatches(const PatchSearch& mesh, const jobs::PatchDescriber& describer) {
   Communicator* ranks = mesh.Share.ranks();
   Chooser chooser(mesh);
   const std::vector<std::string> names = FirstTexts(ranks, chooser.AllNames());
   const std::set<std::string> regions = RegionNames(mesh);
-  Json::Value list(Json::arrayValue);
-  const auto add = [&](const std::string& name, const std::string& description) {
-    Json::Value& row = list.append(Json::objectValue);
-    row["name"] = formats::printable(name);
-    row["description"] = description;
-  };
+  std::vector<PatchRow> list;
   Flags isNamed(mesh.Outside.facet_count(), 0);
   for (const std::string& name : names) {
     if (regions.count(name) > 0) continue;
     chooser.AddNamed(name);
     const std::vector<Index> facets = chooser.FinishFacets();
     for (const Index facet : facets) isNamed[facet] = 1;
-    add(name, facets.empty() ? "points with no face on the boundary" : describer.describe(facets));
+    list.push_back(
+        {formats::printable(name),
+         facets.empty() ? "points with no face on the boundary" : describer.describe(facets),
+         facets});
   }
-  const auto smooth = jobs::facets_of_patches(find_patches(mesh.Outside, mesh.FeatureAngle));
+  const auto smooth = jobs::facets_of_patches(mesh.Unnamed.smooth());
   // A name that is a number hides that PatchId, but not with a zero before it.
   const auto nameOf = [&](Index id) {
     std::string name = std::to_string(id);
@@ -195,27 +180,32 @@ Json::Value ListPatches(const PatchSearch& mesh, const jobs::PatchDescriber& des
   for (Index id = 0; id < count(smooth); ++id) {
     if (std::all_of(smooth[id].begin(), smooth[id].end(), [&](Index f) { return isNamed[f]; }))
       continue;
-    add(nameOf(id), describer.describe(smooth[id]));
-    list[list.size() - 1]["kind"] = describer.kind(smooth[id]);
+    list.push_back(
+        {nameOf(id), describer.describe(smooth[id]), smooth[id], describer.kind(smooth[id])});
   }
-  const auto faces = jobs::shell_faces(mesh.Cells, mesh.Share, mesh.FeatureAngle);
+  const auto faces = jobs::shell_faces(mesh.Cells, mesh.Share, mesh.Unnamed.feature_angle());
   for (Index k = 0; k < count(faces); ++k) {
-    add(nameOf(count(smooth) + k),
-        text("a face of the shell around ", place(mean_of(mesh.Cells.points, faces[k]))));
+    list.push_back(
+        {nameOf(count(smooth) + k),
+         text("a face of the shell around ", place(mean_of(mesh.Cells.points, faces[k]))),
+         {},
+         {},
+         faces[k]});
   }
-  for (const std::string& name : regions) add(name, "a block of cells, as a whole");
+  for (const std::string& name : regions)
+    list.push_back({formats::printable(name), "a block of cells, as a whole"});
   return list;
 }
 
-jobs::PickedPoints PickPoints(const std::vector<std::string>& wanted, const PatchSearch& mesh,
-                              const Points& areas) {
+jobs::PickedPoints PickPoints(const std::vector<std::string>& wanted, const PatchSearch& mesh) {
   Chooser chooser(mesh);
-  if (wanted.empty()) chooser.AddSmoothPatch("");
+  if (wanted.empty()) chooser.AddUnnamed("");
   for (const std::string& name : wanted) {
-    if (!chooser.AddNamed(name)) chooser.AddSmoothPatch(name);
+    if (!chooser.AddNamed(name)) chooser.AddUnnamed(name);
   }
-  jobs::PickedPoints picked = jobs::pick_points(mesh.Cells, mesh.Outside, mesh.Share, areas,
-                                                chooser.Finish(), mesh.FeatureAngle);
+  jobs::PickedPoints picked =
+      jobs::pick_points(mesh.Cells, mesh.Outside, mesh.Share, mesh.Unnamed.areas(),
+                        chooser.Finish(), mesh.Unnamed.feature_angle());
   if (picked.whole.points.empty()) {
     throw InvalidInput(text("None of the points of ", formats::quote_all(wanted),
                             " is in the input. Give it the whole mesh, as the reader made it."));

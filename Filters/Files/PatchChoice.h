@@ -17,24 +17,30 @@ struct PatchSearch {
   const Partition& Share;
   const Mesh& Cells;
   const Boundary& Outside;
-  double FeatureAngle;
   Origin& Source;
+  jobs::PatchIndex& Unnamed;
 };
 
 // A name is that of a block, or else one that the solver's file knows, or else a pattern of blocks
-// or a PatchId. Both are collective, and throw InvalidInput, listing the names that there are.
+// or what the PatchIndex knows. Both are collective, and throw InvalidInput, listing the names that
+// there are.
 
-/// The points of the patches. `areas` is from jobs::outward_areas().
-jobs::PickedPoints PickPoints(const std::vector<std::string>& wanted, const PatchSearch& mesh,
-                              const Points& areas);
+/// The points of the patches.
+jobs::PickedPoints PickPoints(const std::vector<std::string>& wanted, const PatchSearch& mesh);
 
 /// The boundary's facets that are in one patch.
 std::vector<Index> ChooseFacets(const std::string& wanted, const PatchSearch& mesh);
 
-/// All that a user can choose, as a list of {name, description}: the named patches, then the smooth
-/// patches that have a facet in none of those, which also have a kind, then the blocks of cells.
-/// Collective.
-Json::Value ListPatches(const PatchSearch& mesh, const jobs::PatchDescriber& describer);
+struct PatchRow {
+  std::string Name, Description;
+  std::vector<Index> Facets{};  ///< In increasing order.
+  std::string Kind{};           ///< Of a smooth patch.
+  std::vector<Index> ShellPoints{};
+};
+
+/// All that a user can choose: the named patches, the smooth patches that have a facet in none of
+/// those, the faces of a shell, and the blocks of cells. Collective.
+std::vector<PatchRow> ListPatches(const PatchSearch& mesh, const jobs::PatchDescriber& describer);
 
 }  // namespace rbfmesh::filters
 

@@ -5,6 +5,7 @@
 #include "Core/adapt.h"
 #include "Filters/Import/ImportedMesh.h"
 #include "Filters/Matching/MeshIndex.h"
+#include "Jobs/motions/patch_index.h"
 #include "Jobs/report/unnamed_patches.h"
 
 namespace rbfmesh::filters {
@@ -37,6 +38,7 @@ struct AdaptationCache {
   std::optional<std::uint64_t> FileStamp;
   BoundaryConditions FromFile;
   std::vector<std::string> FileWarnings;
+  std::optional<jobs::PatchIndex> Patches;
   jobs::UnnamedPatches Unnamed;
   std::uint64_t RequestHash = 0;
   BoundaryConditions Conditions;

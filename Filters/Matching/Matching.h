@@ -12,6 +12,7 @@ struct Match {
       Goals;  ///< In order of the mesh's points, once each, and equal on all ranks that list one.
   Json::Value Figures;  ///< The report's key "matching".
   std::vector<std::string> Warnings;
+  std::vector<NamedPatch> Sliding{};  ///< What must give way to them.
 };
 
 /// Takes the first way that applies, or the one that `array` picks unless it is empty.

@@ -1,5 +1,8 @@
 #include "Jobs/design/design.h"
 
+#include "Core/rbf/point_search.h"
+#include "Core/support/parallel.h"
+#include "Core/support/smooth_step.h"
 #include "Formats/io/numbers.h"
 #include "Formats/io/words.h"
 
@@ -23,6 +26,13 @@ std::optional<Index> place_of_move(const FreeForm& lattice, std::string_view spe
   return 3 * point + (parts[3][0] - 'x');
 }
 
+/// The reverse of that.
+std::string name_of_move(const FreeForm& lattice, Index place) {
+  const Index point = place / 3, rows = lattice.size.y(), columns = lattice.size.z();
+  return text(point / columns / rows, '.', point / columns % rows, '.', point % columns, '.',
+              "xyz"[place % 3]);
+}
+
 /// As Settings::set() takes it.
 std::string spelt_property(const std::string& name, const Json::Value& value) {
   const auto single = [&](const Json::Value& entry) {
@@ -39,16 +49,62 @@ std::string spelt_property(const std::string& name, const Json::Value& value) {
 
 }  // namespace
 
+std::vector<double> Selection::weights(const Points& points) const {
+  std::vector<double> found(points.size(), 1);
+  const auto* box = std::get_if<Eigen::AlignedBox3d>(&part);
+  const auto* sphere = std::get_if<Sphere>(&part);
+  const PointTree listed(box == nullptr && sphere == nullptr ? std::get<Points>(part) : Points());
+  parallel_for(count(points), [&](Index k) {
+    const double distance = box != nullptr ? box->exteriorDistance(points[k])
+                            : sphere != nullptr
+                                ? (points[k] - sphere->center).norm() - sphere->radius
+                                : listed.distance(points[k]);
+    // A point on the edge of the selection is in it, whatever its rounding.
+    if (distance > 1e-12 * points[k].norm())
+      found[k] = distance < blend ? smooth_step(1 - distance / blend) : 0;
+  });
+  return found;
+}
+
+const char* measure_name(Measure measure) {
+  return measure == Measure::Radius      ? "radius"
+         : measure == Measure::Thickness ? "thickness"
+                                         : "gap";
+}
+
 Index NamedMotion::value_count() const {
   const auto* lattice = std::get_if<FreeForm>(&kind);
   return lattice != nullptr ? 3 * lattice->size.prod() : 1;
 }
 
+double NamedMotion::rest_value() const {
+  if (const auto* dimension = std::get_if<Dimension>(&kind)) return dimension->at_rest;
+  return std::holds_alternative<Scale>(kind) ? 1 : 0;
+}
+
 Values Design::rest_values() const {
-  Values values;
+  Values all;
   for (const NamedMotion& motion : motions)
-    values.insert(values.end(), motion.value_count(), motion.rest_value());
-  return values;
+    all.insert(all.end(), motion.value_count(), motion.rest_value());
+  return all;
+}
+
+Values Design::start_values() const {
+  Values all = rest_values();
+  for (const auto& [name, value] : values) all[find_value(name)] = value;
+  return all;
+}
+
+void Design::keep_values(const Values& all) {
+  values.clear();
+  auto next = all.begin();
+  for (const NamedMotion& motion : motions) {
+    const auto* lattice = std::get_if<FreeForm>(&motion.kind);
+    for (Index k = 0; k < motion.value_count(); ++k, ++next) {
+      if (*next != motion.rest_value())
+        values[motion.name + (lattice != nullptr ? '.' + name_of_move(*lattice, k) : "")] = *next;
+    }
+  }
 }
 
 Index Design::find_value(const std::string& name) const {
@@ -72,7 +128,7 @@ Index Design::find_value(const std::string& name) const {
 }
 
 Values Design::values_from(const std::vector<std::string>& list) const {
-  Values values = rest_values();
+  Values all = start_values();
   for (std::size_t k = 0; k + 1 < list.size(); k += 2) {
     if (list[k].empty() && list[k + 1].empty()) continue;
     const Index place = find_value(list[k]);
@@ -81,20 +137,20 @@ Values Design::values_from(const std::vector<std::string>& list) const {
       throw InvalidInput(text("The value of ", quote(list[k]), " is ", quote(list[k + 1]),
                               ", but must be a finite number."));
     }
-    values[place] = *number;
+    all[place] = *number;
   }
-  return values;
+  return all;
 }
 
-Json::Value Design::by_name(const Values& values) const {
-  Json::Value all;
-  auto next = values.begin();
+Json::Value Design::by_name(const Values& all) const {
+  Json::Value named;
+  auto next = all.begin();
   for (const NamedMotion& motion : motions) {
     Json::Value list;
     for (Index k = 0; k < motion.value_count(); ++k) list.append(*next++);
-    all[motion.name] = std::holds_alternative<FreeForm>(motion.kind) ? list : list[0];
+    named[motion.name] = std::holds_alternative<FreeForm>(motion.kind) ? list : list[0];
   }
-  return all;
+  return named;
 }
 
 void Design::set_properties(const Json::Value& given) {

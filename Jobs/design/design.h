@@ -4,10 +4,12 @@
 #include <json/value.h>
 
 #include <Eigen/Geometry>
+#include <map>
 #include <optional>
 #include <string>
 #include <variant>
 
+#include "Core/dimensions/dimensions.h"
 #include "Jobs/settings.h"
 
 namespace rbfmesh::jobs {
@@ -19,8 +21,12 @@ struct Sphere {
 
 /// Part of some patches. The motion fades to nothing over the distance `blend` from it.
 struct Selection {
-  std::variant<Eigen::AlignedBox3d, Sphere, std::vector<std::int64_t>> part;  ///< The last: points.
+  /// The last two are points, by their indices or by their positions at rest.
+  std::variant<Eigen::AlignedBox3d, Sphere, std::vector<std::int64_t>, Points> part;
   double blend = 0;
+
+  /// For each of `points`, from 1 in it to 0 beyond its blend. It is not by indices.
+  std::vector<double> weights(const Points& points) const;
 };
 
 // The kinds of motion, each with the meaning of its value.
@@ -50,14 +56,27 @@ struct FreeForm {
   std::optional<Eigen::AlignedBox3d> bounds;
 };
 
+/// The length itself.
+struct Dimension {
+  Measure measure;
+  double at_rest = 0;  ///< Known once the design is laid on a mesh.
+};
+
+/// "radius", "thickness" or "gap".
+const char* measure_name(Measure measure);
+
 struct NamedMotion {
   std::string name;
   std::vector<std::string> patches;
   std::optional<Selection> selection;
-  std::variant<Translate, Rotate, Scale, Offset, Bump, FreeForm> kind;
+  std::variant<Translate, Rotate, Scale, Offset, Bump, FreeForm, Dimension> kind;
 
   Index value_count() const;
-  double rest_value() const { return std::holds_alternative<Scale>(kind) ? 1 : 0; }
+  double rest_value() const;
+  /// Whether its value is a factor or a length, and so above 0.
+  bool is_positive() const {
+    return std::holds_alternative<Scale>(kind) || std::holds_alternative<Dimension>(kind);
+  }
 };
 
 /// The values of all motions, one after another.
@@ -67,14 +86,22 @@ struct Design {
   std::vector<NamedMotion> motions;           ///< They are applied in this order.
   Json::Value properties{Json::objectValue};  ///< Of RBF Mesh Adaptation.
 
+  /// By the names that find_value() takes, those that it has unless it is given others.
+  std::map<std::string, double> values{};
+
   Values rest_values() const;
+  /// Its own `values`, and the others at rest. Throws InvalidInput.
+  Values start_values() const;
+  /// Makes those its own that are not at rest.
+  void keep_values(const Values& all);
   /// The place among the values of a motion's, or of a lattice's move such as "box.1.2.0.y". Throws
   /// InvalidInput, listing the names.
   Index find_value(const std::string& name) const;
-  /// From a flat list: name, number, name, number. The others are at rest. Throws InvalidInput.
+  /// From a flat list: name, number, name, number. The others are start_values(). Throws
+  /// InvalidInput.
   Values values_from(const std::vector<std::string>& list) const;
   /// An object with each motion's number, or a lattice's flat list.
-  Json::Value by_name(const Values& values) const;
+  Json::Value by_name(const Values& all) const;
 
   /// The members of an object take the place of the properties of the same names, however those are
   /// spelt. Throws InvalidInput.

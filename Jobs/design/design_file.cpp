@@ -21,9 +21,10 @@ namespace {
 
 constexpr int kDesignVersion = 1;
 
-/// In the order of NamedMotion::kind.
+/// In the order of NamedMotion::kind, and then of Measure.
 std::vector<std::string> motion_types() {
-  return {"translate", "rotate", "scale", "offset", "bump", "lattice"};
+  return {"translate", "rotate", "scale",     "offset", "bump",
+          "lattice",   "radius", "thickness", "gap"};
 }
 
 /// One JSON object. A key that is never asked for is a mistake.
@@ -65,6 +66,14 @@ class Entries {
     return value.asDouble();
   }
   Vec3 point(const char* key) { return point_of((*this)[key], key, "three finite numbers"); }
+  Points points(const char* key) {
+    const char* wanted = "a list of points, of three finite numbers each";
+    const Json::Value& value = (*this)[key];
+    if (!value.isArray() || value.empty()) refuse(key, wanted);
+    Points found;
+    for (const Json::Value& entry : value) found.push_back(point_of(entry, key, wanted));
+    return found;
+  }
   Vec3 origin() { return has("origin") ? point("origin") : Vec3::Zero(); }
   Vec3 direction(const char* key) {
     Vec3 vector = point(key);
@@ -94,10 +103,11 @@ class Entries {
     return found;
   }
 
- private:
   static bool is_number(const Json::Value& value) {
     return value.isNumeric() && std::abs(value.asDouble()) < 1e150;
   }
+
+ private:
   Vec3 point_of(const Json::Value& value, const char* key, const char* wanted) const {
     if (!value.isArray() || value.size() != 3 ||
         !std::all_of(value.begin(), value.end(), is_number))
@@ -112,8 +122,10 @@ class Entries {
 
 Selection selection_of(Entries entries) {
   const bool is_box = entries.has("box"), is_sphere = entries.has("sphere");
-  if (int{is_box} + int{is_sphere} + int{entries.has("points")} != 1)
-    throw InvalidInput(text(entries.owner(), " needs one of 'box', 'sphere' and 'points'."));
+  if (int{is_box} + int{is_sphere} + int{entries.has("points")} + int{entries.has("positions")} !=
+      1)
+    throw InvalidInput(
+        text(entries.owner(), " needs one of 'box', 'sphere', 'points' and 'positions'."));
   Selection selection;
   if (is_box) {
     selection.part = entries.box("box");
@@ -121,6 +133,8 @@ Selection selection_of(Entries entries) {
     Entries sphere(entries["sphere"], entries.owner() + "'s sphere");
     selection.part = sphere.sphere();
     sphere.finish();
+  } else if (entries.has("positions")) {
+    selection.part = entries.points("positions");
   } else {
     selection.part =
         entries.integers("points", 0, std::numeric_limits<Index>::max(), "indices from 0");
@@ -136,6 +150,13 @@ FreeForm free_form_of(Entries& entries) {
   if (size.size() != 3) entries.refuse("size", wanted);
   return {Eigen::Matrix<std::int64_t, 3, 1>(size.data()).cast<int>(),
           entries.has("bounds") ? std::optional(entries.box("bounds")) : std::nullopt};
+}
+
+std::optional<Measure> measure_of(const std::string& type) {
+  for (const Measure measure : {Measure::Radius, Measure::Thickness, Measure::Gap}) {
+    if (type == measure_name(measure)) return measure;
+  }
+  return std::nullopt;
 }
 
 NamedMotion motion_of(Entries entries) {
@@ -165,6 +186,11 @@ NamedMotion motion_of(Entries entries) {
     motion.kind = Bump{entries.sphere()};
   } else if (type == "lattice") {
     motion.kind = free_form_of(entries);
+  } else if (const std::optional<Measure> measure = measure_of(type)) {
+    if (motion.selection)
+      throw InvalidInput(
+          text(entries.owner(), " is a dimension, which takes whole faces and no selection."));
+    motion.kind = Dimension{*measure};
   } else if (type != "offset") {
     entries.refuse("type", "one of " + quote_all(motion_types()));
   }
@@ -216,6 +242,7 @@ struct Members {
     return member("origin", m.origin) + member("direction", m.direction);
   }
   std::string operator()(const Offset& /*m*/) const { return ""; }
+  std::string operator()(const Dimension& /*m*/) const { return ""; }
   std::string operator()(const Bump& m) const {
     return member("center", m.extent.center) + member("radius", m.extent.radius);
   }
@@ -226,12 +253,23 @@ struct Members {
   std::string operator()(const Sphere& sphere) const {
     return text("\"sphere\": {", (*this)(Bump{sphere}).substr(2), '}');
   }
+  std::string operator()(const Points& points) const {
+    std::string all;
+    for (const Vec3& point : points) all += (all.empty() ? "" : ", ") + spelt(point);
+    return "\"positions\": [" + all + ']';
+  }
   std::string operator()(const std::vector<std::int64_t>& points) const {
     return "\"points\": " + spelt_list(points);
   }
 };
 
 }  // namespace
+
+std::string motion_type(const NamedMotion& motion) {
+  const auto* dimension = std::get_if<Dimension>(&motion.kind);
+  return dimension != nullptr ? measure_name(dimension->measure)
+                              : motion_types()[motion.kind.index()];
+}
 
 Json::Value parse_json(std::string_view json) {
   Json::CharReaderBuilder builder;
@@ -276,6 +314,13 @@ Design parse_design(std::string_view json) {
   const Json::Value& properties = entries["properties"];
   if (!properties.isNull() && !properties.isObject())
     entries.refuse("properties", "an object, in braces");
+  const Json::Value& values = entries["values"];
+  if (!values.isNull() &&
+      (!values.isObject() || !std::all_of(values.begin(), values.end(), Entries::is_number)))
+    entries.refuse("values", "an object with a finite number for each name");
+  for (const std::string& name : values.getMemberNames())
+    design.values[name] = values[name].asDouble();
+  design.start_values();
   entries.finish();
   design.set_properties(properties);
   return design;
@@ -284,10 +329,9 @@ Design parse_design(std::string_view json) {
 std::string design_text(const Design& design) {
   std::string all = text("{\n  \"version\": ", kDesignVersion, ",\n  \"motions\": [");
   for (const NamedMotion& motion : design.motions) {
-    all +=
-        text(&motion == design.motions.data() ? "" : ",", "\n    {\"name\": ", spelt(motion.name),
-             member("type", motion_types()[motion.kind.index()]),
-             ", \"patches\": ", spelt_list(motion.patches), std::visit(Members(), motion.kind));
+    all += text(&motion == design.motions.data() ? "" : ",",
+                "\n    {\"name\": ", spelt(motion.name), member("type", motion_type(motion)),
+                ", \"patches\": ", spelt_list(motion.patches), std::visit(Members(), motion.kind));
     if (const std::optional<Selection>& selection = motion.selection)
       all += text(",\n     \"select\": {", std::visit(Members(), selection->part),
                   member("blend", selection->blend), '}');
@@ -297,7 +341,11 @@ std::string design_text(const Design& design) {
   for (const std::string& name : design.properties.getMemberNames())
     properties +=
         text(properties.empty() ? "" : ", ", spelt(name), ": ", spelt(design.properties[name]));
-  return text(all, "\n  ],\n  \"properties\": {", properties, "}\n}\n");
+  std::string values;
+  for (const auto& [name, value] : design.values)
+    values += text(values.empty() ? "" : ", ", spelt(name), ": ", spelt(value));
+  return text(all, "\n  ],\n", values.empty() ? "" : text("  \"values\": {", values, "},\n"),
+              "  \"properties\": {", properties, "}\n}\n");
 }
 
 Design read_design(const fs::path& path) {

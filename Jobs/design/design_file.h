@@ -5,6 +5,9 @@
 
 namespace rbfmesh::jobs {
 
+/// As the file has it.
+std::string motion_type(const NamedMotion& motion);
+
 /// Throws InvalidInput, naming the line.
 Json::Value parse_json(std::string_view json);
 

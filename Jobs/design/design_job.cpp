@@ -5,11 +5,17 @@
 namespace rbfmesh::jobs {
 namespace {
 
-DesignTargets targets_on(const SolverMesh& mesh, const Design& design, const Settings& settings) {
+/// Adds their conditions to the `settings`.
+DesignTargets targets_on(const SolverMesh& mesh, const Design& design, Settings& settings) {
   PatchFinder finder(mesh, settings.options.adapt.feature_angle);
-  return {design,
-          {[&](const std::vector<std::string>& patches) { return finder.pick(patches); },
-           [&](const std::vector<std::int64_t>& ids) { return positions_of(mesh.points(), ids); }}};
+  DesignTargets motions(
+      design,
+      {[&](const std::vector<std::string>& patches) { return finder.pick(patches); },
+       [&](const std::vector<std::int64_t>& ids) { return positions_of(mesh.points(), ids); },
+       [&](const std::string& patch) { return finder.facets(patch); },
+       [&](Index point) { return finder.file_point(point); }, finder.index(), nullptr});
+  settings.options.adapt.conditions.patches = motions.sliding_faces();
+  return motions;
 }
 
 }  // namespace
@@ -49,7 +55,7 @@ Values DesignJob::vjp(const Points& point_gradients, Monitor* monitor) {
 std::pair<double, double> DesignJob::range(Index value, double least_shape, Monitor* monitor) {
   is_at_last_ = false;
   return find_range(
-      motions_, last_.value_or(motions_.design().rest_values()), value, least_shape,
+      motions_, last_.value_or(motions_.design().start_values()), value, least_shape,
       [&](const Values& values) { return morph_.run(motions_.targets(values), monitor).report; });
 }
 

@@ -19,7 +19,7 @@ class DesignJob {
   Points jvp(const Values& changes, Monitor* monitor);
   Values vjp(const Points& point_gradients, Monitor* monitor);
 
-  /// That of find_range(), with the other values as at the last run, or at rest.
+  /// That of find_range(), with the other values as at the last run, or the design's own.
   std::pair<double, double> range(Index value, double least_shape, Monitor* monitor);
 
  private:

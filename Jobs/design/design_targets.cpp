@@ -2,10 +2,8 @@
 
 #include <map>
 
-#include "Core/rbf/point_search.h"
 #include "Core/support/parallel.h"
 #include "Core/support/select.h"
-#include "Core/support/smooth_step.h"
 #include "Formats/io/words.h"
 #include "Formats/mesh/builder.h"
 #include "Formats/mesh/frame.h"
@@ -16,25 +14,12 @@ using namespace formats;
 
 namespace {
 
-/// For each of `points`, from 1 in the selection to 0 beyond its blend.
-std::vector<double> selection_weights(const std::optional<Selection>& selection,
-                                      const Points& points, const DesignMesh& mesh) {
-  std::vector<double> weights(points.size(), 1);
-  if (!selection) return weights;
-  const auto* box = std::get_if<Eigen::AlignedBox3d>(&selection->part);
-  const auto* sphere = std::get_if<Sphere>(&selection->part);
-  const auto* ids = std::get_if<std::vector<std::int64_t>>(&selection->part);
-  const PointTree listed(ids != nullptr ? mesh.positions(*ids) : Points());
-  parallel_for(count(points), [&](Index k) {
-    const double distance = box != nullptr ? box->exteriorDistance(points[k])
-                            : sphere != nullptr
-                                ? (points[k] - sphere->center).norm() - sphere->radius
-                                : listed.distance(points[k]);
-    // A point on the edge of the selection is in it, whatever its rounding.
-    if (distance > 1e-12 * points[k].norm())
-      weights[k] = distance < selection->blend ? smooth_step(1 - distance / selection->blend) : 0;
-  });
-  return weights;
+std::vector<double> selection_weights(std::optional<Selection> selection, const Points& points,
+                                      const DesignMesh& mesh) {
+  if (!selection) return std::vector(points.size(), 1.0);
+  if (const auto* ids = std::get_if<std::vector<std::int64_t>>(&selection->part))
+    selection->part = mesh.positions(*ids);
+  return selection->weights(points);
 }
 
 }  // namespace
@@ -79,29 +64,31 @@ struct DesignTargets::Step {
 DesignTargets::DesignTargets(Design design, const DesignMesh& mesh) : design_(std::move(design)) {
   std::map<std::vector<std::string>, PickedPoints> picked;
   std::map<Index, Vec3> points;
-  const auto for_each_motion = [&](const auto& visit) {
-    for (const NamedMotion& motion : design_.motions) {
-      try {
-        visit(motion);
-      } catch (const InvalidInput& error) {
-        throw InvalidInput(text("In the motion ", quote(motion.name), ": ", error.what()));
-      }
-    }
+  const auto is_dimension = [](const NamedMotion& motion) {
+    return std::holds_alternative<Dimension>(motion.kind);
   };
-  for_each_motion([&](const NamedMotion& motion) {
-    if (picked.count(motion.patches) > 0) return;
-    const PickedPoints& some = picked[motion.patches] = mesh.pick(motion.patches);
+  for (const NamedMotion& motion : design_.motions) {
+    if (is_dimension(motion) || picked.count(motion.patches) > 0) continue;
+    in_motion(motion.name, [&] { picked[motion.patches] = mesh.pick(motion.patches); });
+    const PickedPoints& some = picked[motion.patches];
     for (Index k = 0; k < count(some.ids); ++k) points.emplace(some.ids[k], some.own.points[k]);
-  });
+  }
+  if (std::any_of(design_.motions.begin(), design_.motions.end(), is_dimension))
+    dimensions_ = std::make_shared<DesignDimensions>(design_, mesh, points);
   for (const auto& [id, point] : points) {
     ids_.push_back(id);
     rest_.push_back(point);
   }
   Index values = 0;
-  for_each_motion([&](const NamedMotion& motion) {
-    bound_.push_back(bind(motion, picked[motion.patches], mesh));
-    bound_.back().first_value = std::exchange(values, values + motion.value_count());
-  });
+  Flags is_moved(ids_.size(), 0);
+  for (const NamedMotion& motion : design_.motions) {
+    Bound& bound = bound_.emplace_back();
+    if (!is_dimension(motion))
+      in_motion(motion.name, [&] { bound = bind(motion, picked[motion.patches], mesh); });
+    bound.first_value = std::exchange(values, values + motion.value_count());
+    for (const Member& member : bound.members) is_moved[member.place] = 1;
+  }
+  if (dimensions_) dimensions_->place_among(ids_, is_moved);
 }
 
 DesignTargets::Bound DesignTargets::bind(const NamedMotion& motion, const PickedPoints& picked,
@@ -144,22 +131,32 @@ DesignTargets::Bound DesignTargets::bind(const NamedMotion& motion, const Picked
   return bound;
 }
 
-Points DesignTargets::apply(const Values& values, std::vector<std::vector<Step>>* steps) const {
+void DesignTargets::require_usable(const Values& values) const {
   if (values.size() != design_.rest_values().size())
     throw InvalidInput(text("There are ", values.size(), " values for the design's ",
                             design_.rest_values().size(), '.'));
-  Points points = rest_;
+  for (Index m = 0; m < count(bound_); ++m) {
+    const NamedMotion& motion = design_.motions[m];
+    const double* own = &values[bound_[m].first_value];
+    if (!(Eigen::ArrayXd::Map(own, motion.value_count()).abs() < 1e100).all())
+      throw InvalidInput(text("The value of ", quote(motion.name), " is not finite."));
+    if (!motion.is_positive() || *own > 0) continue;
+    throw InvalidInput(text("The value of ", quote(motion.name), " is ", *own, ", but ",
+                            std::holds_alternative<Scale>(motion.kind) ? "a scale is a factor"
+                                                                       : "a dimension is a length",
+                            " above 0, and ", motion.rest_value(), " at rest."));
+  }
+}
+
+Points DesignTargets::apply(const Values& values, std::vector<std::vector<Step>>* steps) const {
+  require_usable(values);
+  const Points start = dimensions_ ? add_scaled(rest_, dimensions_->moves(values)) : rest_;
+  Points points = start;
   std::vector<Mat3> turns(points.size(), Mat3::Identity());
   for (Index m = 0; m < count(bound_); ++m) {
     const NamedMotion& motion = design_.motions[m];
     const Bound& bound = bound_[m];
     const double* own = &values[bound.first_value];
-    if (!(Eigen::ArrayXd::Map(own, motion.value_count()).abs() < 1e100).all())
-      throw InvalidInput(text("The value of ", quote(motion.name), " is not finite."));
-    if (std::holds_alternative<Scale>(motion.kind) && *own <= 0) {
-      throw InvalidInput(text("The value of ", quote(motion.name), " is ", *own,
-                              ", but a scale is a factor above 0, and 1 at rest."));
-    }
     if (steps != nullptr) steps->emplace_back(bound.members.size());
     const auto move = [&](Index k) {
       const auto& [place, weight, normal] = bound.members[k];
@@ -175,6 +172,7 @@ Points DesignTargets::apply(const Values& values, std::vector<std::vector<Step>>
     };
     parallel_for(count(bound.members), move, 512);
   }
+  if (dimensions_) dimensions_->carry(add_scaled(points, start, -1), points);
   return points;
 }
 
@@ -186,7 +184,9 @@ Points DesignTargets::jvp(const Values& values, const Values& changes) const {
     throw InvalidInput("Give a finite change for each of the design's values.");
   std::vector<std::vector<Step>> steps;
   apply(values, &steps);
-  Points moves = zero_points(count(rest_)), spins = moves;
+  Points spins = zero_points(count(rest_));
+  const Points start = dimensions_ ? dimensions_->jvp(values, changes) : spins;
+  Points moves = start;
   for (Index m = 0; m < count(bound_); ++m) {
     const Bound& bound = bound_[m];
     const double* own = &changes[bound.first_value];
@@ -200,6 +200,7 @@ Points DesignTargets::jvp(const Values& values, const Values& changes) const {
         moves[place] += bound.members[k].weight * bound.lattice.displacement(rest_[place], own);
     });
   }
+  if (dimensions_) dimensions_->carry(add_scaled(moves, start, -1), moves);
   return moves;
 }
 
@@ -207,7 +208,9 @@ Values DesignTargets::vjp(const Values& values, const Points& gradients) const {
   std::vector<std::vector<Step>> steps;
   apply(values, &steps);
   Values sums(values.size(), 0);
-  Points forces = gradients, moments = zero_points(count(rest_));
+  Points moments = zero_points(count(rest_));
+  const Points carried = dimensions_ ? dimensions_->carry_transposed(gradients) : moments;
+  Points forces = add_scaled(gradients, carried);
   for (Index m = count(bound_) - 1; m >= 0; --m) {
     const Bound& bound = bound_[m];
     double* own = &sums[bound.first_value];
@@ -223,6 +226,7 @@ Values DesignTargets::vjp(const Values& values, const Points& gradients) const {
       forces[place] = step.linear.transpose() * forces[place];
     }
   }
+  if (dimensions_) dimensions_->add_vjp(values, add_scaled(forces, carried, -1), sums);
   return sums;
 }
 

@@ -50,22 +50,28 @@ std::pair<double, double> find_range(const DesignTargets& motions, Values values
 
   const NamedMotion* motion = design.motions.data();
   for (Index left = value; left >= motion->value_count();) left -= motion++->value_count();
-  const bool is_scale = std::holds_alternative<Scale>(motion->kind);
+  const bool is_positive = motion->is_positive();
   unit[value] = 1;
   const Points speeds = all_gather(ranks, motions.jvp(values, unit));
-  const double speed = parallel_max(count(speeds), 0, [&](Index k) { return speeds[k].norm(); });
+  const double speed = (is_positive ? start : 1) *
+                       parallel_max(count(speeds), 0, [&](Index k) { return speeds[k].norm(); });
   const double size = report.figures["mesh"]["size"].asDouble();
-  const double most = is_scale ? std::log(100.0)
+  const double most = is_positive ? std::log(100.0)
                       : std::holds_alternative<Rotate>(motion->kind)
                           ? 360
                           : 10 * size / std::max(speed, 1e-3);
   const double first = 0.05 * std::max(diameter(targets), 1e-3 * size) / (speed * most + 1e-300);
   const auto end_towards = [&](double sign) {
     const auto at = [&](double share) {
-      return is_scale ? start * std::exp(sign * share * most) : start + sign * share * most;
+      return is_positive ? start * std::exp(sign * share * most) : start + sign * share * most;
     };
     return at(furthest_share(first, [&](double share) {
       values[value] = at(share);
+      try {
+        motions.targets(values);
+      } catch (const InvalidInput&) {
+        return false;  // faces no longer meet
+      }
       return is_sound(morph(values));
     }));
   };

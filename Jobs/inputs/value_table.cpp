@@ -74,7 +74,7 @@ ValueTable read_value_table(const fs::path& path, const Design& design) {
     table.places.push_back(column.place);
   }
   file.for_each_row([&](std::size_t line, const CsvTable::Fields& fields) {
-    ValueTable::Row& row = table.rows.emplace_back(ValueTable::Row{{}, design.rest_values(), {}});
+    ValueTable::Row& row = table.rows.emplace_back(ValueTable::Row{{}, design.start_values(), {}});
     for (std::size_t k = 0; k < std::min(columns.size(), fields.size()); ++k) {
       if (columns[k].is_name) row.name = printable(fields[k]);
       // Remarks are passed over, but numbers are more likely under a misspelt name.

@@ -7,15 +7,11 @@
 #include "Core/support/error.h"
 
 namespace rbfmesh::jobs {
-namespace {
 
-/// To three digits of `size`.
 std::string rounded_to(double value, double size) {
   const double step = std::pow(10.0, std::floor(std::log10(size)) - 2);
-  return text(std::setprecision(9), (step > 0 ? std::round(value / step) * step : value) + 0.0);
+  return text(std::setprecision(14), (step > 0 ? std::round(value / step) * step : value) + 0.0);
 }
-
-}  // namespace
 
 bool is_flat_along(const Points& points, const Eigen::AlignedBox3d& box, int axis) {
   const double tolerance = 1e-7 * box.diagonal().norm();

@@ -39,6 +39,9 @@ class PatchDescriber {
   Points outermost_;  ///< The furthest point in each of some directions.
 };
 
+/// To three digits of `size`.
+std::string rounded_to(double value, double size);
+
 /// The facets of each smooth patch.
 std::vector<std::vector<Index>> facets_of_patches(const Patches& smooth);
 

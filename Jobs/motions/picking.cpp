@@ -10,25 +10,6 @@
 
 namespace rbfmesh::jobs {
 
-std::vector<Index> points_of_patch_id(const Mesh& mesh, const Boundary& boundary,
-                                      const Patches& smooth, const Partition& partition,
-                                      double feature_angle, const std::string& id,
-                                      const std::vector<std::string>& names) {
-  if (!as_patch_id(id, smooth.count)) {
-    std::vector<std::vector<Index>> faces = shell_faces(mesh, partition, feature_angle);
-    const std::optional<Index> face = as_patch_id(id, smooth.count + count(faces));
-    if (!face) refuse_patch(id, names, smooth.count + count(faces));
-    return std::move(faces[*face - smooth.count]);
-  }
-  std::vector<Index> points;
-  for (const Index facet : smooth_patch_facets(smooth, id, names)) {
-    for (const Index node : boundary.nodes[facet]) {
-      if (boundary.mesh_points[node] != kNone) points.push_back(boundary.mesh_points[node]);
-    }
-  }
-  return points;
-}
-
 Flags on_boundary(const Flags& chosen, const Boundary& boundary, Communicator* ranks) {
   const std::vector<Index>& points = boundary.mesh_points;
   std::vector<Index> own;
@@ -72,6 +53,24 @@ Points positions_of(const Points& mesh, const std::vector<std::int64_t>& indices
   return positions;
 }
 
+std::vector<Index> named_facets(const SolverMesh& file, const Joining& joining, PatchIndex& index,
+                                const std::string& name) {
+  const std::optional<std::vector<Index>> found = named_points(file, name);
+  if (!found) return index.facets(name, patch_names(file));
+  Flags chosen(joining.firsts().size(), 0);
+  for (const Index point : *found) chosen[joining.of_point()[point]] = 1;
+  return facets_among(index.boundary(), on_boundary(chosen, index.boundary(), nullptr));
+}
+
+PatchIndex& PatchFinder::index() {
+  return index_ ? *index_
+                : index_.emplace(joined().mesh, joined().boundary, Partition(), feature_angle_);
+}
+
+std::vector<Index> PatchFinder::facets(const std::string& patch) {
+  return named_facets(file_, joining_, index(), patch);
+}
+
 const PatchFinder::Joined& PatchFinder::joined() {
   if (joined_) return *joined_;
   formats::require_cells(file_);
@@ -84,12 +83,7 @@ std::vector<Index> PatchFinder::points(const std::vector<std::string>& patches) 
   std::vector<Index> all;
   for (const std::string& name : patches) {
     std::optional<std::vector<Index>> found = named_points(file_, name);
-    if (!found) {
-      if (!smooth_) smooth_ = find_patches(joined().boundary, feature_angle_);
-      found = select(joining_.firsts(),
-                     points_of_patch_id(joined().mesh, joined().boundary, *smooth_, {},
-                                        feature_angle_, name, patch_names(file_)));
-    }
+    if (!found) found = select(joining_.firsts(), index().points(name, patch_names(file_)));
     all.insert(all.end(), found->begin(), found->end());
   }
   formats::make_set(all);
@@ -98,10 +92,9 @@ std::vector<Index> PatchFinder::points(const std::vector<std::string>& patches) 
 
 PickedPoints PatchFinder::pick(const std::vector<std::string>& patches) {
   const auto& [mesh, boundary] = joined();
-  if (!areas_) areas_ = outward_areas(mesh, boundary);
   Flags chosen(mesh.points.size(), 0);
   for (const Index point : points(patches)) chosen[joining_.of_point()[point]] = 1;
-  PickedPoints picked = pick_points(mesh, boundary, {}, *areas_, chosen, feature_angle_);
+  PickedPoints picked = pick_points(mesh, boundary, {}, index().areas(), chosen, feature_angle_);
   picked.ids = select(joining_.firsts(), picked.ids);
   return picked;
 }

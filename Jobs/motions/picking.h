@@ -2,17 +2,11 @@
 #pragma once
 
 #include "Core/mesh/boundary.h"
+#include "Jobs/motions/patch_index.h"
 #include "Jobs/motions/patch_shaping.h"
 #include "Jobs/solver_mesh.h"
 
 namespace rbfmesh::jobs {
-
-/// This rank's points of a smooth patch of the boundary. The faces of a shell are numbered after
-/// those. Throws InvalidInput, listing the `names` and the ids that there are.
-std::vector<Index> points_of_patch_id(const Mesh& mesh, const Boundary& boundary,
-                                      const Patches& smooth, const Partition& partition,
-                                      double feature_angle, const std::string& id,
-                                      const std::vector<std::string>& names);
 
 /// For each point of the boundary, whether it is `chosen` on any rank. Collective.
 Flags on_boundary(const Flags& chosen, const Boundary& boundary, Communicator* ranks);
@@ -32,13 +26,22 @@ struct PickedPoints {
 PickedPoints pick_points(const Mesh& mesh, const Boundary& boundary, const Partition& partition,
                          const Points& areas, const Flags& chosen, double feature_angle);
 
-/// For a solver's mesh. Patches go by what named_points() takes, or by a PatchId.
+/// The facets of one of a file's patches, or of what else `index` knows by that name. It is of the
+/// joined mesh.
+std::vector<Index> named_facets(const SolverMesh& file, const Joining& joining, PatchIndex& index,
+                                const std::string& name);
+
+/// For a solver's mesh. Patches go by what named_points() takes, or else by what a PatchIndex does.
 class PatchFinder {
  public:
   /// Keeps a reference to `file`.
   PatchFinder(const SolverMesh& file, double feature_angle)
       : file_(file), joining_(file), feature_angle_(feature_angle) {}
 
+  PatchIndex& index();
+  /// The first copy of a point of the index's mesh.
+  Index file_point(Index joined) const { return joining_.firsts()[joined]; }
+  std::vector<Index> facets(const std::string& patch);
   /// In increasing order.
   std::vector<Index> points(const std::vector<std::string>& patches);
   /// The same, with the first copy of each alone.
@@ -58,8 +61,7 @@ class PatchFinder {
   Joining joining_;
   double feature_angle_;
   std::optional<Joined> joined_;
-  std::optional<Patches> smooth_;
-  std::optional<Points> areas_;
+  std::optional<PatchIndex> index_;
 };
 
 }  // namespace rbfmesh::jobs

@@ -3,15 +3,6 @@
 #include "Core/support/error.h"
 
 namespace rbfmesh::jobs {
-namespace {
-
-Json::Value coordinates_of(const Vec3& point) {
-  Json::Value list(Json::arrayValue);
-  for (const double x : point) list.append(x);
-  return list;
-}
-
-}  // namespace
 
 void report_fit(const FitResult& result, Report& report) {
   Json::Value& figures = report.figures["fit"];

@@ -18,6 +18,12 @@ void null_what_is_not_finite(Json::Value& value) {
 
 }  // namespace
 
+Json::Value coordinates_of(const Vec3& point) {
+  Json::Value list(Json::arrayValue);
+  for (const double x : point) list.append(x);
+  return list;
+}
+
 const char* Report::status_name() const {
   constexpr std::array kNames{"NotRun", "Valid",     "Inverted", "Overlapping",
                               "Error",  "Cancelled", "Missed"};

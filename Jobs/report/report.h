@@ -78,8 +78,10 @@
 // Map Displacements:
 //   mapped                    {structure_points, wall_points}
 // RBF Mesh Design has the keys of RBF Mesh Adaptation, and:
-//   design                    {values, gradient, ranges}, each by name; a lattice's numbers are one
-//                             flat list. The last two are there if they are asked for
+//   design                    {values, rest, gradient, ranges}, each by name; a lattice's numbers
+//   are
+//                             one flat list. The last two are there if they are asked for. Also the
+//                             design's text with those values, and its feature_angle
 // Solver Mesh Reader, and the command's info:
 //   file                      {path, format, points, cells, dimension, bounds, cell_types, patches,
 //                             regions, periodic}; see file_figures()
@@ -129,6 +131,8 @@ struct MeshFacts {
 
   Json::Value to_json() const;
 };
+
+Json::Value coordinates_of(const Vec3& point);
 
 /// The key "matching". `how` completes "Points were matched ...".
 Json::Value matching_figures(const std::string& way, const std::string& array, std::int64_t points,

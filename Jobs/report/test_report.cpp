@@ -13,7 +13,7 @@ void report_tests(const std::vector<TestResult>& tests, const FaceQuality& faces
     row["worst"] = result.worst;
     row["limit"] = result.limit;
     row["failures"] = Json::Int64{result.failures};
-    for (const double x : result.where) row["where"].append(x);
+    row["where"] = coordinates_of(result.where);
     if (result.test == MeshTest::NonOrthogonality) row["mean"] = faces.mean_non_orthogonality;
     if (result.test == MeshTest::NonOrthogonality || result.test == MeshTest::Skewness)
       figures[key] = result.worst;

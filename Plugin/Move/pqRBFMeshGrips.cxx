@@ -275,6 +275,12 @@ double distanceToSegment(const Pixel& point, const Pixel& a, const Pixel& b) {
 
 }  // namespace
 
+rbfmesh::Vec3 roundCentre(const Eigen::AlignedBox3d& box) {
+  if (box.isEmpty()) return rbfmesh::Vec3::Zero();
+  const double resolution = box.diagonal().norm() / 100;
+  return box.center().unaryExpr([&](double x) { return rounded(x, resolution); });
+}
+
 double rounded(double value, double resolution) {
   if (!(resolution > 0)) return value;
   const double digits = std::floor(std::log10(resolution)), power = std::pow(10, std::abs(digits));

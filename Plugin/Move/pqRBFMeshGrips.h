@@ -43,6 +43,8 @@ rbfmesh::Index topmost(const pqRBFMeshPreview& patches, const pqRBFMeshScreen& s
 
 /// The multiple nearest to `value` of the greatest power of ten that is at most `resolution`.
 double rounded(double value, double resolution);
+/// With as many digits as a user would type.
+rbfmesh::Vec3 roundCentre(const Eigen::AlignedBox3d& box);
 
 }  // namespace pqRBFMeshGrips
 

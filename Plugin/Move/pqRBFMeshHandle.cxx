@@ -3,7 +3,6 @@
 #include <pqRenderView.h>
 #include <pqUndoStack.h>
 #include <vtkCommand.h>
-#include <vtkPVRenderView.h>
 #include <vtkRenderWindowInteractor.h>
 #include <vtkSMViewProxy.h>
 
@@ -16,9 +15,7 @@ pqRBFMeshHandle::pqRBFMeshHandle(vtkSMProxy* filter, const pqRBFMeshPreview& pat
                                  pqRenderView* view)
     : Filter(filter),
       Patches(patches),
-      View(view),
-      Overlay(vtkPVRenderView::SafeDownCast(view->getViewProxy()->GetClientSideObject()),
-              [this] { this->placeGrips(); }),
+      Overlay(view, [this] { this->placeGrips(); }),
       Interactor(view->getViewProxy()->GetInteractor()) {
   if (!this->Interactor) return;
   for (const auto event : {vtkCommand::LeftButtonPressEvent, vtkCommand::LeftButtonDoubleClickEvent,
@@ -34,22 +31,16 @@ pqRBFMeshHandle::~pqRBFMeshHandle() {
   for (const unsigned long observer : this->Observers) {
     if (this->Interactor) this->Interactor->RemoveObserver(observer);
   }
-  this->render();
-}
-
-void pqRBFMeshHandle::render() {
-  if (this->View) this->View->render();
 }
 
 void pqRBFMeshHandle::setTool(pqRBFMeshGrips::Tool tool) {
   this->Tool = tool;
   this->Hot = -1;
-  this->render();
+  this->Overlay.render();
 }
 
 void pqRBFMeshHandle::showPatches(const rbfmesh::Points& points) {
   this->Overlay.showPatches(this->Patches.Surface, points);
-  this->render();
 }
 
 void pqRBFMeshHandle::placeGrips() {
@@ -71,7 +62,7 @@ bool pqRBFMeshHandle::onMouse(vtkObject*, unsigned long event, void*) {
   }
   if (isRelease || (isMove && isDown)) return false;
   const int hot = pqRBFMeshGrips::find(this->Grips, pointer, this->screen().Zoom);
-  if (std::exchange(this->Hot, hot) != hot) this->render();
+  if (std::exchange(this->Hot, hot) != hot) this->Overlay.render();
   if (isMove || hot < 0) return false;
   this->Held = this->Grips[hot];
   this->Pressed = pointer;

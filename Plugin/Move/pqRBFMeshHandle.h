@@ -4,7 +4,6 @@
 #include <vtkWeakPointer.h>
 
 #include <QObject>
-#include <QPointer>
 #include <optional>
 
 #include "pqRBFMeshOverlay.h"
@@ -36,11 +35,9 @@ class pqRBFMeshHandle : public QObject {
   void placeGrips();
   void drag(const pqRBFMeshGrips::Pixel& pointer);
   void drop();
-  void render();
 
   vtkSMProxy* Filter;
   const pqRBFMeshPreview& Patches;
-  QPointer<pqRenderView> View;
   pqRBFMeshOverlay Overlay;
   vtkWeakPointer<vtkRenderWindowInteractor> Interactor;
   std::vector<unsigned long> Observers;

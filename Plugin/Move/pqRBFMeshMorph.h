@@ -6,14 +6,18 @@ class pqPipelineSource;
 
 namespace pqRBFMeshMorph {
 
-/// The first RBF Mesh Adaptation that has `boundary` as its deformed boundary, or null.
+/// The first RBF Mesh Adaptation that has `boundary` as its deformed boundary, or as an earlier
+/// motion of that; or null.
 pqPipelineSource* find(pqPipelineSource* boundary);
+/// That, or else the one that run() would join.
+pqPipelineSource* findOrSiblings(pqPipelineSource* boundary);
 
-/// Applies, and if there is no such filter, adds one and shows its mesh in place of the input.
+/// A new one that was made while another Move Boundary was active takes that one's mesh.
+void takeMeshOfEarlier(pqPipelineSource* boundary);
+
+/// Applies. If there is no such filter, it joins the one that morphs this mesh by another Move
+/// Boundary, or else adds one; and shows its mesh in place of the input.
 void run(pqPipelineSource* boundary);
-
-/// Asks for a file name, and saves that filter's mesh. A solver's mesh keeps its format.
-void save(pqPipelineSource* boundary);
 
 }  // namespace pqRBFMeshMorph
 

@@ -23,7 +23,7 @@ bool pqRBFMeshDockFitter::eventFilter(QObject* watched, QEvent* event) {
   if (type == QEvent::Show || type == QEvent::Resize || type == QEvent::Move ||
       type == QEvent::LayoutRequest) {
     this->fit();
-    if (this->IsHead) QTimer::singleShot(0, this, &pqRBFMeshDockFitter::widenDock);
+    if (this->IsHead) QTimer::singleShot(0, this, &pqRBFMeshDockFitter::growDock);
   }
   return false;
 }
@@ -37,13 +37,20 @@ void pqRBFMeshDockFitter::findScrollArea() {
   if (this->IsHead) this->Area->verticalScrollBar()->setValue(0);
 }
 
-void pqRBFMeshDockFitter::widenDock() {
+void pqRBFMeshDockFitter::growDock() {
   if (!this->Area || !this->Widget->isVisible()) return;
   QWidget* outer = this->Area;
   while (outer && !qobject_cast<QDockWidget*>(outer)) outer = outer->parentWidget();
   auto* window = qobject_cast<QMainWindow*>(outer ? outer->window() : nullptr);
+  if (!window) return;
+  // Once, it takes height from the pipeline browser, which is left a few rows.
+  if (const int tall = window->height() * 3 / 5;
+      outer->height() < tall && !outer->property("RBFMeshTall").toBool()) {
+    outer->setProperty("RBFMeshTall", true);
+    window->resizeDocks({qobject_cast<QDockWidget*>(outer)}, {tall}, Qt::Vertical);
+  }
   const int hidden = this->Area->horizontalScrollBar()->maximum();
-  if (!window || hidden == 0) return;
+  if (hidden == 0) return;
   // Each width is asked for once, so a user who narrows the dock again is not overruled.
   const int wanted = std::min(outer->width() + hidden, window->width() / 3);
   if (wanted <= std::max(outer->width(), outer->property("RBFMeshWidth").toInt())) return;

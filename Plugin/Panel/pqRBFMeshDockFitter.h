@@ -21,7 +21,7 @@ class pqRBFMeshDockFitter : public QObject {
  private:
   void findScrollArea();
   void fit();
-  void widenDock();
+  void growDock();
 
   QWidget* Widget;
   bool IsHead = false;

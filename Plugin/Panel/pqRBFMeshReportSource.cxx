@@ -15,8 +15,11 @@ pqRBFMeshReportSource::pqRBFMeshReportSource(vtkSMProxy* filter) : Filter(filter
   this->read();
 }
 
+QJsonObject pqRBFMeshReportSource::reportOf(vtkSMProxy* filter) {
+  return QJsonDocument::fromJson(vtkSMPropertyHelper(filter, "Report").GetAsString()).object();
+}
+
 void pqRBFMeshReportSource::read() {
-  const QByteArray text = vtkSMPropertyHelper(this->Filter, "Report").GetAsString();
-  this->Report = QJsonDocument::fromJson(text).object();
+  this->Report = reportOf(this->Filter);
   Q_EMIT this->changed();
 }

@@ -13,6 +13,7 @@ class pqRBFMeshReportSource : public QObject {
  public:
   explicit pqRBFMeshReportSource(vtkSMProxy* filter);
 
+  static QJsonObject reportOf(vtkSMProxy* filter);
   const QJsonObject& report() const { return this->Report; }
 
  Q_SIGNALS:

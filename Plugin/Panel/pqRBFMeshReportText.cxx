@@ -8,10 +8,6 @@
 namespace pqRBFMeshReportText {
 namespace {
 
-QString figure(const QJsonValue& value) {
-  return value.isDouble() ? QString::number(value.toDouble(), 'g', 3) : QObject::tr("none");
-}
-
 QString whole(const QJsonValue& value) {
   return QLocale(QLocale::English).toString(static_cast<qlonglong>(value.toDouble()));
 }
@@ -80,6 +76,10 @@ QVector<Figure> boundaryFigures(const QJsonObject& report) {
 }
 
 }  // namespace
+
+QString figure(const QJsonValue& value) {
+  return value.isDouble() ? QString::number(value.toDouble(), 'g', 3) : QObject::tr("none");
+}
 
 QString verdict(const QJsonObject& report) {
   const QString status = report["status"].toString(),

@@ -13,6 +13,8 @@ struct Figure {
   QString Value;
 };
 
+/// To three digits.
+QString figure(const QJsonValue& value);
 /// A few words: valid, how many cells are inverted, or that there is no result.
 QString verdict(const QJsonObject& report);
 /// The figures that the report has, in the order in which they are shown.

@@ -4,20 +4,12 @@
 #include <pqApplicationCore.h>
 #include <pqOutputPort.h>
 #include <pqPipelineSource.h>
-#include <pqSelectionManager.h>
-#include <pqServerManagerModel.h>
-#include <pqUndoStack.h>
 #include <pqView.h>
 #include <vtkPVXMLElement.h>
 #include <vtkSMPropertyHelper.h>
-#include <vtkSMSelectionHelper.h>
-#include <vtkSMSessionProxyManager.h>
 #include <vtkSMSourceProxy.h>
 #include <vtkSMStringVectorProperty.h>
-#include <vtkSMTrace.h>
 #include <vtkSMViewLayoutProxy.h>
-#include <vtkSelectionNode.h>
-#include <vtkSmartPointer.h>
 
 #include <QFormLayout>
 #include <QJsonArray>
@@ -32,9 +24,12 @@
 #include <vector>
 
 #include "pqRBFMeshDockFitter.h"
+#include "pqRBFMeshFindings.h"
 #include "pqRBFMeshHistoryPlot.h"
+#include "pqRBFMeshPipeline.h"
 #include "pqRBFMeshReportText.h"
-#include "pqRBFMeshVerdict.h"
+#include "pqRBFMeshSelection.h"
+#include "pqRBFMeshStatus.h"
 
 namespace {
 
@@ -104,19 +99,23 @@ pqRBFMeshReportWidget::pqRBFMeshReportWidget(vtkSMProxy* filter, vtkSMPropertyGr
                                              QWidget* parent)
     : pqPropertyWidget(filter, parent),
       Source(filter),
-      Verdict(addRow<pqRBFMeshVerdict>(this, "Verdict")),
-      Notes(addRow<QLabel>(this, "Notes")),
       Figures(addRow<QWidget>(this, "Figures")),
+      Findings(addRow<pqRBFMeshFindings>(this, "Findings")),
       Select(addRow<QPushButton>(this, "Select")),
       Plot(addRow<pqRBFMeshHistoryPlot>(this, "Plot")),
       Iterate(addRow<QLabel>(this, "Iterate")),
       Slider(addRow<QSlider>(this, "Slider")) {
-  pqRBFMeshDockFitter::fitPanel(this, parent);
+  if (filter->GetHints()->FindNestedElementByName("StatusAtHead")) {
+    new pqRBFMeshDockFitter(this);
+  } else {
+    pqRBFMeshDockFitter::fitPanel(this, parent);
+    this->Status = new pqRBFMeshStatus(this);
+    for (QLabel* label : {this->Status->Notes, this->Status->Verdict})
+      qobject_cast<QVBoxLayout*>(this->layout())->insertWidget(0, label);
+  }
   this->layout()->setContentsMargins(0, 0, 0, 0);
   this->layout()->setSpacing(3);
-  for (QLabel* label : {this->Notes, this->Iterate}) label->setWordWrap(true);
-  this->Notes->setTextFormat(Qt::PlainText);
-  this->Notes->setTextInteractionFlags(Qt::TextSelectableByMouse);
+  this->Iterate->setWordWrap(true);
   (new QFormLayout(this->Figures))->setContentsMargins(0, 0, 0, 0);
   this->Figures->layout()->setSpacing(1);
   this->Figures->setToolTip(tr("An arrow leads from the input's figure to the output's."));
@@ -126,6 +125,10 @@ pqRBFMeshReportWidget::pqRBFMeshReportWidget(vtkSMProxy* filter, vtkSMPropertyGr
 
   connect(&this->Source, &pqRBFMeshReportSource::changed, this, &pqRBFMeshReportWidget::showReport);
   connect(this->Slider, &QSlider::valueChanged, this, &pqRBFMeshReportWidget::stepTo);
+  connect(this->Findings, &pqRBFMeshFindings::placeClicked, this,
+          [this](double x, double y, double z) {
+            pqRBFMeshSelection::selectPlace(this->pipelineSource()->getOutputPort(0), {x, y, z});
+          });
   connect(this->Select, &QPushButton::clicked, this, &pqRBFMeshReportWidget::selectWorstCells);
   if (pqPipelineSource* source = this->pipelineSource()) {
     connect(source, &pqProxy::modifiedStateChanged, this, &pqRBFMeshReportWidget::keepApplyEnabled);
@@ -134,8 +137,7 @@ pqRBFMeshReportWidget::pqRBFMeshReportWidget(vtkSMProxy* filter, vtkSMPropertyGr
 }
 
 pqPipelineSource* pqRBFMeshReportWidget::pipelineSource() const {
-  return pqApplicationCore::instance()->getServerManagerModel()->findItem<pqPipelineSource*>(
-      this->proxy());
+  return pqRBFMeshPipeline::sourceOf(this->proxy());
 }
 
 void pqRBFMeshReportWidget::apply() {
@@ -168,9 +170,8 @@ void pqRBFMeshReportWidget::showReport() {
   const bool bad = status == "Inverted" || status == "Overlapping" || status == "Error";
   this->Stopped = status == "Cancelled";
   this->keepApplyEnabled();
-  this->Verdict->showReport(report);
-  this->Notes->setText(pqRBFMeshReportText::notes(report));
-  this->Notes->setHidden(this->Notes->text().isEmpty());
+  if (this->Status) this->Status->showReport(report);
+  this->Findings->showReport(showsMesh(this->proxy()) ? report : QJsonObject());
   this->Select->setText(status == "Overlapping" ? tr("Select Overlapping Cells")
                         : bad                   ? tr("Select Inverted Cells")
                                                 : tr("Select Worst Cells"));
@@ -212,34 +213,15 @@ void pqRBFMeshReportWidget::showHistory() {
 void pqRBFMeshReportWidget::stepTo(int position) {
   const int iteration = this->Kept.value(position, -1);
   const bool isResult = iteration == this->Source.report()["best_iteration"].toInt();
-  BEGIN_UNDO_SET(tr("Show Iteration"));
-  {
-    SM_SCOPED_TRACE(PropertiesModified).arg("proxy", this->proxy());
+  pqRBFMeshPipeline::edit(this->proxy(), tr("Show Iteration"), [&] {
     vtkSMPropertyHelper(this->proxy(), "ShowIteration").Set(isResult ? -1 : iteration);
-    this->proxy()->UpdateVTKObjects();
-  }
-  END_UNDO_SET();
+  });
   this->pipelineSource()->updatePipeline();
   pqApplicationCore::instance()->render();
 }
 
 void pqRBFMeshReportWidget::selectWorstCells() {
   const WorstCells worst = worstCells(this->Source.report());
-  const auto threshold = vtk::TakeSmartPointer(
-      this->proxy()->GetSessionProxyManager()->NewProxy("sources", "ThresholdSelectionSource"));
-  const double range[] = {worst.Floor, worst.Limit};
-  vtkSMPropertyHelper(threshold, "FieldType").Set(vtkSelectionNode::CELL);
-  vtkSMPropertyHelper(threshold, "ArrayName").Set(worst.Array);
-  vtkSMPropertyHelper(threshold, "Thresholds").Set(range, 2);
-  threshold->UpdateVTKObjects();
-  const auto selection =
-      vtk::TakeSmartPointer(vtkSMSelectionHelper::NewAppendSelectionsFromSelectionSource(
-          vtkSMSourceProxy::SafeDownCast(threshold)));
-
-  pqOutputPort* mesh = this->pipelineSource()->getOutputPort(0);
-  mesh->setSelectionInput(vtkSMSourceProxy::SafeDownCast(selection), 0);
-  if (auto* manager = pqApplicationCore::instance()->findChild<pqSelectionManager*>()) {
-    manager->select(mesh);
-  }
-  mesh->renderAllViews();
+  pqRBFMeshSelection::selectValues(this->pipelineSource()->getOutputPort(0), worst.Array,
+                                   worst.Floor, worst.Limit);
 }

@@ -12,7 +12,8 @@ class QPushButton;
 class QSlider;
 class pqPipelineSource;
 class pqRBFMeshHistoryPlot;
-class pqRBFMeshVerdict;
+class pqRBFMeshFindings;
+class pqRBFMeshStatus;
 class vtkSMPropertyGroup;
 
 /// Shows the last run's report: panel_widget="rbfmesh_report" on a property group. Its slider sets
@@ -37,9 +38,9 @@ class pqRBFMeshReportWidget : public pqPropertyWidget {
   void selectWorstCells();
 
   pqRBFMeshReportSource Source;
-  pqRBFMeshVerdict* Verdict;
-  QLabel* Notes;
+  pqRBFMeshStatus* Status = nullptr;  ///< Null if the head of the panel has it.
   QWidget* Figures;
+  pqRBFMeshFindings* Findings;
   QPushButton* Select;
   pqRBFMeshHistoryPlot* Plot;
   QLabel* Iterate;

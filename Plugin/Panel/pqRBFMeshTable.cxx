@@ -25,9 +25,9 @@ QTreeWidgetItem* pqRBFMeshTable::addRow(const QStringList& texts, QTreeWidgetIte
 }
 
 void pqRBFMeshTable::fitRows() {
-  const bool hasGroups = this->rootIsDecorated();
-  const int rows =
-      std::clamp(this->topLevelItemCount(), hasGroups ? this->MostRows : 1, this->MostRows);
+  int all = 0;
+  for (QTreeWidgetItemIterator item(this); *item; ++item) ++all;
+  const int rows = std::clamp(all, 1, this->MostRows);
   const int row = std::max(this->sizeHintForRow(0), this->fontMetrics().height());
   const int header = this->isHeaderHidden() ? 0 : this->header()->sizeHint().height();
   this->setFixedHeight(header + rows * row + 2 * this->frameWidth());

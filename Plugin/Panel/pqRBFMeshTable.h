@@ -12,8 +12,7 @@ class pqRBFMeshTable : public QTreeWidget {
   QTreeWidgetItem* addRow(const QStringList& texts, QTreeWidgetItem* group = nullptr);
   void fitRows();
 
- private:
-  int MostRows;
+  const int MostRows;
 };
 
 #endif

@@ -5,6 +5,6 @@ vtk_module_add_module(RBFMesh::ServerManager FORCE_STATIC
     vtkSMRBFMeshProxy
     vtkSMRBFMeshSourceDomain
     vtkSMRBFMeshWriterProxy
-  SOURCES DisplayDefaults.cxx)
+  SOURCES ColourMaps.cxx DisplayDefaults.cxx)
 vtk_module_link(RBFMesh::ServerManager PRIVATE RBFMesh::Jobs)
 rbfmesh_warnings(ServerManager)

@@ -7,11 +7,15 @@ class vtkSMProxy;
 
 namespace rbfmesh::display {
 
-/// Colours by a cell array, from red at 0 to blue at 1 whatever its range.
+/// Colours by a cell array.
 void ColourByQuality(vtkSMProxy* display, const char* array);
 
 /// The same, with a legend, for a display that is already in a view and has no colours yet.
 void ColourShownDisplay(vtkSMProxy* display, const char* array);
+
+/// A display that is coloured by an iteration which the mesh no longer has takes the result's
+/// array.
+void KeepToSeries(vtkSMProxy* display, vtkPVDataInformation* mesh);
 
 /// Draws curved cells as finely as their number allows.
 void SubdivideCurvedCells(vtkSMProxy* display, vtkPVDataInformation* mesh);

@@ -4,7 +4,8 @@
  *
  * Keeps the information properties (Status, StatusMessage, Report) current after every update, in
  * scripts as in the GUI. With the hint `<QualityDisplay array="NAME"/>`, each new display of the
- * mesh is coloured by that cell array and draws curved cells curved.
+ * mesh is coloured by that cell array and draws curved cells curved, and new colour maps are those
+ * of ColourMaps.h.
  */
 #ifndef vtkSMRBFMeshProxy_h
 #define vtkSMRBFMeshProxy_h
@@ -27,11 +28,15 @@ class RBFMESHSERVERMANAGER_EXPORT vtkSMRBFMeshProxy : public vtkSMSourceProxy {
   vtkSMRBFMeshProxy() = default;
   ~vtkSMRBFMeshProxy() override = default;
 
+  void CreateVTKObjects() override;
   void PostUpdateData(bool usingCache) override;
   void AddConsumer(vtkSMProperty* property, vtkSMProxy* consumer) override;
 
  private:
   const char* GetQualityArray();
+  void OnRegister(vtkObject*, unsigned long, void* registered);
+
+  bool WatchesColourMaps = false;
 
   /// Displays that were made while there was no mesh to colour.
   std::vector<vtkWeakPointer<vtkSMProxy>> Waiting;

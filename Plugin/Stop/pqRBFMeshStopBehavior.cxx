@@ -20,6 +20,7 @@ namespace {
 
 /// A job that ends sooner would only make the button flicker.
 constexpr int kPatienceMilliseconds = 300;
+constexpr const char* kManager = "RBFMESH_STOP";
 
 /// Only the report offers to run a stopped job again.
 bool showsReport(vtkSMProxy* filter) {
@@ -34,8 +35,9 @@ bool showsReport(vtkSMProxy* filter) {
 pqRBFMeshStopBehavior::pqRBFMeshStopBehavior(QObject* parent) : QObject(parent) {}
 pqRBFMeshStopBehavior::~pqRBFMeshStopBehavior() = default;
 
-void pqRBFMeshStopBehavior::onStartup() const {
+void pqRBFMeshStopBehavior::onStartup() {
   if (!pqRBFMeshClickCatcher::isAvailable()) return;
+  pqApplicationCore::instance()->registerManager(kManager, this);
   connect(pqApplicationCore::instance()->getServerManagerModel(),
           &pqServerManagerModel::sourceAdded, this, &pqRBFMeshStopBehavior::watch);
 }
@@ -43,8 +45,19 @@ void pqRBFMeshStopBehavior::onStartup() const {
 void pqRBFMeshStopBehavior::onShutdown() { this->Clicks.reset(); }
 
 void pqRBFMeshStopBehavior::watch(pqPipelineSource* source) {
-  if (source->getServer()->isRemote() || !showsReport(source->getProxy())) return;
-  auto* algorithm = vtkRBFMeshAlgorithm::SafeDownCast(source->getProxy()->GetClientSideObject());
+  if (showsReport(source->getProxy())) this->watchProxy(source->getProxy());
+}
+
+void pqRBFMeshStopBehavior::watchHelper(vtkSMProxy* helper) {
+  if (auto* self =
+          qobject_cast<pqRBFMeshStopBehavior*>(pqApplicationCore::instance()->manager(kManager)))
+    self->watchProxy(helper);
+}
+
+void pqRBFMeshStopBehavior::watchProxy(vtkSMProxy* filter) {
+  // A filter on a server has none.
+  auto* algorithm = vtkRBFMeshAlgorithm::SafeDownCast(filter->GetClientSideObject());
+  if (!algorithm) return;
   pqCoreUtilities::connect(algorithm, vtkCommand::StartEvent, this, SLOT(started()));
   pqCoreUtilities::connect(algorithm, vtkCommand::ProgressEvent, this,
                            SLOT(progressed(vtkObject*)));

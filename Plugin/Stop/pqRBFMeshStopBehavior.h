@@ -10,6 +10,7 @@ class QToolButton;
 class pqPipelineSource;
 class pqRBFMeshClickCatcher;
 class vtkObject;
+class vtkSMProxy;
 
 /// Makes the button beside the progress bar stop our filters, in the built-in session. A stopped
 /// filter has no result until the next Apply.
@@ -21,7 +22,10 @@ class pqRBFMeshStopBehavior : public QObject {
   ~pqRBFMeshStopBehavior() override;
 
   /// ParaView calls these as it loads and unloads the plugin.
-  void onStartup() const;
+  /// Lets Stop end the runs of a filter that is not in the pipeline browser.
+  static void watchHelper(vtkSMProxy* helper);
+
+  void onStartup();
   void onShutdown();
 
  private Q_SLOTS:
@@ -31,6 +35,7 @@ class pqRBFMeshStopBehavior : public QObject {
 
  private:
   void watch(pqPipelineSource* source);
+  void watchProxy(vtkSMProxy* filter);
   void showButton(bool stops);
 
   QElapsedTimer Running;

@@ -30,6 +30,7 @@ void bind_design_job(py::module_& module) {
             progress);
       }))
       .def("settings", &DesignJob::settings)
+      .def("design", [](const DesignJob& self) { return self.motions().design(); })
       .def("ids",
            [](const DesignJob& self) { return from_values<std::int64_t>(self.motions().ids()); })
       .def("targets",
@@ -103,6 +104,10 @@ void bind_designs(py::module_& module) {
       .def("write", [](const Design& self, const std::string& path) { write_design(self, path); })
       .def("rest_values",
            [](const Design& self) { return from_values<double>(self.rest_values()); })
+      .def("start_values",
+           [](const Design& self) { return from_values<double>(self.start_values()); })
+      .def("keep_values",
+           [](Design& self, const Array<double>& values) { self.keep_values(to_values(values)); })
       .def("find_value", &Design::find_value)
       .def("read_rows", &read_rows);
   module.def("read_design", [](const std::string& path) { return read_design(path); });

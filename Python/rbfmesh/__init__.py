@@ -15,13 +15,14 @@ from .jobs import (Boundary, Morph, check, curve, fit, improve, read_boundary, r
                    respace_layers, transform)
 from .mapper import Mapper
 from .mesh import Mesh, Outcome, PeriodicPair, read
-from .motions import Bump, Lattice, Offset, Rotate, Scale, Select, Translate
+from .motions import Bump, Gap, Lattice, Offset, Radius, Rotate, Scale, Select, Thickness, Translate
 from .result import Result
 from .studies import study
 
 __all__ = [
-    "Boundary", "Bump", "Design", "Error", "InvalidInput", "Lattice", "Mapper", "Mesh",
-    "MeshWarning", "Morph", "Offset", "Outcome", "PeriodicPair", "ReadError", "Result", "Rotate",
-    "Scale", "Select", "TooLarge", "Translate", "WriteError", "__version__", "check", "curve",
-    "fit", "improve", "read", "read_boundary", "repair", "respace_layers", "study", "transform",
+    "Boundary", "Bump", "Design", "Error", "Gap", "InvalidInput", "Lattice", "Mapper", "Mesh",
+    "MeshWarning", "Morph", "Offset", "Outcome", "PeriodicPair", "Radius", "ReadError", "Result",
+    "Rotate", "Scale", "Select", "Thickness", "TooLarge", "Translate", "WriteError", "__version__",
+    "check", "curve", "fit", "improve", "read", "read_boundary", "repair", "respace_layers",
+    "study", "transform",
 ]

@@ -35,7 +35,7 @@ class MeshFunction(ABC):
         self._last: Floats | None = None
 
     @abstractmethod
-    def _rest(self) -> Floats:
+    def _start(self) -> Floats:
         """A new array, for which nothing moves."""
 
     @abstractmethod

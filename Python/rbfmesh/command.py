@@ -114,7 +114,7 @@ def _add_motions(morph: argparse.ArgumentParser) -> None:
     )
     given.add_argument("--design", metavar="FILE", help="a design's JSON file")
     morph.add_argument("--value", metavar="NAME=NUMBER", nargs="+", action="extend",
-                       help="of the design's motions; the others are at rest")
+                       help="of the design's motions; the others are as in its file")
     morph.add_argument("--offset", metavar="D", type=float,
                        help="move the patches this far along their normal, out of the mesh")
     morph.add_argument("--displacements", metavar="TABLE",

@@ -38,23 +38,25 @@ class Design(MeshFunction):
         design = Design(mesh, {"flap": Rotate("flap", origin=(0.7, 0, 0)), "skin": Offset("wing")})
         result = design(flap=10)
 
-    The keywords are those of Morph, and like it a Design does its set-up once.
+    A motion that a call does not name has its entry in `values`, or else is at rest. The other
+    keywords are those of Morph, and like it a Design does its set-up once.
     """
 
     _job: _core.DesignJob
 
     def __init__(
-        self, mesh: Mesh, motions: Mapping[str, Motion], *, progress: Progress = None,
-        **properties: object,
+        self, mesh: Mesh, motions: Mapping[str, Motion], *,
+        values: Mapping[str, float] | None = None, progress: Progress = None, **properties: object,
     ) -> None:
         if not isinstance(motions, Mapping) or not all(
             isinstance(motion, Motion) for motion in motions.values()
         ):
             raise InvalidInput("Give a dict of motions by name, such as {'skin': Offset('wall')}.")
         entries = [entry_of(name, motion) for name, motion in motions.items()]
-        text = json.dumps({"motions": entries, "properties": properties}, default=_plain)
-        self._design = _core.Design(text)
-        stored = json.loads(self._design.text())
+        parsed = _core.Design(json.dumps(
+            {"motions": entries, "values": values, "properties": properties}, default=_plain))
+        stored = json.loads(parsed.text())
+        self.values: dict[str, float] = stored.get("values", {})
         self.motions = {entry["name"]: motion_of(entry) for entry in stored["motions"]}
         self.properties: dict[str, Any] = stored["properties"]
         self._places_by_name: dict[str, Indices] = {}
@@ -64,7 +66,8 @@ class Design(MeshFunction):
             size = int(np.prod(shape))
             self._places_by_name[entry["name"]] = np.arange(first, first + size).reshape(shape)
             first += size
-        super().__init__(mesh, _core.DesignJob(mesh._handle, self._design, progress), progress)
+        super().__init__(mesh, _core.DesignJob(mesh._handle, parsed, progress), progress)
+        self._design = self._job.design()
         self.ids = frozen(self._job.ids())  #: the points of its patches
 
     @classmethod
@@ -76,29 +79,33 @@ class Design(MeshFunction):
         design.set_properties(json.dumps(properties, default=_plain))
         stored = json.loads(design.text().decode(errors="replace"))
         motions = {entry["name"]: motion_of(entry) for entry in stored["motions"]}
-        return cls(mesh, motions, progress=progress, **stored["properties"])
+        return cls(mesh, motions, values=stored.get("values"), progress=progress,
+                   **stored["properties"])
 
-    def save(self, path: PathLike) -> None:
-        """Writes the motions and properties as JSON."""
-        self._design.write(as_path(path))
+    def save(self, path: PathLike, values: Values | None = None) -> None:
+        """Writes the motions, the properties and its values, with any others given, as JSON."""
+        design = self._job.design()
+        flat = self._flat(values, {}, self._start())
+        self._job.targets(flat)  # refuses what could not be loaded and called
+        design.keep_values(flat)
+        design.write(as_path(path))
 
     @property
     def rest(self) -> dict[str, Any]:
         """The value of each motion at which it does nothing."""
-        return self._named(self._rest())
+        return self._named(self._design.rest_values())
 
     def __call__(self, values: Values | None = None, /, **more: ArrayLike) -> Result:
-        """The motions that are not named are at rest. One move of a lattice has a name of its own,
-        such as "box.1.2.0.y"."""
-        return self._run(self._flat(values, more, self._rest()))
+        """One move of a lattice has a name of its own, such as "box.1.2.0.y"."""
+        return self._run(self._flat(values, more, self._start()))
 
     def targets(self, values: Values | None = None, /, **more: ArrayLike) -> Floats:
         """Where those values put the points `ids`. It does not morph the mesh."""
-        return self._job.targets(self._flat(values, more, self._rest()))
+        return self._job.targets(self._flat(values, more, self._start()))
 
     def jvp(self, changes: Values | None = None, /, **more: ArrayLike) -> Floats:
         """The change of each point for a change of some values, at the last call."""
-        return self._jvp(self._flat(changes, more, 0 * self._rest()))
+        return self._jvp(self._flat(changes, more, 0 * self._start()))
 
     def vjp(self, d_points: ArrayLike) -> dict[str, Any]:
         """The gradient by each value of a function whose gradient by each point is `d_points`."""
@@ -108,20 +115,20 @@ class Design(MeshFunction):
         """How far one value can go each way with a valid mesh, to within 2%.
 
         The others are as at the last call. It morphs the mesh a few dozen times, and looks no
-        further than a full turn, a hundredfold scale, or a move of ten times the mesh's size.
+        further than a full turn, a hundredfold factor, or a move of ten times the mesh's size.
         With a `least_shape` no cell may be worse than that, which also spares the slowest morphs.
         """
         with self._turns.take():
             return self._job.range(os.fsencode(name), least_shape, self._progress)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return _restored, (self.mesh, self.motions, self.properties)
+        return _restored, (self.mesh, self.motions, self.properties, self.values)
 
     def __repr__(self) -> str:
         return f"<Design of {', '.join(self.motions)} on {self.mesh!r}>"
 
-    def _rest(self) -> Floats:
-        return self._design.rest_values()
+    def _start(self) -> Floats:
+        return self._design.start_values()
 
     def _arguments(
         self, values: Mapping[str, _Array] | None = None, /, **more: _Array
@@ -129,7 +136,7 @@ class Design(MeshFunction):
         return {**(values or {}), **more}
 
     def _defaults(self) -> dict[str, Any]:
-        return self.rest
+        return self._named(self._start())
 
     def _places(self, name: str, shape: tuple[int, ...]) -> Indices:
         places = self._places_by_name.get(name)
@@ -160,5 +167,7 @@ class Design(MeshFunction):
         return flat
 
 
-def _restored(mesh: Mesh, motions: Mapping[str, Motion], properties: dict[str, Any]) -> Design:
-    return Design(mesh, motions, **properties)
+def _restored(
+    mesh: Mesh, motions: Mapping[str, Motion], properties: dict[str, Any], values: dict[str, float]
+) -> Design:
+    return Design(mesh, motions, values=values, **properties)

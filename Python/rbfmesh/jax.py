@@ -21,7 +21,7 @@ def function(job: MeshFunction) -> Callable[..., jax.Array]:
     It has first derivatives, in forward and reverse mode. A mesh that is not valid gets a
     MeshWarning.
     """
-    rest = as_function(job)._rest()
+    rest = as_function(job)._start()
 
     def points(*arguments: Any, **more: Any) -> jax.Array:
         if not jax.config.jax_enable_x64:

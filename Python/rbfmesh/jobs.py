@@ -72,7 +72,7 @@ class Morph(MeshFunction):
 
     def __call__(self, targets: ArrayLike) -> Result:
         """`targets` has a row for each of the ids. Threads that call at once take turns."""
-        return self._run(as_points(targets, "The targets", self._rest()))
+        return self._run(as_points(targets, "The targets", self._start()))
 
     def jvp(self, d_targets: ArrayLike) -> Floats:
         """The change of each point for a change of each target, at the last call.
@@ -89,14 +89,14 @@ class Morph(MeshFunction):
         """
         return self._vjp(d_points)
 
-    def _rest(self) -> Floats:
+    def _start(self) -> Floats:
         return self.mesh.points[self.ids]
 
     def _arguments(self, targets: _Array) -> dict[str, _Array]:
         return {"targets": targets}
 
     def _defaults(self) -> dict[str, Floats]:
-        return self._arguments(self._rest())
+        return self._arguments(self._start())
 
     def _places(self, name: str, shape: tuple[int, ...]) -> Indices:
         if shape not in ((len(self.ids), 2), (len(self.ids), 3)):

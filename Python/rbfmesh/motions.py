@@ -9,13 +9,13 @@ from typing import Any, Union
 import numpy as np
 from numpy.typing import ArrayLike
 
-#: Names, OpenFOAM groups, patterns such as "wing*", regions, or PatchIds.
+#: Names, OpenFOAM groups, patterns such as "wing*", regions, PatchIds, or faces as "@x,y,z".
 Patches = Union[str, int, Sequence[Union[str, int]]]
 
 
 @dataclass(frozen=True, eq=False)
 class Select:
-    """Part of some patches: give one of `box`, `sphere` and `points`.
+    """Part of some patches: give one of `box`, `sphere`, `points` and `positions`.
 
     Outside it the motion fades to nothing over the distance `blend`, and the rest of the patches
     stays exactly at rest.
@@ -26,6 +26,7 @@ class Select:
     box: tuple[ArrayLike, ArrayLike] | None = None  #: the low corner and the high one
     sphere: tuple[ArrayLike, float] | None = None  #: the centre and the radius
     points: ArrayLike | None = None  #: indices of the mesh's points
+    positions: ArrayLike | None = None  #: of such points at rest
     blend: float = 0
 
 
@@ -81,7 +82,23 @@ class Lattice(Motion):
     bounds: tuple[ArrayLike, ArrayLike] | None = None
 
 
-_TYPES = {kind.__name__.lower(): kind for kind in (Translate, Rotate, Scale, Offset, Bump, Lattice)}
+@dataclass(frozen=True, eq=False)
+class Radius(Motion):
+    """Its value is the radius of a hole, pin, ball or fillet. Faces that are tangent follow."""
+
+
+@dataclass(frozen=True, eq=False)
+class Thickness(Motion):
+    """Its value is the distance through the mesh to the parallel face, which stays."""
+
+
+@dataclass(frozen=True, eq=False)
+class Gap(Motion):
+    """Its value is the distance to the parallel face across a slot, or through a body in a flow."""
+
+
+_TYPES = {kind.__name__.lower(): kind for kind in (
+    Translate, Rotate, Scale, Offset, Bump, Lattice, Radius, Thickness, Gap)}
 
 
 def _in_space(value: Any, third: float = 0) -> Any:
@@ -102,7 +119,7 @@ def _selection_entry(select: Select) -> dict[str, Any]:
     if isinstance(sphere, (tuple, list)) and len(sphere) == 2:
         sphere = {"center": _in_space(sphere[0]), "radius": sphere[1]}
     return {"box": _corners(select.box), "sphere": sphere, "points": select.points,
-            "blend": select.blend}
+            "positions": select.positions, "blend": select.blend}
 
 
 def entry_of(name: str, motion: Motion) -> dict[str, Any]:

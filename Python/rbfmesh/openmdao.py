@@ -51,7 +51,7 @@ class Component(ExplicitComponent):
 
     def _gather(self, vector: Any) -> Floats:
         """What it lacks is zero."""
-        array = np.zeros_like(self._morph._rest())
+        array = np.zeros_like(self._morph._start())
         for name, places in self._places.items():
             if name in vector:
                 array.flat[places.ravel()] = vector[name].ravel()

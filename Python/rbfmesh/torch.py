@@ -17,7 +17,7 @@ def function(job: MeshFunction) -> Callable[..., torch.Tensor]:
     arguments. It has first derivatives, in forward and reverse mode. A mesh that is not valid gets
     a MeshWarning.
     """
-    rest = as_function(job)._rest()
+    rest = as_function(job)._start()
 
     def points(*arguments: Any, **more: Any) -> torch.Tensor:
         flat, device = torch.tensor(rest.ravel()), torch.device("cpu")

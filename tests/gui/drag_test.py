@@ -1,6 +1,5 @@
 """Picks, drags and saves with the real mouse, in a window of 1280 by 800. Run in pvpython."""
 
-import os
 import sys
 import unittest
 
@@ -12,20 +11,17 @@ import rbfmesh
 import samples
 from binary_files import cgns_bar, exodus_bar
 from checks import command
-from commands import PVPYTHON, InScratchFolder, run, with_plugin
-from playback import DOCK, HEAD, REPORT, SCROLL, WINDOW, Playback
+from playback import DOCK, HEAD, REPORT, SCROLL, WINDOW, GuiTest
 from toolkit import data, session
 
 MOVE, MORPH = "MoveBoundary1", "RBFMeshAdaptation1"
 PIXEL = 0.03  # at most, on the ring
 
 
-class DragTest(InScratchFolder):
-    on_server = False
-
+class DragTest(GuiTest):
     def setUp(self):
         super().setUp()
-        self.gui, self.mesh = Playback(self.folder), self.folder / "ring.su2"
+        self.mesh = self.folder / "ring.su2"
         self.mesh.write_text(decks.su2_ring())
 
     def start(self, row=0, shots="ring"):
@@ -35,7 +31,7 @@ class DragTest(InScratchFolder):
         gui.screenshot(f"{shots}-opened")
         gui.create("MoveBoundary")
         gui.pause()
-        gui.check(f"{HEAD}/Verdict", text="Tick the patches that move")
+        gui.check(f"{HEAD}/Verdict", text="Click or tick the patches that move")
         gui.screenshot(f"{shots}-listed")
         gui.edit(f"{HEAD}/Patches", "setCheckState", f"{row}.0,2")
         gui.locate_view()
@@ -50,22 +46,6 @@ class DragTest(InScratchFolder):
 
     def note(self, label, name=MOVE):
         self.gui.python(f"record({label!r}, name={name!r})")
-
-    def play(self):
-        records, errors = self.gui.play(on_server=self.on_server)
-        self.assertEqual(errors, [])
-        return records
-
-    def replay(self, trace, then=""):
-        """Runs a trace in pvpython, with some more lines. Returns what they print."""
-        script = self.folder / trace
-        script.write_text(script.read_text() + then)
-        environment = with_plugin()
-        environment["PYTHONPATH"] += f":{os.environ['PYTHONPATH']}"
-        return run(*PVPYTHON, script, **environment)
-
-    def near(self, actual, expected, tolerance=PIXEL):
-        np.testing.assert_allclose(actual, expected, rtol=0, atol=tolerance)
 
 
 class ThreeSteps(DragTest):

@@ -6,7 +6,9 @@ import re
 import xml.etree.ElementTree as xml
 from pathlib import Path
 
-from commands import CHECKED, attempt, with_plugin
+import numpy as np
+
+from commands import CHECKED, PVPYTHON, InScratchFolder, attempt, run, with_plugin
 from toolkit.solvers import loopback_only
 
 HERE = Path(__file__).resolve().parent
@@ -14,7 +16,8 @@ WINDOW = "pqClientMainWindow"
 DOCK = f"{WINDOW}/propertiesDock/propertiesPanel"
 SCROLL = f"{DOCK}/scrollArea"
 PANEL = f"{SCROLL}/qt_scrollarea_viewport/scrollAreaWidgetContents/PropertiesFrame"
-HEAD, REPORT = "rbfmesh_move", "rbfmesh_report"  # the tops of the panels
+# The tops of the panels.
+HEAD, REPORT, DESIGN, FIT = "rbfmesh_move", "rbfmesh_report", "rbfmesh_design", "rbfmesh_fit"
 
 
 class Playback:
@@ -53,6 +56,16 @@ class Playback:
         down, up = (f"'keydown', {key!r}, ", f", 'keyup', {key!r}") if key else ("", "")
         self.mouse(f"go({first}, {start})", f"xdotool({down}'mousedown', 1)", f"go({last}, {end})",
                    f"xdotool('mouseup', 1{up})")
+
+    def click(self, point, key=None, pixels=(0, 0)):
+        down, up = (f"'keydown', {key!r}, ", f", 'keyup', {key!r}") if key else ("", "")
+        self.mouse(f"go({point}, {pixels})", f"xdotool({down}'click', 1{up})")
+        self.pause()
+
+    def type(self, text):
+        """On the real keyboard, into whatever has the focus, and then Enter."""
+        self.mouse(f"xdotool('type', {text + chr(13)!r})")
+        self.pause()
 
     def check_in_sight(self):
         """The panel is at its top, and hides nothing sideways."""
@@ -134,3 +147,28 @@ class Playback:
             raise AssertionError(log[-2500:])
         records = json.loads((self.folder / "records.json").read_text())
         return records, re.findall(r"(?:ERR\| |WARN\| (?!vtkRBFMesh))(.*)", log)
+
+
+class GuiTest(InScratchFolder):
+    on_server = False
+
+    def setUp(self):
+        super().setUp()
+        self.gui = Playback(self.folder)
+
+    def play(self):
+        records, errors = self.gui.play(on_server=self.on_server)
+        self.assertEqual(errors, [])
+        return records
+
+    def replay(self, trace, then=""):
+        """Runs a trace in pvpython, with some more lines. Returns what they print."""
+        script = self.folder / trace
+        script.write_text(script.read_text() + then)
+        environment = with_plugin()
+        environment["PYTHONPATH"] += f":{os.environ['PYTHONPATH']}"
+        return run(*PVPYTHON, script, **environment)
+
+    def near(self, actual, expected, tolerance=0.03):
+        """By default, to a pixel on the ring."""
+        np.testing.assert_allclose(actual, expected, rtol=0, atol=tolerance)

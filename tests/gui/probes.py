@@ -41,6 +41,17 @@ def show_hole(shift=0.3):
     show(*move_the_hole("annulus.vtu", shift))
 
 
+def show_paper():
+    ring = simple.Tetrahedralize(Input=simple.Disk(InnerRadius=0.4, OuterRadius=1,
+                                                   RadialResolution=8, CircumferentialResolution=40))
+    squeezed = simple.Transform(Input=simple.ExtractMeshBoundary(Input=ring))
+    squeezed.Transform.Scale = [1.3, 0.7, 1]
+    adapted = simple.RBFMeshAdaptation(Input=ring, DeformedBoundary=squeezed, Method="Paper",
+                                       MaximumIterations=15, StopWhenQualityDrops=0)
+    simple.Show(adapted)
+    simple.Render()
+
+
 def show_coarse_ring():
     ring = simple.Disk(InnerRadius=0.4, OuterRadius=1, RadialResolution=4)
     ring.CircumferentialResolution = 10
@@ -107,8 +118,14 @@ def shift_hole(shift):
     simple.RenderAllViews()
 
 
-def look_from(*direction):
+def hide(name):
+    simple.Hide(simple.FindSource(name))
+    look_from(1, -1, 1.3, up=(0, 0, 1))
+
+
+def look_from(*direction, up=(0, 1, 0)):
     view = simple.GetActiveView()
+    view.InteractionMode, view.CameraViewUp = "3D" if up[2] else view.InteractionMode, up
     view.CameraPosition = np.add(view.CameraFocalPoint, direction)
     simple.ResetCamera()
     simple.Render()
@@ -175,6 +192,9 @@ def record(label, selected=None, name=None):
         "views": sorted(view.GetXMLName() for view in simple.GetViews()),
         "active view": simple.GetActiveView().GetXMLName(),
         "remote": simple.servermanager.ActiveConnection.IsRemote(),
+        "scale": [x for d in displays if getattr(d, "Input", None) == proxy and d.LookupTable
+                  for x in (*d.LookupTable.RGBPoints[:4], d.LookupTable.RGBPoints[-4])],
+        "focus": list(simple.GetRenderViews()[0].CameraFocalPoint),
         "selected": selected and selected_values(proxy, selected),
     }
     Path("records.json").write_text(json.dumps(RECORDS))

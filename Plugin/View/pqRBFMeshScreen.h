@@ -19,6 +19,7 @@ struct pqRBFMeshScreen {
   Pixel step(const Vec3& point, const Vec3& direction) const;
   /// The unit vector along the line of sight through the point.
   Vec3 sight(const Vec3& point) const;
+  Eigen::ParametrizedLine<double, 3> lineThrough(const Pixel& pixel) const;
 
   Vec3 Eye, Forward, Right, Up;
   Pixel Centre;

@@ -39,3 +39,10 @@ pqRBFMeshScreen::Pixel pqRBFMeshScreen::step(const Vec3& point, const Vec3& dire
 pqRBFMeshScreen::Vec3 pqRBFMeshScreen::sight(const Vec3& point) const {
   return this->Parallel ? this->Forward : (point - this->Eye).normalized();
 }
+
+Eigen::ParametrizedLine<double, 3> pqRBFMeshScreen::lineThrough(const Pixel& pixel) const {
+  const Pixel offset = this->Spread * (pixel - this->Centre);
+  const Vec3 aside = offset.x() * this->Right + offset.y() * this->Up;
+  if (this->Parallel) return {this->Eye + aside, this->Forward};
+  return {this->Eye, (this->Forward + aside).normalized()};
+}

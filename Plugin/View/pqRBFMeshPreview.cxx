@@ -1,36 +1,30 @@
 #include "pqRBFMeshPreview.h"
 
+#include <pqPipelineSource.h>
 #include <pqUndoStack.h>
 #include <vtkAppendPolyData.h>
 #include <vtkCellArray.h>
 #include <vtkIdList.h>
-#include <vtkPVDataMover.h>
+#include <vtkPVDataInformation.h>
 #include <vtkPointData.h>
 #include <vtkSMPropertyHelper.h>
-#include <vtkSMSessionProxyManager.h>
-#include <vtkSMStringVectorProperty.h>
 #include <vtkSMUncheckedPropertyHelper.h>
 
-#include <QJsonDocument>
-#include <QJsonObject>
 #include <set>
+
+#include "Core/mesh/boundary.h"
+#include "pqRBFMeshPipeline.h"
+#include "pqRBFMeshReportSource.h"
 
 namespace {
 
+constexpr double kReach = 20;  // in pixels, from a click to an edge of a flat mesh
+
 vtkSmartPointer<vtkPolyData> fetchSurface(vtkSMSourceProxy* source) {
-  const auto proxy =
-      vtk::TakeSmartPointer(source->GetSessionProxyManager()->NewProxy("misc", "DataMover"));
-  proxy->PrototypeOn();
-  vtkSMPropertyHelper(proxy, "Producer").Set(source);
-  proxy->UpdateVTKObjects();
-  proxy->InvokeCommand("Execute");
-  auto* mover = vtkPVDataMover::SafeDownCast(proxy->GetClientSideObject());
   vtkNew<vtkAppendPolyData> pieces;
   pieces->AddInputData(vtkSmartPointer<vtkPolyData>::New());
-  for (unsigned k = 0; k < mover->GetNumberOfDataSets(); ++k) {
-    if (auto* piece = vtkPolyData::SafeDownCast(mover->GetDataSetAtIndex(k)))
-      pieces->AddInputData(piece);
-  }
+  for (vtkDataSet* piece : pqRBFMeshPipeline::fetch(source))
+    pieces->AddInputData(vtkPolyData::SafeDownCast(piece));
   pieces->Update();
   return pieces->GetOutput();
 }
@@ -58,29 +52,27 @@ void addRim(vtkPolyData* surface) {
 
 pqRBFMeshPreview::pqRBFMeshPreview(vtkSMProxy* filter) : Filter(filter) {}
 
-QJsonObject pqRBFMeshPreview::run(const QStringList& names) {
+QJsonObject pqRBFMeshPreview::run(const QStringList& names, const Eigen::Vector4d& probe) {
   const vtkSMPropertyHelper input(this->Filter, "Input");
   if (!input.GetAsProxy()) return {};
-  if (!this->Helper) {
-    this->Helper.TakeReference(vtkSMSourceProxy::SafeDownCast(
-        this->Filter->GetSessionProxyManager()->NewProxy("rbfmesh_internal", "PatchPreview")));
-    this->Helper->PrototypeOn();
-  }
-  std::vector<std::string> patches;
-  for (const QString& name : names) patches.push_back(name.toStdString());
+  if (!this->Helper)
+    this->Helper = pqRBFMeshPipeline::newHelper(this->Filter, "rbfmesh_internal", "PatchPreview");
   vtkSMPropertyHelper(this->Helper, "Input").Set(input.GetAsProxy(), input.GetOutputPort());
-  vtkSMStringVectorProperty::SafeDownCast(this->Helper->GetProperty("Patches"))
-      ->SetElements(patches);
+  // A filter that waits for its first Apply must not be run from here.
+  const pqPipelineSource* moved = this->Moved ? pqRBFMeshPipeline::sourceOf(this->Moved) : nullptr;
+  vtkSMPropertyHelper shown(this->Helper, "Shown");
+  moved && moved->modifiedState() == pqProxy::UNMODIFIED ? shown.Set(this->Moved)
+                                                         : shown.RemoveAllValues();
+  pqRBFMeshPipeline::setTexts(this->Helper, "Patches", names);
+  vtkSMPropertyHelper(this->Helper, "Probe").Set(probe.data(), 4);
+  const QJsonValue angle =
+      pqRBFMeshReportSource::reportOf(this->Filter).value("design")["feature_angle"];
   vtkSMPropertyHelper(this->Helper, "FeatureAngle")
-      .Set(vtkSMUncheckedPropertyHelper(this->Filter, "FeatureAngle").GetAsDouble());
-  this->Helper->UpdateVTKObjects();
-  // At the time that is shown, or the input would be read again for another.
-  vtkSMProxy* clock =
-      this->Filter->GetSessionProxyManager()->FindProxy("timekeeper", "misc", "TimeKeeper");
-  this->Helper->UpdatePipeline(clock ? vtkSMPropertyHelper(clock, "Time").GetAsDouble() : 0);
-  this->Helper->UpdatePropertyInformation();
-  QJsonObject report =
-      QJsonDocument::fromJson(vtkSMPropertyHelper(this->Helper, "Report").GetAsString()).object();
+      .Set(this->Filter->GetProperty("FeatureAngle")
+               ? vtkSMUncheckedPropertyHelper(this->Filter, "FeatureAngle").GetAsDouble()
+               : angle.toDouble(rbfmesh::kFeatureAngle));
+  pqRBFMeshPipeline::update(this->Helper);
+  QJsonObject report = pqRBFMeshReportSource::reportOf(this->Helper);
   this->Failure = report.value("status") == "Error" ? report.value("message").toString() : "";
   return report;
 }
@@ -91,6 +83,25 @@ void pqRBFMeshPreview::list() {
   this->Choices = report["choices"].toArray();
   this->FlatAxis = report["flat_axis"].toInt(-1);
   this->Dimension = report["mesh"]["dimension"].toInt(3);
+  this->Size = report["mesh"]["size"].toDouble(1);
+}
+
+QJsonObject pqRBFMeshPreview::probe(const pqRBFMeshClicks::Click& click) {
+  const pqScopedUndoExclude unrecorded;
+  std::optional<rbfmesh::Vec3> point = click.surfacePoint();
+  if (!point && this->FlatAxis >= 0) {
+    // A hole in a flat mesh is clicked from within, too.
+    const vtkSMPropertyHelper input(this->Filter, "Input");
+    const double* bounds = vtkSMSourceProxy::SafeDownCast(input.GetAsProxy())
+                               ->GetDataInformation(input.GetOutputPort())
+                               ->GetBounds();
+    point = click.planePoint(this->FlatAxis,
+                             rbfmesh::jobs::box_from_bounds(bounds).center()[this->FlatAxis]);
+  }
+  if (!point) return {};
+  const pqRBFMeshScreen screen = click.screen();
+  const double reach = kReach * screen.Zoom * screen.pixelLength(*point);
+  return this->run({}, {point->x(), point->y(), point->z(), reach}).value("picked").toObject();
 }
 
 void pqRBFMeshPreview::choose(const QStringList& names) {
@@ -101,10 +112,12 @@ void pqRBFMeshPreview::choose(const QStringList& names) {
                       : vtkSmartPointer<vtkPolyData>::New();
   addRim(this->Surface);
   this->Points = {};
+  this->Shown.clear();
   this->Box.setEmpty();
   vtkDataArray* directions = this->Surface->GetPointData()->GetArray("Direction");
   for (vtkIdType k = 0; directions && k < this->Surface->GetNumberOfPoints(); ++k) {
     this->Box.extend(this->Points.points.emplace_back(this->Surface->GetPoint(k)));
     this->Points.directions.emplace_back(directions->GetTuple3(k));
+    this->Shown.emplace_back(this->Surface->GetPointData()->GetArray("Shown")->GetTuple3(k));
   }
 }

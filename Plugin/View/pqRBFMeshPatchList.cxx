@@ -3,7 +3,8 @@
 #include <QJsonObject>
 #include <QTimer>
 
-pqRBFMeshPatchList::pqRBFMeshPatchList(QWidget* parent) : pqRBFMeshTable(2, 4, parent) {
+pqRBFMeshPatchList::pqRBFMeshPatchList(QWidget* parent) : pqRBFMeshTable(2, 12, parent) {
+  this->setObjectName("Patches");
   this->setHeaderHidden(true);
   this->setIndentation(12);
   // The tick of a group changes its rows one by one.
@@ -32,6 +33,16 @@ void pqRBFMeshPatchList::setChoices(const QJsonArray& choices) {
   this->fill();
 }
 
+void pqRBFMeshPatchList::toggle(const QJsonObject& picked, bool face) {
+  const QString name = (face ? picked["face"]["name"] : picked["patch"]).toString();
+  if (name.isEmpty()) return;
+  if (this->Ticked.removeAll(name) == 0) this->Ticked << name;
+  this->fill();
+  for (QTreeWidgetItem* row : this->findItems(name, Qt::MatchExactly | Qt::MatchRecursive))
+    this->scrollToItem(row);
+  Q_EMIT this->patchesChanged();
+}
+
 void pqRBFMeshPatchList::fill() {
   const QSignalBlocker quiet(this);
   this->clear();
@@ -50,12 +61,18 @@ void pqRBFMeshPatchList::fill() {
           this->addRow({kind, tr("%1 patches").arg(sizes[kind])});
       group->setFlags(group->flags() | Qt::ItemIsAutoTristate);
     }
-    add(choice["name"].toString(), choice["description"].toString(), groups.value(kind));
+    const QString description = choice["description"].toString();
+    add(choice["name"].toString(),
+        groups.contains(kind) ? description.mid(kind.size() + 2) : description, groups.value(kind));
   }
   // A script may give a patch by its PatchId, or one that this mesh lacks.
   while (!unlisted.isEmpty())
-    add(QString(unlisted.first()), tr("as a script or state file gave it"), nullptr);
+    add(QString(unlisted.first()),
+        unlisted.first().startsWith('@') ? tr("the face at that point")
+                                         : tr("as a script or state file gave it"),
+        nullptr);
   this->setRootIsDecorated(!groups.isEmpty());
+  if (this->Choices.size() + groups.size() <= this->MostRows) this->expandAll();
   this->fitRows();
 }
 

@@ -1,17 +1,20 @@
 #include "pqRBFMeshOverlay.h"
 
+#include <pqRenderView.h>
 #include <vtkActor.h>
 #include <vtkActor2D.h>
 #include <vtkCamera.h>
 #include <vtkCellData.h>
 #include <vtkCommand.h>
 #include <vtkPVRenderView.h>
+#include <vtkPointData.h>
 #include <vtkPolyData.h>
 #include <vtkPolyDataMapper.h>
 #include <vtkPolyDataMapper2D.h>
 #include <vtkProperty.h>
 #include <vtkRenderWindow.h>
 #include <vtkRenderer.h>
+#include <vtkSMViewProxy.h>
 #include <vtkUnsignedCharArray.h>
 
 namespace {
@@ -68,8 +71,11 @@ class Canvas {
 
 }  // namespace
 
-pqRBFMeshOverlay::pqRBFMeshOverlay(vtkPVRenderView* view, std::function<void()> beforeRender)
-    : View(view), BeforeRender(std::move(beforeRender)) {
+pqRBFMeshOverlay::pqRBFMeshOverlay(pqRenderView* window, std::function<void()> beforeRender)
+    : Window(window),
+      View(vtkPVRenderView::SafeDownCast(window->getViewProxy()->GetClientSideObject())),
+      BeforeRender(std::move(beforeRender)) {
+  vtkPVRenderView* view = this->View;
   vtkNew<vtkPolyDataMapper> patches;
   patches->SetInputData(this->Patches);
   this->PatchActor->SetMapper(patches);
@@ -95,7 +101,14 @@ pqRBFMeshOverlay::pqRBFMeshOverlay(vtkPVRenderView* view, std::function<void()> 
 pqRBFMeshOverlay::~pqRBFMeshOverlay() {
   this->View->GetRenderWindow()->RemoveObserver(this->Observer);
   this->View->GetRenderWindow()->RemoveRenderer(this->Layer);
+  this->render();
 }
+
+void pqRBFMeshOverlay::render() {
+  if (this->Window) this->Window->render();
+}
+
+void pqRBFMeshOverlay::hidePatches() { this->PatchActor->VisibilityOff(); }
 
 pqRBFMeshScreen pqRBFMeshOverlay::screen() const {
   return pqRBFMeshScreen(this->View->GetRenderer());
@@ -111,17 +124,26 @@ void pqRBFMeshOverlay::followView() {
   this->Layer->ResetCameraClippingRange();
 }
 
-void pqRBFMeshOverlay::showPatches(vtkPolyData* surface, const rbfmesh::Points& points) {
+void pqRBFMeshOverlay::showPatches(vtkPolyData* surface, const rbfmesh::Points& points,
+                                   const std::vector<double>& weights) {
   vtkNew<vtkPoints> moved;
   moved->SetDataTypeToDouble();
   for (const rbfmesh::Vec3& point : points) moved->InsertNextPoint(point.data());
   this->Patches->CopyStructure(surface);
   this->Patches->SetPoints(moved);
+  vtkNew<vtkUnsignedCharArray> colours;
+  colours->SetNumberOfComponents(4);
+  for (const double weight : weights)
+    colours->InsertNextTuple4(255, 240 - 150 * weight * weight, 0,
+                              weight > 0 ? 150 + 105 * weight : 0);
+  this->Patches->GetPointData()->SetScalars(weights.empty() ? nullptr : colours.Get());
+  this->PatchActor->VisibilityOn();
   const bool hasFaces = surface->GetNumberOfPolys() > 0;
   vtkProperty* look = this->PatchActor->GetProperty();
-  look->SetOpacity(hasFaces ? 0.6 : 1);
+  look->SetOpacity(hasFaces && weights.empty() ? 0.6 : 1);
   look->SetAmbient(hasFaces ? 0.65 : 1);
   look->SetDiffuse(hasFaces ? 0.35 : 0);
+  this->render();
 }
 
 void pqRBFMeshOverlay::showGrips(const std::vector<Grip>& grips, int hot) {

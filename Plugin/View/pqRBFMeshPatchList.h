@@ -18,6 +18,8 @@ class pqRBFMeshPatchList : public pqRBFMeshTable {
   QList<QVariant> patches() const;
   void setPatches(const QList<QVariant>& names);
   void setChoices(const QJsonArray& choices);
+  /// Ticks or clears the patch that pqRBFMeshPreview::probe() found, or its face alone.
+  void toggle(const QJsonObject& picked, bool face);
 
  Q_SIGNALS:
   /// By the user.

@@ -1,0 +1,26 @@
+#ifndef pqRBFMeshPatchesWidget_h
+#define pqRBFMeshPatchesWidget_h
+
+#include "pqRBFMeshViewWidget.h"
+
+class pqRBFMeshOverlay;
+class pqRBFMeshPatchList;
+
+/// panel_widget="rbfmesh_patches" on a list of patches, which are ticked or clicked in the view.
+class pqRBFMeshPatchesWidget : public pqRBFMeshViewWidget {
+ public:
+  pqRBFMeshPatchesWidget(vtkSMProxy* filter, vtkSMProperty* patches, QWidget* parent = nullptr);
+  ~pqRBFMeshPatchesWidget() override;
+
+ protected:
+  QStringList chosen() const override;
+  void enterView(pqRenderView* view) override;
+  void showPreview() override;
+  void takeClick(const pqRBFMeshClicks::Click& click) override;
+
+ private:
+  pqRBFMeshPatchList* List;
+  std::unique_ptr<pqRBFMeshOverlay> Overlay;
+};
+
+#endif
