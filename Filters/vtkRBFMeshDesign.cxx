@@ -74,15 +74,12 @@ jobs::Settings vtkRBFMeshDesign::GetSettings() const {
 void vtkRBFMeshDesign::ReadDesign(const Job& job) {
   const bool hasText = this->Design.find_first_not_of(" \t\r\n") != std::string::npos;
   Cache& current = *this->Current;
-  if (!hasText && this->FileName.empty() && this->WaitForMotions) {
+  if (!hasText && this->FileName.empty()) {
     current.Design = {};
     return;
   }
-  if (hasText == !this->FileName.empty()) {
-    throw InvalidInput(
-        hasText ? "Both File Name and Design are set. Clear one of them."
-                : "There is no design. Set File Name to a JSON file, or write it in Design.");
-  }
+  if (hasText && !this->FileName.empty())
+    throw InvalidInput("Both File Name and Design are set. Clear one of them.");
   const bool reads = !hasText && RankOf(job.Ranks) == 0;
   current.Design = jobs::parse_design(
       FirstText(job.Ranks, reads     ? jobs::design_text(jobs::read_design(this->FileName))
@@ -163,7 +160,13 @@ void vtkRBFMeshDesign::Execute(Job& job) {
       threads && this->GetNumberOfThreads() == 0)
     job.Running.threads = threads;
   this->Superclass::Execute(job);
-  if (current.Design.motions.empty()) return;
+  if (current.Design.motions.empty()) {
+    if (!this->WaitForMotions)
+      job.Result.warnings.emplace_back(
+          "There is no design, so the mesh is at rest. Set File Name to a JSON file, or write it "
+          "in Design.");
+    return;
+  }
   jobs::Design laid = current.Motions.value().design();
   Json::Value& figures = job.Result.figures["design"];
   figures["values"] = laid.by_name(current.Values);

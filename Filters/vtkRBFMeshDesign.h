@@ -40,7 +40,7 @@ class RBFMESHFILTERS_EXPORT vtkRBFMeshDesign : public vtkRBFMeshAdaptation {
 
   // The panel sets these.
 
-  /// With no design, the mesh stays at rest, and that is no error.
+  /// That there is no design yet is not warned of.
   void SetWaitForMotions(bool wait) { this->WaitForMotions = wait; }
   /// Nothing is logged, as during a drag.
   vtkSetMacro(Quiet, bool);

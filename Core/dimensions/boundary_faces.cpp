@@ -9,6 +9,7 @@
 #include "Core/fitting/tuning.h"
 #include "Core/mesh/facet_tree.h"
 #include "Core/quality/samples.h"
+#include "Core/rbf/sites.h"
 #include "Core/support/disjoint_sets.h"
 #include "Core/support/parallel.h"
 
@@ -84,6 +85,7 @@ FaceLevel BoundaryFace::level(const Vec3& point) const {
 
 BoundaryFaces::BoundaryFaces(Boundary of, Points outward, double feature_angle)
     : boundary(std::move(of)),
+      size(boundary.points.empty() ? 0 : diameter(boundary.points)),
       areas(std::move(outward)),
       of_facet(boundary.facet_count(), kNone),
       simplices_at_(transpose(boundary.simplices, count(boundary.points))) {

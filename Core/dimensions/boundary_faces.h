@@ -49,6 +49,7 @@ struct BoundaryFaces {
   Vec3 normal_at(Index face, Index point) const;
 
   Boundary boundary;
+  double size;  ///< Its diameter.
   Points areas;
   std::vector<BoundaryFace> faces;
   std::vector<Index> of_facet;

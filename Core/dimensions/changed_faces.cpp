@@ -15,6 +15,8 @@ constexpr double kOneNormal = 1e-4;
 /// The steps leave out the supports' curvature, so each cuts the error by a fillet's radius over
 /// its support's.
 constexpr int kMostSteps = 200;
+/// Of the boundary's size: a few times what a face may miss its formula by.
+constexpr double kWidestMiss = 1e-4;
 
 bool has(Span<Index> list, Index entry) { return std::count(list.begin(), list.end(), entry) > 0; }
 
@@ -102,8 +104,13 @@ Vec3 ChangedFaces::solve(Span<Index> faces, Vec3 point, double height) const {
     point -= step;
     // Rounding, or the joints of a free-form face, may keep the last steps from shrinking.
     const double share = k < kMostSteps / 2 ? 1e-14 : 1e-6;
-    if (step.norm() <= share * (point.norm() + (point - start).norm() + std::abs(height)))
+    if (step.norm() <= share * (point.norm() + (point - start).norm() + std::abs(height))) {
+      const auto is_far = [&](const FaceLevel& miss) {
+        return std::abs(miss.height) > kWidestMiss * all_.size;
+      };
+      if (std::any_of(misses.begin(), misses.end(), is_far)) break;
       return point;
+    }
   }
   return Vec3::Constant(std::nan(""));
 }

@@ -13,6 +13,8 @@ namespace {
 
 constexpr Index kMostSites = 300;  // of a piece's spline, whose cost grows with them
 
+constexpr Index kFewFacets = 2;  // a strip across a thin part
+
 double side_of(Measure measure) { return measure == Measure::Gap ? 1 : -1; }
 
 /// To nine digits, which is about what a formula is found to.
@@ -133,6 +135,25 @@ void Dimensions::find_changed(const Flags& held) {
   find_points();
 }
 
+// More than three faces seldom go on meeting in a point. Where they do at rest, the small flat ones
+// are most likely the facets of a round face that is too coarse to be recognised.
+std::vector<Index> Dimensions::binding(std::vector<Index> faces) const {
+  faces.erase(
+      std::remove_if(faces.begin(), faces.end(), [&](Index face) { return is_soft_[face]; }),
+      faces.end());
+  const auto facets = [&](Index face) {
+    const BoundaryFace& own = all_->faces[face];
+    return is_changed_[face] || own.normal.isZero(0) ? kFewFacets + 1 : count(own.facets);
+  };
+  while (faces.size() > 3) {
+    const auto least = std::min_element(faces.begin(), faces.end(),
+                                        [&](Index a, Index b) { return facets(a) < facets(b); });
+    if (facets(*least) > kFewFacets) break;
+    faces.erase(least);
+  }
+  return faces;
+}
+
 void Dimensions::find_pieces() {
   std::map<std::vector<Index>, std::vector<Index>> by_faces;
   std::map<Index, std::vector<Index>> on_rims;  // of each face
@@ -147,10 +168,7 @@ void Dimensions::find_pieces() {
                    [](const auto& a, const auto& b) { return a.first.size() > b.first.size(); });
   std::vector<Index> needed;
   for (auto& [faces, inner] : ordered) {
-    Piece& piece = pieces_.emplace_back(Piece{{}, std::move(inner), {}, {}});
-    for (const Index face : faces) {
-      if (!is_soft_[face]) piece.faces.push_back(face);
-    }
+    Piece& piece = pieces_.emplace_back(Piece{binding(faces), std::move(inner), {}, {}});
     needed.insert(needed.end(), piece.faces.begin(), piece.faces.end());
     std::vector<Index> rim;
     for (const Index k : on_rims[faces[0]]) {

@@ -54,6 +54,8 @@ class Dimensions {
  private:
   void relate(const std::vector<Dimension>& dimensions);
   void find_changed(const Flags& held);
+  /// Those of the faces at a point whose equations it must satisfy.
+  std::vector<Index> binding(std::vector<Index> faces) const;
   void find_pieces();
   Points positions(const std::vector<double>& growths) const;
 

@@ -26,8 +26,8 @@ namespace {
 /// A range ends at a cell of this shape, unless Least Shape is higher. Worse meshes are of no use,
 /// and take long to find.
 constexpr double kLeastShape = 0.2;
-/// A morph beyond the range is given up after so many times the usual one, or a second.
-constexpr double kPatience = 10;
+/// A morph beyond the range is given up after so many times the usual one, or so many seconds.
+constexpr double kPatience = 10, kLeastPatience = 0.3;
 
 }  // namespace
 
@@ -223,7 +223,7 @@ QString pqRBFMeshDesign::findRanges(bool all) {
   const auto helper = pqRBFMeshPipeline::newHelper(this->Filter, "filters", "RBFMeshDesign");
   for (const char* name : {"Design", "FileName", "Values", "NumberOfThreads"})
     helper->GetProperty(name)->Copy(this->Filter->GetProperty(name));
-  const double limit = std::max(1.0, kPatience * this->report()["seconds"].toDouble());
+  const double limit = std::max(kLeastPatience, kPatience * this->report()["seconds"].toDouble());
   setTexts(helper, "Properties",
            texts(this->Filter, "Properties") << "TimeLimit" << QString::number(limit));
   setTexts(helper, "RangesOf", names);

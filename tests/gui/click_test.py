@@ -9,7 +9,7 @@ import numpy as np
 import decks
 import rbfmesh
 from checks import command
-from playback import DESIGN, FIT, HEAD, REPORT, WINDOW, GuiTest
+from playback import DESIGN, ENTER, FIT, HEAD, REPORT, WINDOW, GuiTest
 from toolkit import cad_parts, session
 
 HOLE, WALL = [44.4, 21.4, 4.5], [7, 8, 22]  # on the bracket, as the camera sees it
@@ -36,7 +36,7 @@ class ClickTest(GuiTest):
 
     def set_number(self, widget, value):
         self.gui.edit(widget, "set_string", value)
-        self.gui.edit(widget, "key", 16777220)
+        self.gui.edit(widget, "key", ENTER)
         self.gui.pause()
 
     def as_the_command_writes(self, name, design):

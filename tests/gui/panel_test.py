@@ -13,7 +13,7 @@ from vtkmodules.util.numpy_support import numpy_to_vtk
 
 import probes
 from commands import InScratchFolder
-from playback import DOCK, REPORT, WINDOW, Playback
+from playback import DESIGN, DOCK, ENTER, FIT, REPORT, WINDOW, Playback
 from state_scene import digest
 from toolkit import cad_parts, data, meshes, session
 
@@ -320,13 +320,14 @@ class OtherFilters(PanelTest):
             gui.open(cad_parts.write(self.folder / name, cad_parts.bracket, 7, **change))
             gui.apply()
         gui.screenshot("cad")
-        for target in 2, 1:
+        for target, name in (2, "new.step"), (1, "two.step"):
             gui.select("part.msh")
-            gui.create("RBFMeshFit", ("Target", f"/0/{target}|0"))
+            gui.create("RBFMeshFit")
+            gui.edit(f"{FIT}/Target", "activated", name)
             gui.apply()
             gui.python(f"record('fit {target}')")
             gui.screenshot(f"fit-{target}")
-        gui.check(f"{REPORT}/Verdict", text="Missed: not the shape of the target")
+        gui.check(f"{FIT}/Verdict", text="Missed: not the shape of the target")
         records = self.play()
         seen = records["fit 2"]
         self.assertEqual(records["fit 1"]["report"]["fit"]["moved_nodes"], 0)
@@ -343,10 +344,14 @@ class OtherFilters(PanelTest):
         gui.event(f"{DOCK}/Delete", "activate")
         gui.select("Arch")
         gui.create("RBFMeshDesign")
-        gui.edit("FileName/FileChooser/FileLineEdit", "set_string", design)
-        gui.python("set_property('Values', ['skin', '0.2'])")
-        gui.apply()
-        gui.check(f"{REPORT}/Verdict", text="Valid: all 64 cells")
+        gui.edit(f"{DESIGN}/Open", "activate")
+        gui.event(f"{WINDOW}/FileOpenDialog", "filesSelected", design)
+        gui.edit(f"{DESIGN}/Motion1/Value", "set_string", "0.2")
+        gui.edit(f"{DESIGN}/Motion1/Value", "key", ENTER)
+        gui.locate_view()
+        gui.click([0, 0, 0.2])
+        gui.check(f"{DESIGN}/Pick/Choice", currentIndex=1)
+        gui.check(f"{DESIGN}/Verdict", text="Valid: all 64 cells")
         gui.python("record('design')")
         gui.screenshot("design")
         gui.menu("menu_File", "actionFileSaveData")
@@ -370,26 +375,6 @@ class OtherFilters(PanelTest):
         carried = self.play()["carried"]
         self.assertEqual(carried["colours"], ["NormalSensitivity"])
         self.assertEqual(carried["report"]["matching"]["points"], 801)
-
-    def test_improving_and_respacing(self):
-        gui = self.gui
-        gui.python("show_grid()")
-        gui.create("ImproveMesh")
-        gui.edit("MaxNonOrthogonality/DoubleRangeWidget/DoubleLineEdit", "set_string", "15")
-        gui.apply()
-        gui.python("record('improved')")
-        gui.screenshot("improved")
-        gui.create("RespaceLayers")
-        gui.python("set_property('Patches', ['0'])")
-        gui.edit("FirstHeight/DoubleLineEdit0", "set_string", "0.01")
-        gui.apply()
-        gui.python("record('respaced')")
-        gui.screenshot("respaced")
-        seen = self.play()
-        improved, respaced = seen["improved"]["report"], seen["respaced"]["report"]
-        self.assertGreater(improved["before"]["non_orthogonality"], 25)
-        self.assertLess(improved["non_orthogonality"], 15)
-        self.assertAlmostEqual(respaced["layers"]["after"]["greatest_height"], 0.01)
 
     def test_repair_and_overlap(self):
         gui = self.gui

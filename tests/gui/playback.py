@@ -16,6 +16,7 @@ WINDOW = "pqClientMainWindow"
 DOCK = f"{WINDOW}/propertiesDock/propertiesPanel"
 SCROLL = f"{DOCK}/scrollArea"
 PANEL = f"{SCROLL}/qt_scrollarea_viewport/scrollAreaWidgetContents/PropertiesFrame"
+ENTER = 0x01000004  # as Qt numbers keys
 # The tops of the panels.
 HEAD, REPORT, DESIGN, FIT = "rbfmesh_move", "rbfmesh_report", "rbfmesh_design", "rbfmesh_fit"
 

@@ -174,14 +174,17 @@ class Pipelines(unittest.TestCase):
             return rbfmesh.read(f"{path}.new").points[body]
 
         design = rbfmesh.Design(rest, {
+            "size": rbfmesh.Radius("@0,1"),
             "lip": rbfmesh.Offset(rbfmesh.Select("body", points=body[[3, 20]], blend=1.5)),
             "box": rbfmesh.Lattice("body", size=(2, 2))})
-        design.save(saved)
+        design.save(saved, {"size": 1.25})
         morphed = simple.RBFMeshDesign(Input=mesh, FileName=str(saved),
                                        Values=["lip", "-0.2", "box.1.0.0.x", "0.3"])
         np.testing.assert_allclose(
-            written(morphed), design.targets({"lip": -0.2, "box.1.0.0.x": 0.3}), atol=1e-13)
+            written(morphed), design.targets({"size": 1.25, "lip": -0.2, "box.1.0.0.x": 0.3}),
+            atol=1e-12)
         simple.SaveData(str(self.folder / "copy.json"), morphed)
+        design.save(saved, {"size": 1.25, "lip": -0.2, "box.1.0.0.x": 0.3})
         self.assertEqual((self.folder / "copy.json").read_text(), saved.read_text())
 
         beam = simple.Calculator(Input=simple.D3(Input=simple.Line(

@@ -26,6 +26,14 @@ class BadBoundary(FilterTest):
     def check(self, boundary, *phrases, **properties):
         self.refused(adapt(MESH.grid(), boundary, **properties), *phrases)
 
+    def test_a_missing_second_input(self):
+        for kind, name in (("RBFMeshAdaptation", "Deformed Boundary"), ("RBFMeshFit", "Target"),
+                           ("RBFMeshCurving", "Target Surface"), ("MapDisplacements", "Structure"),
+                           ("BoundarySensitivity", "Deformed Boundary")):
+            with self.subTest(kind):
+                self.refused(Run(getattr(simple, kind)(Input=source(MESH.grid()))),
+                             f"The input {name} is not set")
+
     def test_a_value_that_is_not_finite(self):
         for value in (np.nan, np.inf):
             self.check(data.point_cloud(spoiled(TARGETS, (7, 1), value), id=MESH.rim),

@@ -75,7 +75,7 @@ class Designs(FilterTest, FileTest):
         self.close(np.linalg.norm(run.points[6] - run.points[12]), 2**0.5 / 4)
 
     def test_mistakes_are_named(self):
-        self.refused(self.run_design(Design=""), "There is no design")
+        self.assertIn("There is no design", self.run_design(Design="").report["warnings"][0])
         self.refused(self.run_design(FileName="a.json"), "Clear one")
         self.refused(self.run_design(Design="", FileName="none.json"), "none.json")
         self.refused(self.run_design(Design="{"), "not JSON")

@@ -48,6 +48,19 @@ class Shapes(FilterTest):
         run = self.valid(move(sample.grid(), patches, **motion))
         return sample.points[run.at_points("vtkOriginalPointIds")], run.points
 
+    def test_two_faces_move_together_and_their_edge_by_the_sum(self):
+        mesh, (low, high) = harness.source(CUBE.grid()), CUBE.points[[0, -1]]
+        middle = (low + high) / 2
+        faces = [f"@{high[0]},{middle[1]},{middle[2]}", f"@{middle[0]},{middle[1]},{high[2]}"]
+        first = simple.MoveBoundary(Input=mesh, Patches=faces[:1], Translate=[0.2, 0, 0])
+        both = simple.MoveBoundary(Input=mesh, EarlierMotion=first, Patches=faces[1:],
+                                   Translate=[0, 0, 0.1])
+        run = self.valid(Run(simple.RBFMeshAdaptation(Input=mesh, DeformedBoundary=both,
+                                                      UnlistedBoundary="Follow")))
+        moves = (CUBE.points == high) * [0.2, 0, 0.1]
+        given = moves.any(axis=1)
+        np.testing.assert_allclose(run.points[given], (CUBE.points + moves)[given], atol=1e-15)
+
     def test_an_offset_polygon_is_parallel_however_the_cells_are_numbered(self):
         turned = RING.moved(lambda p: p @ np.linalg.qr(np.arange(9).reshape(3, 3) ** 2 + 1)[0])
         for ring in RING, RING.moved(lambda p: p * [1, -1, 1]), turned:

@@ -32,6 +32,13 @@ class Displays(InScratchFolder):
             self.assertEqual(display.LookupTable.RGBPoints[::4], [0, 0.25, 0.5, 0.75, 1])
             self.assertEqual(display.LookupTable.AutomaticRescaleRangeMode, "Never")
 
+    def test_every_measure_is_red_at_its_bad_end(self):
+        self.show("Paper")
+        for array, bad in (("VertexQuality_013", 0), ("Quality_002", 0), ("Overlapping", 1),
+                           ("NonOrthogonality", 70), ("SkewnessBefore", 4), ("Flatness", 0.8)):
+            points = np.reshape(simple.GetColorTransferFunction(array).RGBPoints, (-1, 4))
+            self.assertEqual(points[(points[:, 1] - points[:, 2]).argmax(), 0], bad, array)
+
     def test_a_good_boundary_layer_is_not_red(self):
         wing = samples.wing(16, 24, first=1e-5)
         mesh = session.through_file(wing.grid(), self.folder / "wing.vtu")

@@ -57,9 +57,10 @@ VERSION_02 = VERSION_01 | {
                     **SHAPING),
 }
 DESIGN = '{"motions": [\n  {"name": "wall\'s", "type": "offset", "patches": "Fläche"}]}'
+DIMENSION = '{"motions": [{"name": "height", "type": "thickness", "patches": "@1,0"}]}'
 LIMITS = dict(MaxNonOrthogonality=80 + 1 / 3, MaxSkewness=30 / 7, MinScaledJacobian=1 / 70)
 CONDITIONS = dict(PatchRoles=["0", "Fixed"], Periodicity="Off", RigidCells="Inner")
-SINCE = {
+NEW_IN_03 = {
     "Bound": dict(WarmStart=1, TimeLimit=3600 + 1 / 3, **LIMITS),
     "Curved": dict(TimeLimit=3600, TargetScale=1, **LIMITS),
     "Part": dict(FileName=str(Path("plate.step").resolve())),
@@ -75,13 +76,17 @@ SINCE = {
                    Criterion="Finite Volume", ShowIteration=0, NumberOfThreads=1, TimeLimit=3600,
                    **LIMITS),
     "Patches": dict(DisplacementTable=str(Path("beam.csv").resolve())),
+    "Later": dict(Patches=["@1,0"], Offset=1 / 70),
+    "Drawn": dict(Design=DIMENSION, Values=["height", "1.25"]),
     "Opened": dict(FileName=str(Path("design.json").resolve()), ShowIteration=0, NumberOfThreads=1),
     "Typed": dict(Design=DESIGN, Values=["wall's", "0.1"], Properties=["Optimization", "Off"],
                   RangesOf=["wall's"], LeastShape=6 / 7, VolumeSensitivity="Adjoint"),
     "Mapped": dict(Displacements="Adjoint", Rotations="Adjoint", Forces="Adjoint",
                    ScaleFactor=1 / 70, Linear=1, NumberOfThreads=1),
 }
-SETTINGS = {name: VERSION_02.get(name, {}) | SINCE.get(name, {}) for name in VERSION_02 | SINCE}
+VERSION_03 = {name: VERSION_02.get(name, {}) | NEW_IN_03.get(name, {})
+              for name in VERSION_02 | NEW_IN_03}
+SETTINGS = VERSION_03
 
 
 def create(kind, name, **inputs):
@@ -118,7 +123,9 @@ def build():
     create(simple.RespaceLayers, "Layers",
            Input=simple.Calculator(Input=channel, ResultArrayName="Height", Function="0.1"))
     create(simple.BoundaryFromTable, "Table", Input=channel)
-    create(simple.MoveBoundary, "Patches", Input=channel)
+    earlier = create(simple.MoveBoundary, "Patches", Input=channel)
+    create(simple.MoveBoundary, "Later", Input=channel, EarlierMotion=earlier)
+    create(simple.RBFMeshDesign, "Drawn", Input=channel)
     create(simple.RBFMeshDesign, "Opened", Input=channel)
     flow = simple.Calculator(Input=channel, ResultArrayName="Adjoint", Function="coords")
     create(simple.RBFMeshDesign, "Typed", Input=flow)
