@@ -56,7 +56,6 @@ if(RBFMESH_BUILD_PLUGIN)
         UNITY_BUILD ${RBFMESH_BATCH_SOURCES} UNITY_BUILD_BATCH_SIZE 0)
     endif()
   endforeach()
-  include(cmake/Packaging.cmake)
   if(RBFMESH_SANITIZE)
     # ParaView cannot load a sanitized plugin; the tests link the filters directly.
     set_property(DIRECTORY Plugin PROPERTY EXCLUDE_FROM_ALL ON)
@@ -67,6 +66,10 @@ endif()
 # Python can load a sanitized module.
 if(RBFMESH_BUILD_PYTHON AND NOT RBFMESH_SANITIZE)
   add_subdirectory(Python)
+endif()
+
+if(RBFMESH_BUILD_PLUGIN)
+  include(cmake/Packaging.cmake)
 endif()
 
 if(RBFMESH_BUILD_TESTS)

@@ -24,4 +24,22 @@ foreach(module IN LISTS modules)
     COMMAND ${CMAKE_COMMAND} -E copy ${CMAKE_CURRENT_SOURCE_DIR}/rbfmesh/${module} ${package})
   target_sources(RBFMeshPython PRIVATE ${package}/${module})
 endforeach()
+set(packages_from_command ../python)
 configure_file(command.in ${PROJECT_BINARY_DIR}/bin/rbfmesh @ONLY)
+
+# By default, the folder that this Python searches if the prefix is its own.
+execute_process(COMMAND ${Python3_EXECUTABLE} -c [[
+import os, sysconfig
+scheme = "deb_system" if "deb_system" in sysconfig.get_scheme_names() else "posix_prefix"
+print(os.path.relpath(sysconfig.get_path("platlib", scheme, {"base": "/p", "platbase": "/p"}), "/p"))
+]] OUTPUT_VARIABLE packages OUTPUT_STRIP_TRAILING_WHITESPACE)
+set(RBFMESH_PYTHON_INSTALL_DIR ${packages} CACHE STRING "Python's packages, from the prefix")
+if(NOT RBFMESH_PYTHON_INSTALL_DIR OR IS_ABSOLUTE "${RBFMESH_PYTHON_INSTALL_DIR}")
+  message(FATAL_ERROR "RBFMESH_PYTHON_INSTALL_DIR must name a folder relative to the prefix")
+endif()
+set(packages_from_command ../${RBFMESH_PYTHON_INSTALL_DIR})
+configure_file(command.in installed/rbfmesh @ONLY)
+list(TRANSFORM modules PREPEND rbfmesh/)
+install(FILES ${modules} DESTINATION ${RBFMESH_PYTHON_INSTALL_DIR}/rbfmesh COMPONENT python)
+install(TARGETS RBFMeshPython DESTINATION ${RBFMESH_PYTHON_INSTALL_DIR}/rbfmesh COMPONENT python)
+install(PROGRAMS ${CMAKE_CURRENT_BINARY_DIR}/installed/rbfmesh DESTINATION bin COMPONENT python)

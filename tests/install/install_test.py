@@ -8,7 +8,8 @@ import unittest
 from pathlib import Path
 
 import decks
-from commands import CHECKED, ROOT, attempt, run
+import usage
+from commands import CHECKED, PVPYTHON, ROOT, attempt, run
 
 PARAVIEW_DIR, *CMAKE_OPTIONS = sys.argv[1:]
 UNSET = dict.fromkeys(["RBFMESH_PLUGIN", "RBFMESH_BUILD_DIR", "PV_PLUGIN_PATH", "CCACHE_BASEDIR"])
@@ -98,6 +99,20 @@ class Installations(unittest.TestCase):
         self.assertIn("Valid (5.0, 8.0)", log)
         self.assertIn(f"{prefix}/lib/RBFMesh/RBFMesh.so", log)
 
+    def assert_has_python(self, prefix):
+        """Each Python has the package where it would look if the prefix were /usr."""
+        folder = Path(tempfile.mkdtemp(dir=self.scratch))
+        usage.write_samples(folder)
+        usage.check_command(self, prefix / "bin/rbfmesh", folder)
+        (module,) = prefix.rglob("_core*.so")
+        packages = module.parents[1]
+        for python in ["/usr/bin/python3"], PVPYTHON:
+            searched = run(*python, usage.script(folder, "import sys; print(*sys.path)"),
+                           PYTHONPATH=None)
+            self.assertIn(f"/usr/{packages.relative_to(prefix)}", searched.split())
+            usage.check_package(self, python, folder, packages, PYTHONPATH=packages,
+                                PV_PLUGIN_PATH=prefix / "lib/RBFMesh")
+
     def test_the_demo_runs_in_a_fresh_clone(self):
         for name in ("adapted.vtu", "before-after.png", "state.pvsm"):
             self.assertGreater((self.scratch / "demo" / name).stat().st_size, 10000, self.demo_log)
@@ -106,6 +121,14 @@ class Installations(unittest.TestCase):
     def test_cmake_install(self):
         prefix = self.scratch / "full"
         self.assert_works(prefix, PV_PLUGIN_PATH=prefix / "lib/RBFMesh")
+        self.assert_has_python(prefix)
+
+    def test_the_package_has_the_command_and_the_python_package(self):
+        run("dpkg-deb", "--raw-extract", self.package, self.scratch / "raw")
+        self.assert_has_python(self.scratch / "raw/usr")
+        self.assertEqual(run("head", "-1", self.scratch / "raw/usr/bin/rbfmesh"),
+                         "#!/usr/bin/python3\n")
+        self.assertIn("py3clean", (self.scratch / "raw/DEBIAN/prerm").read_text())
 
     def test_paraview_finds_the_package_by_itself(self):
         """Unpacks it into a scratch root, to which ParaView's executable is copied too."""
@@ -117,10 +140,13 @@ class Installations(unittest.TestCase):
     def test_the_package_depends_on_all_that_it_links(self):
         depends = run("dpkg-deb", "--field", self.package, "Depends")
         named = set(re.findall(r"(?:^|[,|] )([\w.+-]+)", depends))
-        for library in needed_libraries(self.scratch / "full/lib/RBFMesh/RBFMesh.so"):
+        plugin, module = (next((self.scratch / "full/lib").rglob(name))
+                          for name in ("RBFMesh.so", "_core*.so"))
+        for library in {*needed_libraries(plugin), *needed_libraries(module)}:
             owners = set(re.findall(r"^[\w.+-]+", run("dpkg", "--search", f"*/{library}"), re.M))
             self.assertTrue(owners & named, f"{library} is from {owners}, not among {depends}")
-        self.assertIn("paraview (<< ", depends)
+        for package in "paraview (<< ", "python3 (<< ", "python3-numpy":
+            self.assertIn(package, depends)
 
     def test_without_qt_or_mpi(self):
         prefix = self.scratch / "minimal"
