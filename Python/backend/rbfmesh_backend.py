@@ -1,7 +1,8 @@
 """The PEP 517 backend that builds the package with CMake.
 
-The libraries come from the system, so an isolated environment has nothing to add, and pip needs no
-package index. RBFMESH_CMAKE_OPTIONS and RBFMESH_JOBS act as they do for the scripts.
+It stands in place of scikit-build-core, which Debian 12 lacks and pip would have to fetch, so that
+`pip install .` needs no package index. RBFMESH_CMAKE_OPTIONS and RBFMESH_JOBS act as they do for
+the scripts.
 """
 
 from __future__ import annotations
@@ -42,8 +43,17 @@ def _metadata() -> bytes:
     return "\n".join([*fields, "", ""]).encode() + Path(_PROJECT["readme"]).read_bytes()
 
 
+def package_in(build: Path) -> dict[str, bytes]:
+    """The files of a build folder's package, by their names in the wheel."""
+    module = f"_core{sysconfig.get_config_var('EXT_SUFFIX')}"
+    # A build folder keeps its copy of a source that has since been removed.
+    names = [file.name for file in Path("Python/rbfmesh").iterdir()]
+    files = [build / "python/rbfmesh" / name for name in sorted(names)]
+    files = [*filter(Path.is_file, files), build / "python/rbfmesh" / module]
+    return {f"rbfmesh/{file.name}": file.read_bytes() for file in files}
+
+
 def _build_package() -> dict[str, bytes]:
-    """The package's files by their names in the wheel."""
     if not shutil.which("cmake"):
         sys.exit("error: CMake is needed; docs/installing.md lists the packages to install first")
     options = [
@@ -61,8 +71,7 @@ def _build_package() -> dict[str, bytes]:
         subprocess.run(["cmake", "-S", ".", "-B", folder, *options], check=True, env=environment)
         build = ["cmake", "--build", folder, "-j", jobs, "--target", "RBFMeshPython"]
         subprocess.run(build, check=True, env=environment)
-        files = sorted(Path(folder, "python/rbfmesh").iterdir())
-        return {f"rbfmesh/{file.name}": file.read_bytes() for file in files}
+        return package_in(Path(folder))
 
 
 def _record(name: str, content: bytes) -> str:
@@ -70,9 +79,7 @@ def _record(name: str, content: bytes) -> str:
     return f"{name},sha256={digest},{len(content)}\n"
 
 
-def build_wheel(
-    wheel_directory: str, config_settings: object = None, metadata_directory: object = None
-) -> str:
+def write_wheel(folder: Path, package: dict[str, bytes], licences: dict[str, bytes]) -> Path:
     python = f"cp{sys.version_info.major}{sys.version_info.minor}"
     tag = f"{python}-{python}{sys.abiflags}-{re.sub('[-.]', '_', sysconfig.get_platform())}"
     scripts = "".join(f"{name} = {entry}\n" for name, entry in _PROJECT["scripts"].items())
@@ -82,16 +89,24 @@ def build_wheel(
         .encode(),
         "entry_points.txt": f"[console_scripts]\n{scripts}".encode(),
         "LICENSE": Path("LICENSE").read_bytes(),
+        **{f"licenses/{name}": text for name, text in licences.items()},
     }
-    files = _build_package() | {f"{_STEM}.dist-info/{name}": about[name] for name in about}
+    files = package | {f"{_STEM}.dist-info/{name}": about[name] for name in about}
     record = f"{_STEM}.dist-info/RECORD"
     files[record] = "".join([*(_record(*file) for file in files.items()), f"{record},,\n"]).encode()
-    with zipfile.ZipFile(Path(wheel_directory, f"{_STEM}-{tag}.whl"), "w") as wheel:
+    path = folder / f"{_STEM}-{tag}.whl"
+    with zipfile.ZipFile(path, "w") as wheel:
         for name, content in files.items():
             entry = zipfile.ZipInfo(name)
             entry.external_attr = 0o100644 << 16
             wheel.writestr(entry, content, zipfile.ZIP_DEFLATED)
-    return f"{_STEM}-{tag}.whl"
+    return path
+
+
+def build_wheel(
+    wheel_directory: str, config_settings: object = None, metadata_directory: object = None
+) -> str:
+    return write_wheel(Path(wheel_directory), _build_package(), {}).name
 
 
 def build_sdist(sdist_directory: str, config_settings: object = None) -> str:
