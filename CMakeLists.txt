@@ -56,6 +56,15 @@ if(RBFMESH_BUILD_PLUGIN)
         UNITY_BUILD ${RBFMESH_BATCH_SOURCES} UNITY_BUILD_BATCH_SIZE 0)
     endif()
   endforeach()
+  # And a small source for each of the panel's widgets.
+  get_target_property(interfaces RBFMesh SOURCES)
+  list(FILTER interfaces INCLUDE REGEX "Implementation\\.cxx$")
+  if(interfaces)
+    set_source_files_properties(${interfaces} TARGET_DIRECTORY RBFMesh
+      PROPERTIES UNITY_GROUP interfaces)
+    set_target_properties(RBFMesh PROPERTIES
+      UNITY_BUILD ${RBFMESH_BATCH_SOURCES} UNITY_BUILD_MODE GROUP)
+  endif()
   if(RBFMESH_SANITIZE)
     # ParaView cannot load a sanitized plugin; the tests link the filters directly.
     set_property(DIRECTORY Plugin PROPERTY EXCLUDE_FROM_ALL ON)

@@ -31,7 +31,7 @@ require() {
     say "This is not a Debian system, so nothing is installed; see scripts/lib/packages.txt"
     return
   fi
-  local missing for_core
+  local missing for_core for_python
   mapfile -t missing < <(missing_from "$@")
   ((${#missing[@]})) || return 0
   plan_installation "${missing[@]}"
@@ -42,16 +42,27 @@ require() {
   mapfile -t for_core < <(missing_from core)
   ((${#for_core[@]} == 0)) || install_packages "${for_core[@]}"
   ((${#for_core[@]} < ${#missing[@]})) || return 0
-  say "Compiling Core while the rest is installed"
-  # The pipe carries nothing. It keeps both in the foreground, where Ctrl-C reaches them.
-  cache_core | install_packages "${missing[@]}"
+  mapfile -t for_python < <(missing_from python)
+  say "Compiling what needs no ParaView while the rest is installed"
+  # The pipe keeps both in the foreground, where Ctrl-C reaches them.
+  {
+    ((${#for_python[@]} == 0)) || install_packages "${for_python[@]}" || exit
+    echo "The Python package can be built"
+    install_packages "${missing[@]}"
+  } | cache_objects
 }
 
-# Leaves Core's objects in ccache, where the real build finds them. That build reports any error.
-cache_core() {
+# Compiles Core and, once a line comes in, the Python package. That leaves their objects in ccache,
+# where the real build finds them. That build reports any error.
+cache_objects() {
   local beside=$build_dir build_dir
-  build_dir=$(mktemp -d "$beside-XXXXXX") || return 0
-  { configure -DRBFMESH_BUILD_{PLUGIN,PYTHON,TESTS}=OFF && build RBFMeshNumerics; } || true
+  build_dir=$(mktemp -d "$beside-XXXXXX") || { cat && return 0; }
+  renice -n 10 -p "$BASHPID" || true # the installation takes longer, so it goes first
+  { configure -DRBFMESH_BUILD_{PLUGIN,PYTHON,TESTS}=OFF && build RBFMeshNumerics; } </dev/null || true
+  {
+    read -r && configure -DRBFMESH_BUILD_PYTHON=ON -DPython3_EXECUTABLE=/usr/bin/python3 &&
+      build RBFMeshPython
+  } || true
   rm -rf "$build_dir"
 } &>/dev/null
 

@@ -60,7 +60,7 @@ class Require(InScratchFolder):
         said, installations = self.require("build", PLAN=f"{UPGRADE}\n{HEADERS}", PINNED_STATUS=0)
         self.assertIn(f"Keeping libexpat1 at {OLD}", said)
         self.assertEqual([words[-2:] for words in installations],
-                         [[f"libexpat1={OLD}", f"libexpat1-dev={OLD}"]] * 2)
+                         [[f"libexpat1={OLD}", f"libexpat1-dev={OLD}"]] * 3)
 
     def test_a_first_installation_of_expat_is_announced(self):
         said, _ = self.require("run", PLAN=UPGRADE.replace(f"[{OLD}] ", ""))
@@ -72,17 +72,26 @@ class Require(InScratchFolder):
         self.assertEqual(len(installations), 1)
         self.assertFalse(self.cmake_log.exists())
 
-    def test_core_compiles_beside_the_second_installation(self):
-        _, (first, second) = self.require("build run")
-        self.assertEqual(first[4:], packages_in("core"))
-        self.assertEqual(second[4:], packages_in("build run"))
-        self.assertIn("--target RBFMeshNumerics", self.cmake_log.read_text())
+    def test_what_needs_no_paraview_compiles_beside_the_later_installations(self):
+        _, installations = self.require("build run")
+        self.assertEqual([words[4:] for words in installations],
+                         [*map(packages_in, ("core", "python", "build run"))])
+        self.assertRegex(self.cmake_log.read_text(),
+                         r"--target RBFMeshNumerics\n.*PYTHON=ON.*\n.*--target RBFMeshPython\n")
         self.assertEqual([*self.folder.glob("build*")], [])
+
+    def test_the_python_package_is_not_compiled_without_its_libraries(self):
+        _, installations = self.require("build", 100, INSTALL_STATUS=100,
+                                        INSTALLED=" ".join(packages_in("core")))
+        self.assertEqual([words[4:] for words in installations], [packages_in("python")])
+        self.assertNotIn("RBFMeshPython", self.cmake_log.read_text())
 
     def test_only_a_failed_installation_stops_it(self):
         self.require("build", CMAKE_STATUS=1)
         self.require("build", 100, INSTALL_STATUS=100)
-        self.require("build", 100, INSTALL_STATUS=100, INSTALLED=" ".join(packages_in("core")))
+        for installed in "core", "core python":
+            self.require("build", 100, INSTALL_STATUS=100,
+                         INSTALLED=" ".join(packages_in(installed)))
 
 
 unittest.main()
