@@ -62,8 +62,10 @@ if(RBFMESH_BUILD_PLUGIN)
   if(interfaces)
     set_source_files_properties(${interfaces} TARGET_DIRECTORY RBFMesh
       PROPERTIES UNITY_GROUP interfaces)
+    set(forget "#undef _paraview_property_widget_kind_")
     set_target_properties(RBFMesh PROPERTIES
-      UNITY_BUILD ${RBFMESH_BATCH_SOURCES} UNITY_BUILD_MODE GROUP)
+      UNITY_BUILD ${RBFMESH_BATCH_SOURCES} UNITY_BUILD_MODE GROUP UNITY_BUILD_CODE_AFTER_INCLUDE
+      "${forget}widget\n${forget}group_widget\n${forget}widget_decorator")
   endif()
   if(RBFMESH_SANITIZE)
     # ParaView cannot load a sanitized plugin; the tests link the filters directly.

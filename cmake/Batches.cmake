@@ -1,4 +1,4 @@
-# GCC collects its garbage from 128 MB on, which takes a tenth of a batch's time and frees little.
+# GCC collects its garbage from 128 MB on, which takes a tenth of a batch's time to save 400 MB.
 add_compile_options($<$<COMPILE_LANG_AND_ID:CXX,GNU>:--param=ggc-min-heapsize=1048576>)
 
 # Compiles a target's sources in batches, each of which is one file that includes them. Most of the
