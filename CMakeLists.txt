@@ -56,7 +56,17 @@ if(RBFMESH_BUILD_PLUGIN)
         UNITY_BUILD ${RBFMESH_BATCH_SOURCES} UNITY_BUILD_BATCH_SIZE 0)
     endif()
   endforeach()
-  include(cmake/Packaging.cmake)
+  # And a small source for each of the panel's widgets.
+  get_target_property(interfaces RBFMesh SOURCES)
+  list(FILTER interfaces INCLUDE REGEX "Implementation\\.cxx$")
+  if(interfaces)
+    set_source_files_properties(${interfaces} TARGET_DIRECTORY RBFMesh
+      PROPERTIES UNITY_GROUP interfaces)
+    set(forget "#undef _paraview_property_widget_kind_")
+    set_target_properties(RBFMesh PROPERTIES
+      UNITY_BUILD ${RBFMESH_BATCH_SOURCES} UNITY_BUILD_MODE GROUP UNITY_BUILD_CODE_AFTER_INCLUDE
+      "${forget}widget\n${forget}group_widget\n${forget}widget_decorator")
+  endif()
   if(RBFMESH_SANITIZE)
     # ParaView cannot load a sanitized plugin; the tests link the filters directly.
     set_property(DIRECTORY Plugin PROPERTY EXCLUDE_FROM_ALL ON)
@@ -67,6 +77,10 @@ endif()
 # Python can load a sanitized module.
 if(RBFMESH_BUILD_PYTHON AND NOT RBFMESH_SANITIZE)
   add_subdirectory(Python)
+endif()
+
+if(RBFMESH_BUILD_PLUGIN)
+  include(cmake/Packaging.cmake)
 endif()
 
 if(RBFMESH_BUILD_TESTS)
