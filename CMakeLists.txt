@@ -1,6 +1,6 @@
 cmake_minimum_required(VERSION 3.18)
 # C is enabled because ParaView's search for HDF5 needs it.
-project(RBFMesh VERSION 0.2.0 LANGUAGES C CXX)
+project(RBFMesh VERSION 0.3.0 LANGUAGES C CXX)
 
 option(RBFMESH_BUILD_PLUGIN "Build the ParaView plugin; off builds Core alone, unless Python is on" ON)
 option(RBFMESH_BUILD_PYTHON "Build the Python package and the command" ${RBFMESH_BUILD_PLUGIN})

@@ -93,6 +93,13 @@ BoundaryFaces::BoundaryFaces(Boundary of, Points outward, double feature_angle)
   Lists points;
   for (const BoundaryFace& face : faces) points.push_back(face.points);
   of_point = transpose(points, count(boundary.points));
+  // Any two circles on one axis lie on a sphere and on a torus, so those need a node within.
+  for (BoundaryFace& face : faces) {
+    const auto is_within = [&](Index point) { return of_point[point].size() == 1; };
+    if (face.revolution && face.revolution->profile.radius &&
+        std::none_of(face.points.begin(), face.points.end(), is_within))
+      face = {{}, face.facets, face.simplices, face.points};
+  }
   find_fillets();
 }
 

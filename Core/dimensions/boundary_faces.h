@@ -19,13 +19,13 @@ struct BoundaryFace {
   std::string kind;  ///< "plane", "cylinder", ...; empty if it is free-form.
   std::vector<Index> facets, simplices, points;
   Vec3 origin = Vec3::Zero(), normal = Vec3::Zero();  ///< Of a plane or a line.
-  std::optional<Revolution> revolution;
+  std::optional<Revolution> revolution{};
   double side = 1;    ///< -1 if the mesh is outside that surface, as round a hole.
   double radius = 0;  ///< Of an arc, a cylinder, a sphere or a torus's tube; else 0.
   /// Of a fillet: the faces that a ball of its radius rolls on.
-  std::vector<Index> supports;
+  std::vector<Index> supports{};
   /// Free-form faces that are tangent to it.
-  std::vector<Index> soft_neighbours;
+  std::vector<Index> soft_neighbours{};
   /// The lowest of the tangent faces that can only change together: fillets of one radius, or other
   /// faces by one offset.
   Index group = kNone;

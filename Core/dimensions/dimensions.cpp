@@ -135,23 +135,24 @@ void Dimensions::find_changed(const Flags& held) {
   find_points();
 }
 
-// More than three faces seldom go on meeting in a point. Where they do at rest, the small flat ones
-// are most likely the facets of a round face that is too coarse to be recognised.
-std::vector<Index> Dimensions::binding(std::vector<Index> faces) const {
-  faces.erase(
-      std::remove_if(faces.begin(), faces.end(), [&](Index face) { return is_soft_[face]; }),
-      faces.end());
-  const auto facets = [&](Index face) {
+// A round face that is too coarse to be recognised comes as many small flat ones. They would seldom
+// go on meeting in their corners, so there they give way.
+std::vector<Index> Dimensions::binding(const std::vector<Index>& faces, Index point) const {
+  const auto is_facet = [&](Index face) {
     const BoundaryFace& own = all_->faces[face];
-    return is_changed_[face] || own.normal.isZero(0) ? kFewFacets + 1 : count(own.facets);
+    const auto runs_on = [&](Index other) {
+      return other != face &&
+             own.normal.dot(all_->normal_at(other, point)) > std::cos(kFeatureAngle * M_PI / 180);
+    };
+    return !is_changed_[face] && !own.normal.isZero(0) && count(own.facets) <= kFewFacets &&
+           (faces.size() > 3 ||
+            (faces.size() == 3 && std::any_of(faces.begin(), faces.end(), runs_on)));
   };
-  while (faces.size() > 3) {
-    const auto least = std::min_element(faces.begin(), faces.end(),
-                                        [&](Index a, Index b) { return facets(a) < facets(b); });
-    if (facets(*least) > kFewFacets) break;
-    faces.erase(least);
+  std::vector<Index> kept;
+  for (const Index face : faces) {
+    if (!is_soft_[face] && !is_facet(face)) kept.push_back(face);
   }
-  return faces;
+  return kept;
 }
 
 void Dimensions::find_pieces() {
@@ -168,7 +169,8 @@ void Dimensions::find_pieces() {
                    [](const auto& a, const auto& b) { return a.first.size() > b.first.size(); });
   std::vector<Index> needed;
   for (auto& [faces, inner] : ordered) {
-    Piece& piece = pieces_.emplace_back(Piece{binding(faces), std::move(inner), {}, {}});
+    Piece& piece =
+        pieces_.emplace_back(Piece{binding(faces, points_[inner[0]]), std::move(inner), {}, {}});
     needed.insert(needed.end(), piece.faces.begin(), piece.faces.end());
     std::vector<Index> rim;
     for (const Index k : on_rims[faces[0]]) {

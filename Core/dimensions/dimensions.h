@@ -55,7 +55,7 @@ class Dimensions {
   void relate(const std::vector<Dimension>& dimensions);
   void find_changed(const Flags& held);
   /// Those of the faces at a point whose equations it must satisfy.
-  std::vector<Index> binding(std::vector<Index> faces) const;
+  std::vector<Index> binding(const std::vector<Index>& faces, Index point) const;
   void find_pieces();
   Points positions(const std::vector<double>& growths) const;
 

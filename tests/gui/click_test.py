@@ -134,7 +134,8 @@ class Selections(ClickTest):
         gui.locate_view()
         gui.edit(f"{DESIGN}/Pick/Part", "set_boolean", "true")
         gui.check(f"{DESIGN}/Pick/Part", checked=False)
-        gui.mouse("go([30, 30, 7])", "xdotool('click', 1, 'sleep', 0.5, 'key', 'd')")  # Select Points On
+        gui.mouse("go([30, 30, 7])",
+                  "xdotool('click', 1, 'sleep', 0.5, 'key', 'd')")  # Select Points On
         gui.drag([26, 18, 7], [26, 18, 7], start=(-22, -16), end=(22, 16))
         gui.edit(f"{DESIGN}/Pick/Part", "set_boolean", "true")
         self.set_number(f"{DESIGN}/Pick/Blend/Value", "9")

@@ -3,8 +3,6 @@
 import sys
 import unittest
 
-import numpy as np
-
 import decks
 import foam_cases
 import rbfmesh

@@ -42,8 +42,8 @@ def show_hole(shift=0.3):
 
 
 def show_paper():
-    ring = simple.Tetrahedralize(Input=simple.Disk(InnerRadius=0.4, OuterRadius=1,
-                                                   RadialResolution=8, CircumferentialResolution=40))
+    ring = simple.Tetrahedralize(Input=simple.Disk(
+        InnerRadius=0.4, OuterRadius=1, RadialResolution=8, CircumferentialResolution=40))
     squeezed = simple.Transform(Input=simple.ExtractMeshBoundary(Input=ring))
     squeezed.Transform.Scale = [1.3, 0.7, 1]
     adapted = simple.RBFMeshAdaptation(Input=ring, DeformedBoundary=squeezed, Method="Paper",

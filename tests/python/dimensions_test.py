@@ -112,11 +112,12 @@ class Shapes(DimensionTest):
         (self.folder / "ring.su2").write_text(decks.su2_ring())
         mesh = rbfmesh.read(self.folder / "ring.su2")
         body = mesh.patches["body"]
-        self.close(Design(mesh, dict(r=Radius("body"))).targets(r=1.5), 1.5 * mesh.points[body], 1e-8)
+        grown = Design(mesh, dict(r=Radius("body"))).targets(r=1.5)
+        self.close(grown, 1.5 * mesh.points[body], 1e-8)
         self.assertEqual(list(mesh.patch_points("@0,1")), sorted(body))
         top = body[mesh.points[body, 1] > 0.9]
         by_ids, by_places = (
-            Design(mesh, dict(up=Translate(Select("body", blend=0.5, **part), (0, 1)))).targets(up=1)
+            Design(mesh, dict(y=Translate(Select("body", blend=0.5, **part), (0, 1)))).targets(y=1)
             for part in (dict(points=top), dict(positions=mesh.points[top])))
         self.close(by_places, by_ids, 0)
 
@@ -125,7 +126,8 @@ class Derivatives(DimensionTest):
     def test_they_agree_with_differences_and_with_each_other(self):
         mesh, random = self.meshed(parts.bracket, 3.5), np.random.default_rng(1)
         design = Design(mesh, BRACKET)
-        way, weights = dict(zip(CHANGE, random.normal(size=5))), random.normal(size=mesh.points.shape)
+        way = dict(zip(CHANGE, random.normal(size=5)))
+        weights = random.normal(size=mesh.points.shape)
         design(CHANGE)
         slope, gradient = design.jvp(way), design.vjp(weights)
         ahead, behind = (design({k: CHANGE[k] + step * way[k] for k in way}).points

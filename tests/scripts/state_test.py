@@ -68,19 +68,25 @@ class SavedByVersion01(unittest.TestCase):
 
 
 class SavedByVersion02(InScratchFolder):
+    version, scene = "0.2", state_scene.VERSION_02
+
     def test_properties_and_meshes(self):
         session.clear()
         state_scene.write_files(self.folder)
-        simple.LoadState(str(ROOT / "testing-data/version-0.2.pvsm"),
+        simple.LoadState(str(ROOT / f"testing-data/version-{self.version}.pvsm"),
                          data_directory=str(self.folder))
-        for name, settings in state_scene.VERSION_02.items():
+        for name, settings in self.scene.items():
             with self.subTest(name):
                 proxy, expected = simple.FindSource(name), dict(settings)
-                if "FileName" in expected:
-                    expected["FileName"] = str(self.folder / Path(expected["FileName"]).name)
+                for key in expected.keys() & {"FileName", "DisplacementTable"}:
+                    expected[key] = str(self.folder / Path(expected[key]).name)
                 loaded = state_scene.settings_of(proxy)
                 self.assertEqual({key: loaded[key] for key in expected}, expected)
                 self.assertEqual(session.apply(proxy)["status"], "Valid")
+
+
+class SavedByVersion03(SavedByVersion02):
+    version, scene = "0.3", state_scene.VERSION_03
 
 
 session.load_plugin()
