@@ -1,4 +1,4 @@
-// Reads any solver's file. docs/formats.md says what is read of each, and what is written back.
+// Reads any solver's file. docs/reference/formats.md says what is read and written back.
 #pragma once
 
 #include <optional>

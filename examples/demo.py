@@ -77,7 +77,7 @@ def clear_old_results(folder: Path, inputs: list[Path]) -> None:
 def set_property(proxy: Proxy, assignment: str) -> None:
     name, _, text = assignment.partition("=")
     if name not in proxy.ListProperties():
-        sys.exit(f"error: --set {assignment}: no such property; see docs/properties.md")
+        sys.exit(f"error: --set {assignment}: no such property; see docs/reference/properties.md")
     try:
         value = ast.literal_eval(text)
     except (ValueError, SyntaxError):

@@ -1,5 +1,5 @@
 // The tests by which a solver's users judge a valid mesh. All but the last are the geometric tests
-// of OpenFOAM's checkMesh; docs/validity.md defines them.
+// of OpenFOAM's checkMesh; docs/reference/validity.md defines them.
 #pragma once
 
 #include <array>

@@ -18,7 +18,8 @@ endforeach()
 # Tests of higher cost start first, so that no long one is left to run alone at the end.
 set_tests_properties(Scripts.demo Examples.paper PROPERTIES COST 50)
 
-file(GLOB pages CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/README.md ${PROJECT_SOURCE_DIR}/docs/*.md)
+file(GLOB pages CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/README.md ${PROJECT_SOURCE_DIR}/docs/*.md
+  ${PROJECT_SOURCE_DIR}/docs/reference/*.md)
 foreach(page IN LISTS pages)
   get_filename_component(name ${page} NAME_WE)
   rbfmesh_script_test(Docs.${name} ${Python3_EXECUTABLE} ${here}/docs_test.py ${page})
