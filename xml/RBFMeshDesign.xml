@@ -3,8 +3,8 @@
     <SourceProxy name="RBFMeshDesign" class="vtkRBFMeshDesign" label="RBF Mesh Design">
       <Documentation short_help="Morph a mesh by the values of a design."
         long_help="Morph a mesh by the values of a design.">
-        Morphs a mesh by named motions of its patches. The outputs are those of RBF Mesh Adaptation.
-        Save Data with the ending .json writes the design.
+        Morphs a mesh by named dimensions and motions: click a face in the view to add one. The
+        outputs are those of RBF Mesh Adaptation. Save Data with the ending .json writes the design.
       </Documentation>
 
       <InputProperty name="Input" label="Input" command="SetInputConnection"

@@ -111,8 +111,7 @@ void BoundaryFaces::find_faces(double feature_angle) {
   if (kept.empty()) return;
   const Span<Index> first = boundary.simplices[kept[0]];
   const Vec3 across = areas[kept[0]].cross(boundary.points[first[1]] - boundary.points[first[0]]);
-  std::vector<Index> facet_of;
-  for (const Index s : kept) facet_of.push_back(boundary.simplex_facets[s]);
+  const std::vector<Index> facet_of = select(boundary.simplex_facets, kept);
   const Segmentation found =
       segment({boundary.points, simplices_among(boundary.simplices, kept), across.normalized()},
               facet_of, feature_angle);
@@ -174,7 +173,11 @@ void BoundaryFaces::find_fillets() {
     };
     if ((!is_curve && edge.size() < 2) || !std::all_of(edge.begin(), edge.end(), is_tangent))
       continue;
-    (faces[b].kind.empty() ? faces[a].soft_neighbours.push_back(b) : tangent.push_back({a, b}));
+    if (faces[b].kind.empty()) {
+      faces[a].soft_neighbours.push_back(b);
+    } else {
+      tangent.emplace_back(a, b);
+    }
     if (!rolls(a, edge) ||
         (rolls(b, edge) && faces[b].radius < (1 + kSameLength) * faces[a].radius))
       continue;

@@ -121,13 +121,13 @@ Vec3 ChangedFaces::carried(Span<Index> faces, Index point) const {
   const auto radius = [&](Index face) {
     return all_.faces[face].is_fillet() ? all_.faces[face].radius : kInfinity;
   };
-  const auto least = std::min_element(faces.begin(), faces.end(),
-                                      [&](Index a, Index b) { return radius(a) < radius(b); });
+  const Index* least = std::min_element(faces.begin(), faces.end(),
+                                        [&](Index a, Index b) { return radius(a) < radius(b); });
   if (least == faces.end() || !all_.faces[*least].is_fillet()) return settled(faces, rest);
   const BoundaryFace& fillet = all_.faces[*least];
   const std::vector<Index> supports = supports_of(faces, fillet.group);
   const Vec3 normal = fillet.level(rest).normal, old = rest + fillet.centre_height() * normal;
-  const Vec3 centre = solve(supports, old, centre_height(*least));
+  Vec3 centre = solve(supports, old, centre_height(*least));
   if (!centre.allFinite()) return centre;
   Mat3 before = Mat3::Zero(), after = Mat3::Zero();
   for (const Index support : supports) {

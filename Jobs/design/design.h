@@ -20,6 +20,7 @@ struct Sphere {
 };
 
 /// Part of some patches. The motion fades to nothing over the distance `blend` from it.
+// NOLINTNEXTLINE(bugprone-exception-escape): moving these variants cannot throw
 struct Selection {
   /// The last two are points, by their indices or by their positions at rest.
   std::variant<Eigen::AlignedBox3d, Sphere, std::vector<std::int64_t>, Points> part;
@@ -65,6 +66,7 @@ struct Dimension {
 /// "radius", "thickness" or "gap".
 const char* measure_name(Measure measure);
 
+// NOLINTNEXTLINE(bugprone-exception-escape): as for Selection
 struct NamedMotion {
   std::string name;
   std::vector<std::string> patches;

@@ -19,7 +19,7 @@ pqRBFMeshStatus::pqRBFMeshStatus(QWidget* panel)
   this->Notes->setTextInteractionFlags(Qt::TextSelectableByMouse);
 }
 
-void pqRBFMeshStatus::showReport(const QJsonObject& report) {
+void pqRBFMeshStatus::showReport(const QJsonObject& report) const {
   const QString status = report["status"].toString();
   const bool isBad = QStringList{"Inverted", "Overlapping", "Missed", "Error"}.contains(status);
   this->display(pqRBFMeshReportText::verdict(report),
@@ -29,18 +29,19 @@ void pqRBFMeshStatus::showReport(const QJsonObject& report) {
                 pqRBFMeshReportText::notes(report));
 }
 
-void pqRBFMeshStatus::showAdvice(const QString& advice) { this->display(advice, kGrey, {}); }
+void pqRBFMeshStatus::showAdvice(const QString& advice) const { this->display(advice, kGrey, {}); }
 
-void pqRBFMeshStatus::showFault(const QString& cause) {
+void pqRBFMeshStatus::showFault(const QString& cause) const {
   this->display(tr("Error: see below"), kRed, cause);
 }
 
-void pqRBFMeshStatus::showNotes(const QString& notes) {
+void pqRBFMeshStatus::showNotes(const QString& notes) const {
   this->Notes->setText(notes);
   this->Notes->setHidden(notes.isEmpty());
 }
 
-void pqRBFMeshStatus::display(const QString& words, const char* colour, const QString& notes) {
+void pqRBFMeshStatus::display(const QString& words, const char* colour,
+                              const QString& notes) const {
   this->Verdict->setText(words);
   this->Verdict->setStyleSheet(
       QString("QLabel { color: white; background: %1; font-weight: bold; padding: 3px }")

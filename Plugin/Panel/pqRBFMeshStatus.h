@@ -10,16 +10,16 @@ class pqRBFMeshStatus : public QObject {
  public:
   explicit pqRBFMeshStatus(QWidget* panel);
 
-  void showReport(const QJsonObject& report);
+  void showReport(const QJsonObject& report) const;
   /// What to do next, on grey.
-  void showAdvice(const QString& advice);
-  void showFault(const QString& cause);
-  void showNotes(const QString& notes);
+  void showAdvice(const QString& advice) const;
+  void showFault(const QString& cause) const;
+  void showNotes(const QString& notes) const;
 
   QLabel *const Verdict, *const Notes;
 
  private:
-  void display(const QString& words, const char* colour, const QString& notes);
+  void display(const QString& words, const char* colour, const QString& notes) const;
 };
 
 #endif

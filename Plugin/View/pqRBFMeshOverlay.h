@@ -20,7 +20,7 @@ class pqRBFMeshOverlay {
  public:
   /// `beforeRender` is called each time that the view is about to be drawn.
   explicit pqRBFMeshOverlay(
-      pqRenderView* view, std::function<void()> beforeRender = [] {});
+      pqRenderView* window, std::function<void()> beforeRender = [] {});
   ~pqRBFMeshOverlay();
   pqRBFMeshOverlay(const pqRBFMeshOverlay&) = delete;
   pqRBFMeshOverlay& operator=(const pqRBFMeshOverlay&) = delete;

@@ -7,6 +7,7 @@ import unittest
 import numpy as np
 
 import decks
+import foam_cases
 import rbfmesh
 from checks import command
 from playback import DESIGN, ENTER, FIT, HEAD, REPORT, WINDOW, GuiTest
@@ -14,6 +15,10 @@ from toolkit import cad_parts, session
 
 HOLE, WALL = [44.4, 21.4, 4.5], [7, 8, 22]  # on the bracket, as the camera sees it
 FILLET = [12 - 5 * 0.5**0.5, 8, 12 - 5 * 0.5**0.5]
+
+
+def digest_of(name):
+    return f"\nimport state_scene\nprint(state_scene.digest(FindSource({name!r})))\n"
 
 
 class ClickTest(GuiTest):
@@ -162,8 +167,8 @@ class Selections(ClickTest):
 class Clicks(ClickTest):
     def test_clicks_tick_patches_and_a_second_motion_joins_the_first(self):
         gui = self.gui
-        self.open_ring()
         gui.python("start_trace()")
+        self.open_ring()
         rim = np.linalg.norm(rbfmesh.read(self.mesh).points, axis=1).max()
         for point, property_ in ([-0.66, -0.66, 0], "Translate"), ([0, -rim, 0], "Rotate"):
             gui.create("MoveBoundary")
@@ -175,6 +180,7 @@ class Clicks(ClickTest):
             gui.check(f"{HEAD}/Verdict", text="Valid: all 256 cells")
         gui.screenshot("two-motions")
         gui.python("record('both', name='RBFMeshAdaptation1')")
+        gui.python("save_trace('trace.py')")
         gui.select("MoveBoundary1")
         gui.pause()
         gui.check(f"{HEAD}/Verdict", text="Valid: all 256 cells")
@@ -190,11 +196,29 @@ class Clicks(ClickTest):
 
         seen = self.play()
         self.assertEqual(seen["both"]["shown"], {"RBFMeshAdaptation1": "ShapePreservation"})
+        self.assertIn(seen["both"]["mesh"],
+                      self.replay("trace.py", digest_of("RBFMeshAdaptation1")))
         mesh, moved = rbfmesh.read(self.folder / "ring.su2"), rbfmesh.read(self.folder / "both.su2")
         body, far = mesh.patches["body"], mesh.patches["farfield"]
         self.near(moved.points[body], mesh.points[body] + [0.5, 0, 0], 1e-12)
         self.near(moved.points[far], rbfmesh.transform(mesh.points[far], rotate=(0, 0, 0.5)), 1e-12)
         self.assertRegex(seen["face"]["properties"]["Patches"][0], "^@7,")
+
+    def test_a_wall_of_a_case_in_blocks_is_clicked_from_the_flow_beside_it(self):
+        gui, case = self.gui, foam_cases.make(self.folder / "case", foam_cases.box((6, 4, 1)))
+        (case / "case.foam").touch()
+        mesh = rbfmesh.read(case)
+        low, high = mesh.points.min(axis=0), mesh.points.max(axis=0)
+        gui.python(f"open_by_default({str(case / 'case.foam')!r})")
+        gui.create("RBFMeshDesign")
+        gui.locate_view()
+        gui.click([(low[0] + high[0]) / 2, high[1], high[2]], pixels=(0, -8))
+        gui.screenshot("case-picked")
+        gui.type(f"{1.25 * (high[1] - low[1]):g}")
+        self.save(f"{DESIGN}/SaveMesh", "new.foam")
+        self.play()
+        moved = rbfmesh.read(self.folder / "new").points
+        self.near(np.ptp(moved, axis=0), (high - low) * [1, 1.25, 1], 1e-6)
 
 
 class Fitting(ClickTest):
@@ -202,8 +226,8 @@ class Fitting(ClickTest):
         gui = self.gui
         with session.silence():
             target = cad_parts.write(self.folder / "new.step", cad_parts.bracket, hole=56, wall=10)
-        self.open_bracket()
         gui.python("start_trace()")
+        self.open_bracket()
         gui.create("RBFMeshFit")
         gui.edit(f"{FIT}/Target", "activated", "Open a file…")
         gui.event(f"{WINDOW}/FileOpenDialog", "filesSelected", target)
@@ -217,10 +241,12 @@ class Fitting(ClickTest):
         gui.check_in_sight()
         gui.python("record('fitted')")
         gui.screenshot("fit")
+        gui.python("save_trace('trace.py')")
         seen = self.play()["fitted"]
         self.assertEqual((seen["report"]["status"], seen["shown"]),
                          ("Valid", {"RBFMeshFit1": "ShapePreservation"}))
         self.near(seen["properties"]["Landmarks"], [7, 0, 45, 10, 0, 45], 1e-5)
+        self.assertIn(seen["mesh"], self.replay("trace.py", digest_of("RBFMeshFit1")))
 
 
 class Findings(ClickTest):

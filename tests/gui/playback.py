@@ -146,7 +146,8 @@ class Playback:
                       "--exit", cwd=self.folder, **environment).stdout
         if not re.search(r"Success = +true", log) or re.search("Traceback|FATL|critical", log):
             raise AssertionError(log[-2500:])
-        records = json.loads((self.folder / "records.json").read_text())
+        notes = self.folder / "records.json"
+        records = json.loads(notes.read_text()) if notes.exists() else {}
         return records, re.findall(r"(?:ERR\| |WARN\| (?!vtkRBFMesh))(.*)", log)
 
 
