@@ -74,6 +74,7 @@ void vtkRBFMeshPatchPreview::Execute(Job& job) {
   figures["mesh"] = kept.Picker.Facts().to_json();
   job.Result.status = Outcome::Valid;
 
+  if (this->Probe[3] <= 0 && this->Patches.empty()) return;
   const PatchSearch mesh = kept.Picker.Search(blocks, origin);
   const Points shown = ShownPositions(mesh, job.Inputs[1]);
   if (this->Probe[3] > 0) {

@@ -14,6 +14,7 @@
 #include "Filters/Data/Arrays.h"
 #include "Filters/Data/CellReader.h"
 #include "Filters/Data/Compatibility.h"
+#include "Jobs/report/shown_iterate.h"
 
 namespace rbfmesh::filters {
 namespace {
@@ -45,9 +46,7 @@ vtkSmartPointer<vtkDataSet> AsStructuredGrid(vtkDataSet* data) {
 }
 
 bool IsInSeries(const char* name, const std::string& stem) {
-  const std::string full = name ? name : "";
-  return full.size() >= stem.size() + 4 && full.rfind(stem + '_', 0) == 0 &&
-         full.find_first_not_of("0123456789", stem.size() + 1) == std::string::npos;
+  return name != nullptr && jobs::stem_of_numbered(name) == stem;
 }
 
 }  // namespace

@@ -36,8 +36,7 @@ class Output {
   void AddPointArray(const std::string& name, const std::vector<int>& values);
   /// `values` has an entry for each cell of the mesh. A strip takes the least of its triangles',
   /// and a cell that only rides along takes NaN, or 1 for flags. `attached` is empty, or has one
-  /// for
-  /// each shell and beam.
+  /// for each shell and beam.
   void AddCellArray(const std::string& name, const std::vector<double>& values,
                     const std::vector<double>& attached = {});
   void AddCellArray(const std::string& name, const Flags& values, const Flags& attached);

@@ -47,7 +47,7 @@ Json::Value DescribeFace(const BoundaryFaces& all, Index face) {
                          : own.kind.empty()               ? "free-form face"
                          : own.radius > 0 && own.side < 0 ? "concave " + own.kind
                                                           : own.kind;
-  for (const Measure measure : {Measure::Radius, Measure::Thickness, Measure::Gap}) {
+  for (const Measure measure : jobs::kMeasures) {
     if (const std::optional<double> value = dimension_of(all, face, measure))
       found[jobs::measure_name(measure)] = *value;
   }

@@ -4,6 +4,7 @@
 #include <json/value.h>
 
 #include <Eigen/Geometry>
+#include <array>
 #include <map>
 #include <optional>
 #include <string>
@@ -63,6 +64,7 @@ struct Dimension {
   double at_rest = 0;  ///< Known once the design is laid on a mesh.
 };
 
+inline constexpr std::array kMeasures{Measure::Radius, Measure::Thickness, Measure::Gap};
 /// "radius", "thickness" or "gap".
 const char* measure_name(Measure measure);
 

@@ -23,8 +23,9 @@ constexpr int kDesignVersion = 1;
 
 /// In the order of NamedMotion::kind, and then of Measure.
 std::vector<std::string> motion_types() {
-  return {"translate", "rotate", "scale",     "offset", "bump",
-          "lattice",   "radius", "thickness", "gap"};
+  std::vector<std::string> types{"translate", "rotate", "scale", "offset", "bump", "lattice"};
+  for (const Measure measure : kMeasures) types.emplace_back(measure_name(measure));
+  return types;
 }
 
 /// One JSON object. A key that is never asked for is a mistake.
@@ -153,7 +154,7 @@ FreeForm free_form_of(Entries& entries) {
 }
 
 std::optional<Measure> measure_of(const std::string& type) {
-  for (const Measure measure : {Measure::Radius, Measure::Thickness, Measure::Gap}) {
+  for (const Measure measure : kMeasures) {
     if (type == measure_name(measure)) return measure;
   }
   return std::nullopt;
@@ -214,6 +215,7 @@ std::string spelt(const Json::Value& value) {
   return Json::writeString(builder, value);
 }
 std::string spelt(const std::string& word) { return spelt(Json::Value(word)); }
+std::string spelt(const Vec3& point);
 template <class List>
 std::string spelt_list(const List& list) {
   std::string all;
@@ -254,9 +256,7 @@ struct Members {
     return text("\"sphere\": {", (*this)(Bump{sphere}).substr(2), '}');
   }
   std::string operator()(const Points& points) const {
-    std::string all;
-    for (const Vec3& point : points) all += (all.empty() ? "" : ", ") + spelt(point);
-    return "\"positions\": [" + all + ']';
+    return "\"positions\": " + spelt_list(points);
   }
   std::string operator()(const std::vector<std::int64_t>& points) const {
     return "\"points\": " + spelt_list(points);

@@ -79,9 +79,8 @@
 //   mapped                    {structure_points, wall_points}
 // RBF Mesh Design has the keys of RBF Mesh Adaptation, and:
 //   design                    {values, rest, gradient, ranges}, each by name; a lattice's numbers
-//   are
-//                             one flat list. The last two are there if they are asked for. Also the
-//                             design's text with those values, and its feature_angle
+//                             are one flat list. The last two are there if they are asked for. Also
+//                             the design's text with those values, and its feature_angle
 // Solver Mesh Reader, and the command's info:
 //   file                      {path, format, points, cells, dimension, bounds, cell_types, patches,
 //                             regions, periodic}; see file_figures()

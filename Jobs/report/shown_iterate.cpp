@@ -177,4 +177,10 @@ Json::Value curving_figures(const CurveResult& result) {
   return figures;
 }
 
+std::string stem_of_numbered(const std::string& array) {
+  const std::size_t end = array.find_last_not_of("0123456789");
+  if (end == std::string::npos || array[end] != '_' || array.size() < end + 4) return {};
+  return array.substr(0, end);
+}
+
 }  // namespace rbfmesh::jobs

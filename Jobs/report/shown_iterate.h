@@ -38,4 +38,7 @@ class ShownIterate {
 /// The key "curving".
 Json::Value curving_figures(const CurveResult& result);
 
+/// "Quality" for Quality_013, or nothing for a name that does not end in an iteration's number.
+std::string stem_of_numbered(const std::string& array);
+
 }  // namespace rbfmesh::jobs

@@ -138,10 +138,6 @@ void pqRBFMeshDesignWidget::findQuickRanges() {
 
 QStringList pqRBFMeshDesignWidget::chosen() const { return this->Pick->patches(); }
 
-void pqRBFMeshDesignWidget::enterView(pqRenderView* view) {
-  this->Overlay = view ? std::make_unique<pqRBFMeshOverlay>(view) : nullptr;
-}
-
 void pqRBFMeshDesignWidget::showPreview() {
   this->Pick->showChoices();
   for (std::size_t k = 0; k < this->Design.motions().size(); ++k)

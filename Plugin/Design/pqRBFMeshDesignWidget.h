@@ -7,7 +7,6 @@
 class QPushButton;
 class QVBoxLayout;
 class pqRBFMeshMotionRow;
-class pqRBFMeshOverlay;
 class pqRBFMeshPickBox;
 class pqRBFMeshStatus;
 class vtkSMPropertyGroup;
@@ -21,7 +20,6 @@ class pqRBFMeshDesignWidget : public pqRBFMeshViewWidget {
 
  protected:
   QStringList chosen() const override;
-  void enterView(pqRenderView* view) override;
   void showPreview() override;
   void takeClick(const pqRBFMeshClicks::Click& click) override;
 
@@ -39,7 +37,6 @@ class pqRBFMeshDesignWidget : public pqRBFMeshViewWidget {
   std::vector<QPushButton*> NeedMotions;
   QTimer Idle;
   QString Searched;  ///< The design for which findQuickRanges() last ran.
-  std::unique_ptr<pqRBFMeshOverlay> Overlay;
 };
 
 #endif

@@ -13,7 +13,6 @@ using namespace rbfmesh;
 
 namespace {
 
-constexpr std::array kMeasures{Measure::Radius, Measure::Thickness, Measure::Gap};
 /// The entries of the list of motions, after its title. The first six are along x, y and z.
 enum Entry { Translate = 1, Rotate = 4, Turn = 7, Offset, Scale, Bump };
 
@@ -64,9 +63,9 @@ pqRBFMeshPickBox::pqRBFMeshPickBox(pqRBFMeshDesign& design, const pqRBFMeshPrevi
   const std::array tips{tr("Type a new radius. Tangent faces follow."),
                         tr("To the parallel face, through the mesh. This face moves."),
                         tr("To the parallel face, across a slot or a body. This face moves.")};
-  for (std::size_t k = 0; k < kMeasures.size(); ++k) {
+  for (std::size_t k = 0; k < jobs::kMeasures.size(); ++k) {
     this->Fields.at(k) = addField(dimensions, names.at(k), tips.at(k), [this, k](double value) {
-      this->setDimension(kMeasures.at(k), value);
+      this->setDimension(jobs::kMeasures.at(k), value);
     });
   }
   dimensions->addStretch();
@@ -139,9 +138,10 @@ void pqRBFMeshPickBox::showChoices() {
 
 void pqRBFMeshPickBox::showDimensions() {
   const bool isFace = this->Choice->currentIndex() == 0 && !this->Part;
-  for (std::size_t k = 0; k < kMeasures.size(); ++k) {
-    const QJsonValue rest = this->Picked["face"].toObject()[jobs::measure_name(kMeasures.at(k))];
-    const jobs::NamedMotion* motion = this->existing(kMeasures.at(k));
+  for (std::size_t k = 0; k < jobs::kMeasures.size(); ++k) {
+    const QJsonValue rest =
+        this->Picked["face"].toObject()[jobs::measure_name(jobs::kMeasures.at(k))];
+    const jobs::NamedMotion* motion = this->existing(jobs::kMeasures.at(k));
     editOf(this->Fields.at(k))->showNumber(motion ? this->Design.value(*motion) : rest.toDouble());
     this->Fields.at(k)->setVisible(isFace && rest.isDouble());
   }

@@ -223,6 +223,11 @@ void pqRBFMeshMoveWidget::zoom() {
   view->render();
 }
 
+void pqRBFMeshMoveWidget::announce() {
+  Q_EMIT this->changeAvailable();
+  Q_EMIT this->changeFinished();
+}
+
 void pqRBFMeshMoveWidget::enterView(pqRenderView* view) {
   this->Handle.reset();
   if (!view) return;

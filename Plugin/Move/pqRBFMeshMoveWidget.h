@@ -31,6 +31,8 @@ class pqRBFMeshMoveWidget : public pqRBFMeshViewWidget {
   void takeClick(const pqRBFMeshClicks::Click& click) override;
 
  private:
+  /// Tells ParaView of an edit that waits for Apply.
+  void announce();
   void addButtons();
   void observe();
   pqPipelineSource* pipelineSource() const;

@@ -10,6 +10,8 @@
 #include <map>
 #include <vector>
 
+#include "Jobs/report/shown_iterate.h"
+
 namespace rbfmesh::display {
 namespace {
 
@@ -46,9 +48,7 @@ void SetUpScale(double bad, double good, vtkSMProxy* map) {
 }  // namespace
 
 std::string StemOfSeries(const std::string& array) {
-  const std::size_t end = array.find_last_not_of("0123456789");
-  if (end == std::string::npos || array[end] != '_' || array.size() < end + 4) return {};
-  const std::string stem = array.substr(0, end);
+  const std::string stem = jobs::stem_of_numbered(array);
   return stem == "Quality" || stem == "VertexQuality" ? stem : "";
 }
 

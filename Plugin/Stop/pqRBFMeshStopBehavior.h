@@ -21,10 +21,10 @@ class pqRBFMeshStopBehavior : public QObject {
   explicit pqRBFMeshStopBehavior(QObject* parent = nullptr);
   ~pqRBFMeshStopBehavior() override;
 
-  /// ParaView calls these as it loads and unloads the plugin.
   /// Lets Stop end the runs of a filter that is not in the pipeline browser.
   static void watchHelper(vtkSMProxy* helper);
 
+  /// ParaView calls these as it loads and unloads the plugin.
   void onStartup();
   void onShutdown();
 

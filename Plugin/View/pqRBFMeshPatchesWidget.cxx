@@ -28,10 +28,6 @@ pqRBFMeshPatchesWidget::~pqRBFMeshPatchesWidget() = default;
 
 QStringList pqRBFMeshPatchesWidget::chosen() const { return this->List->names(); }
 
-void pqRBFMeshPatchesWidget::enterView(pqRenderView* view) {
-  this->Overlay = view ? std::make_unique<pqRBFMeshOverlay>(view) : nullptr;
-}
-
 void pqRBFMeshPatchesWidget::showPreview() {
   this->List->setChoices(this->Preview.Choices);
   if (this->Overlay) this->Overlay->showPatches(this->Preview.Surface, this->Preview.Shown);

@@ -3,7 +3,6 @@
 
 #include "pqRBFMeshViewWidget.h"
 
-class pqRBFMeshOverlay;
 class pqRBFMeshPatchList;
 
 /// panel_widget="rbfmesh_patches" on a list of patches, which are ticked or clicked in the view.
@@ -14,13 +13,11 @@ class pqRBFMeshPatchesWidget : public pqRBFMeshViewWidget {
 
  protected:
   QStringList chosen() const override;
-  void enterView(pqRenderView* view) override;
   void showPreview() override;
   void takeClick(const pqRBFMeshClicks::Click& click) override;
 
  private:
   pqRBFMeshPatchList* List;
-  std::unique_ptr<pqRBFMeshOverlay> Overlay;
 };
 
 #endif

@@ -7,6 +7,7 @@
 #include <vtkSMProperty.h>
 #include <vtkSMPropertyHelper.h>
 
+#include "pqRBFMeshOverlay.h"
 #include "pqRBFMeshPipeline.h"
 
 pqRBFMeshViewWidget::pqRBFMeshViewWidget(vtkSMProxy* filter, QWidget* parent)
@@ -54,9 +55,8 @@ void pqRBFMeshViewWidget::refresh() {
   this->showPreview();
 }
 
-void pqRBFMeshViewWidget::announce() {
-  Q_EMIT this->changeAvailable();
-  Q_EMIT this->changeFinished();
+void pqRBFMeshViewWidget::enterView(pqRenderView* view) {
+  this->Overlay = view ? std::make_unique<pqRBFMeshOverlay>(view) : nullptr;
 }
 
 void pqRBFMeshViewWidget::attach() {

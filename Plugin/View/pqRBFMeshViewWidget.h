@@ -9,6 +9,8 @@
 #include "pqRBFMeshClicks.h"
 #include "pqRBFMeshPreview.h"
 
+class pqRBFMeshOverlay;
+
 /// A part of a panel that shows some patches of the filter's input in the view, and takes clicks
 /// there, for as long as it is visible itself.
 class pqRBFMeshViewWidget : public pqPropertyWidget {
@@ -30,18 +32,17 @@ class pqRBFMeshViewWidget : public pqPropertyWidget {
   void showEvent(QShowEvent* event) override;
   void hideEvent(QHideEvent* event) override;
   void refresh();
-  /// Tells ParaView of an edit that waits for Apply.
-  void announce();
 
   /// The names of the patches that the preview is to have.
   virtual QStringList chosen() const = 0;
-  /// Null when it has no view any more.
-  virtual void enterView(pqRenderView* view) = 0;
+  /// Null when it has no view any more. Unless it is overridden, it puts `Overlay` there.
+  virtual void enterView(pqRenderView* view);
   /// The preview is up to date.
   virtual void showPreview() = 0;
   virtual void takeClick(const pqRBFMeshClicks::Click& click) = 0;
 
   pqRBFMeshPreview Preview;
+  std::unique_ptr<pqRBFMeshOverlay> Overlay;
 
  private:
   void attach();
